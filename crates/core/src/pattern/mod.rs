@@ -1,0 +1,118 @@
+//! ECMA-262 regular expressions, as `pattern` and `patternProperties` use them.
+//!
+//! A pattern is parsed into a [`tree`] at once, and gets its engine when it first meets a text:
+//!
+//! - [`scan`] takes the many patterns that are a row of literals and character runs.
+//! - [`tiered`] takes the rest, and shares the work between [`backtrack`], which is cheap to set
+//!   up and can match anything, and [`automaton`], which is dear to set up and runs in linear time.
+
+mod automaton;
+mod backtrack;
+mod error;
+mod parse;
+mod scan;
+mod set;
+#[cfg(test)]
+mod tests;
+mod tiered;
+mod tree;
+mod unicode;
+
+use std::fmt;
+use std::sync::OnceLock;
+
+pub use error::PatternError;
+use scan::Scanner;
+use tiered::Tiered;
+use tree::Tree;
+
+/// A regular expression with the meaning that ECMA-262 gives it in Unicode mode.
+pub(crate) struct Pattern {
+    source: Box<str>,
+    tree: Tree,
+    backtracking_steps: usize,
+    engine: OnceLock<Engine>,
+}
+
+/// What one pattern may cost.
+#[derive(Clone, Copy)]
+pub(crate) struct PatternLimits {
+    /// The longest source, in bytes.
+    pub(crate) length: usize,
+    /// The steps that one match may take, beyond a small allowance for each byte of the text.
+    pub(crate) backtracking_steps: usize,
+}
+
+/// Why a match was left undecided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exhausted {
+    /// Lookaround or back-references took more steps than allowed.
+    Backtracking,
+    /// The pattern's counted repeats, or the choices to remember in this text, are too many.
+    Size,
+}
+
+enum Engine {
+    Scanner(Scanner),
+    Tiered(Box<Tiered>),
+}
+
+impl Pattern {
+    /// Parses `source`. Every error surfaces here, although no engine is built yet.
+    pub(crate) fn new(source: &str, limits: PatternLimits) -> Result<Self, PatternError> {
+        if source.len() > limits.length {
+            return Err(PatternError::new(
+                error::Cause::TooLong(limits.length),
+                source,
+                limits.length,
+            ));
+        }
+        Ok(Self {
+            source: source.into(),
+            tree: parse::parse(source)?,
+            backtracking_steps: limits.backtracking_steps,
+            engine: OnceLock::new(),
+        })
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.source
+    }
+
+    /// Whether the pattern plainly matches every text. A roundabout one may be missed.
+    pub(crate) fn matches_everything(&self) -> bool {
+        self.tree.root.matches_everything()
+    }
+
+    /// Whether the pattern matches anywhere in `text`.
+    #[inline]
+    pub(crate) fn is_match(&self, text: &str) -> Result<bool, Exhausted> {
+        match self.engine.get_or_init(|| self.choose_engine()) {
+            Engine::Scanner(scanner) => Ok(scanner.is_match(text)),
+            Engine::Tiered(tiered) => tiered.is_match(&self.tree, text),
+        }
+    }
+
+    #[cold]
+    fn choose_engine(&self) -> Engine {
+        match Scanner::new(&self.tree.root) {
+            Some(scanner) => Engine::Scanner(scanner),
+            None => Engine::Tiered(Box::new(Tiered::new(&self.tree, self.backtracking_steps))),
+        }
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Pattern").field(&self.source).finish()
+    }
+}
+
+/// Whether `source` is an ECMA-262 regular expression, as the `regex` format asks.
+///
+/// The grammar is that of Unicode mode, plus the habits of Annex B that have only one reading,
+/// such as escaped punctuation and a literal `{`. An escaped letter that means nothing, like `\a`
+/// or `\Z`, is refused. Time is linear in the length of `source`, and no limit applies.
+pub fn is_ecma_regex(source: &str) -> bool {
+    parse::check(source).is_ok()
+}

@@ -1,0 +1,87 @@
+//! Large and hostile patterns, and long texts.
+
+use super::{LIMITS, Pattern, PatternLimits, check, pattern};
+use crate::pattern::{Exhausted, is_ecma_regex};
+
+#[test]
+fn oversized_patterns_hit_a_limit_but_are_still_regexes() {
+    let deep = format!("{}{}", "(".repeat(30_000), ")".repeat(30_000));
+    for source in ["é".repeat(40_000), deep, r"\p{L}".repeat(2_000)] {
+        assert!(Pattern::new(&source, LIMITS).unwrap_err().is_limit());
+        assert!(is_ecma_regex(&source));
+    }
+}
+
+#[test]
+fn the_deepest_nesting_is_matched() {
+    for (open, close) in [("(b|c?", ")+"), ("(?=b|c?", ")"), ("(b|c", "){0,2}a")] {
+        check(&format!("^{}a{}", open.repeat(64), close.repeat(64)), &["a"], &["d"]);
+    }
+}
+
+#[test]
+fn large_counts_are_exact_at_their_bounds() {
+    for (source, unit) in [("^.{70000,90000}$", "é"), ("^(?:ab|c){70000,90000}$", "ab")] {
+        let pattern = pattern(source);
+        for (count, expected) in
+            [(1, false), (69_999, false), (70_000, true), (90_000, true), (90_001, false)]
+        {
+            assert_eq!(pattern.is_match(&unit.repeat(count)), Ok(expected), "/{source}/ × {count}");
+        }
+    }
+}
+
+#[test]
+fn large_counts_cost_nothing_on_short_texts() {
+    let hard = "a".repeat(100) + "!";
+    check("^(?:a+ ?){1,500000}$", &["aa a"], &["", &hard]);
+    check("^(?:a?b?){4000000000}$", &["", "abba"], &["c"]);
+    check("(((a|aa){1000}){1000}){1000}", &[], &[&hard]);
+    check("^((a{1,1000}){1,1000}){1,1000}$", &["aaa"], &[&hard]);
+}
+
+#[test]
+fn regular_patterns_need_no_steps() {
+    let limits = PatternLimits { backtracking_steps: 0, ..LIMITS };
+    let pattern = Pattern::new("^(a+ ?)+$|!$", limits).unwrap();
+    assert_eq!(pattern.is_match(&("a".repeat(10_000) + "?")), Ok(false));
+    assert_eq!(pattern.is_match(&("a".repeat(10_000) + "!")), Ok(true));
+}
+
+#[test]
+fn length_alone_exhausts_nothing() {
+    let limits = PatternLimits { backtracking_steps: 100, ..LIMITS };
+    let pattern = Pattern::new("^(?!.*--).+$", limits).unwrap();
+    assert_eq!(pattern.is_match(&"a-".repeat(10_000)), Ok(true));
+}
+
+#[test]
+fn runaway_backtracking_is_undecided() {
+    let text = "a".repeat(5_000) + "!";
+    for source in ["^(?=(a+)+$)", "(?=a*b)"] {
+        assert_eq!(pattern(source).is_match(&text), Err(Exhausted::Backtracking), "/{source}/");
+    }
+}
+
+#[test]
+fn runaway_backtracking_is_decided_if_the_regular_part_fails() {
+    check("^(?!b)(a+)+$", &["aa"], &[&("a".repeat(100) + "!")]);
+}
+
+#[test]
+fn ambiguous_counts_too_large_to_unroll_are_undecided() {
+    let text = "aa ".repeat(20_001);
+    assert_eq!(pattern("^(?:a+ ?){1,20000}$").is_match(&text), Err(Exhausted::Size));
+}
+
+#[test]
+fn threads_agree_while_the_engine_changes_under_them() {
+    let pattern = pattern("^(?:[a-z]+,)*$");
+    std::thread::scope(|scope| {
+        for (text, expected) in [("ab,cd,", true), ("ab,cd", false)] {
+            let pattern = &pattern;
+            scope
+                .spawn(move || assert!((0..2_000).all(|_| pattern.is_match(text) == Ok(expected))));
+        }
+    });
+}

@@ -1,0 +1,66 @@
+//! Tests through the module's interface, and of each engine on its own.
+
+mod limits;
+mod meaning;
+mod oracle;
+mod syntax;
+
+use super::automaton::Automaton;
+use super::backtrack::Program;
+use super::scan::Scanner;
+use super::{Pattern, PatternLimits};
+
+const LIMITS: PatternLimits = PatternLimits { length: 65_536, backtracking_steps: 1_000_000 };
+
+#[track_caller]
+fn pattern(source: &str) -> Pattern {
+    Pattern::new(source, LIMITS).unwrap_or_else(|error| panic!("/{source}/: {error}"))
+}
+
+/// A pattern with every engine that can take it, whichever it would choose itself.
+struct Engines {
+    pattern: Pattern,
+    scanner: Option<Scanner>,
+    automaton: Option<Automaton>,
+    program: Program,
+}
+
+impl Engines {
+    #[track_caller]
+    fn new(source: &str) -> Self {
+        let pattern = pattern(source);
+        Self {
+            scanner: Scanner::new(&pattern.tree.root),
+            automaton: Automaton::new(&pattern.tree.root),
+            program: Program::new(&pattern.tree),
+            pattern,
+        }
+    }
+
+    /// The pattern must give the verdict, and no engine may contradict it.
+    #[track_caller]
+    fn assert_verdict(&self, text: &str, expected: bool) {
+        let source = self.pattern.as_str();
+        assert_eq!(self.pattern.is_match(text), Ok(expected), "/{source}/ on {text:?}");
+        let verdicts = [
+            ("scanner", self.scanner.as_ref().map(|scanner| scanner.is_match(text))),
+            ("automaton", self.automaton.as_ref().and_then(|automaton| automaton.decide(text))),
+            ("backtracker", self.program.is_match(text, &mut 100_000).ok()),
+            ("matches_everything", self.pattern.matches_everything().then_some(true)),
+        ];
+        for (engine, verdict) in verdicts {
+            assert_ne!(verdict, Some(!expected), "{engine}: /{source}/ on {text:?}");
+        }
+    }
+}
+
+#[track_caller]
+fn check(source: &str, matching: &[&str], others: &[&str]) {
+    let engines = Engines::new(source);
+    for text in matching {
+        engines.assert_verdict(text, true);
+    }
+    for text in others {
+        engines.assert_verdict(text, false);
+    }
+}

@@ -1,0 +1,115 @@
+//! Random patterns against `regress`, an independent implementation of ECMA-262.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+use super::{Engines, LIMITS, Pattern};
+use crate::pattern::is_ecma_regex;
+
+const ATOMS: &[&str] = &[
+    "a", "a", "b", "b", "é", "🦀", "-", ".", "[ab]", "[^a]", "[b-é]", "[^]", "[]", r"\d", r"\w",
+    r"\W", r"\s", r"\S", r"\n", r"\p{Lu}",
+];
+const ASSERTIONS: &[&str] = &["^", "$", r"\b", r"\B"];
+const QUANTIFIERS: &[&str] = &[
+    "",
+    "",
+    "",
+    "",
+    "*",
+    "+",
+    "?",
+    "{2}",
+    "{0}",
+    "{1,2}",
+    "{2,}",
+    "*?",
+    "+?",
+    "{0,2}?",
+    "{1,30000}",
+];
+const GROUPS: &[&str] = &["(", "(", "(", "(?:", "(?:", "(?i:", "(?m:", "(?s:"];
+const LOOKAROUNDS: &[&str] = &["(?=", "(?!", "(?<=", "(?<!"];
+const CHARACTERS: &[char] = &['a', 'a', 'a', 'b', 'b', 'A', 'é', '🦀', '-', '1', ' ', '\n'];
+const FRAGMENTS: &[&str] = &[
+    "a", "é", "1", "0", ",", "-", "^", "$", "|", "*", "?", "(", "(", ")", ")", "(?", "(?<", "<",
+    ">", "=", "!", ":", "i", "[", "]", "{", "}", "\\", r"\u", r"\k", r"\c", r"\d", "d83e",
+];
+
+fn concatenation(
+    part: impl Strategy<Value = String>,
+    most: usize,
+) -> impl Strategy<Value = String> {
+    vec(part, 0..=most).prop_map(|parts| parts.concat())
+}
+
+fn quantified(atom: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
+    (atom, select(QUANTIFIERS)).prop_map(|(atom, quantifier)| atom + quantifier)
+}
+
+fn one_of(choices: &'static [&str]) -> impl Strategy<Value = String> {
+    select(choices).prop_map(String::from)
+}
+
+fn anchored(body: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
+    (one_of(&["", "^", "^"]), body, one_of(&["", "$", "$"]))
+        .prop_map(|parts| <[_; 3]>::from(parts).concat())
+}
+
+fn nested() -> impl Strategy<Value = String> {
+    let leaf = prop_oneof![8 => quantified(one_of(ATOMS)), 1 => one_of(ASSERTIONS)];
+    let term = leaf.prop_recursive(3, 12, 3, |term| {
+        let body =
+            vec(concatenation(term, 3), 1..=2).prop_map(|branches| branches.join("|")).boxed();
+        let group =
+            |opens| (select(opens), body.clone()).prop_map(|(open, body)| format!("{open}{body})"));
+        prop_oneof![3 => quantified(group(GROUPS)), 1 => group(LOOKAROUNDS)]
+    });
+    // `regress` lets a reference inside its own group see a capture that backtracking has undone.
+    let reference = quantified(one_of(&[r"\1", r"\2"]));
+    anchored(concatenation(prop_oneof![6 => term, 1 => reference], 4))
+}
+
+fn texts() -> impl Strategy<Value = Vec<String>> {
+    vec(vec(select(CHARACTERS), 0..6).prop_map(String::from_iter), 16)
+}
+
+fn assert_agreement(source: &str, texts: &[String]) {
+    let Ok(oracle) = regress::Regex::with_flags(source, "u") else {
+        return assert!(!is_ecma_regex(source), "/{source}/");
+    };
+    let engines = Engines::new(source);
+    for text in texts {
+        engines.assert_verdict(text, oracle.find(text).is_some());
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(262),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn rows_of_runs_agree(source in anchored(concatenation(quantified(one_of(ATOMS)), 4)), texts in texts()) {
+        assert_agreement(&source, &texts);
+    }
+
+    #[test]
+    fn nested_patterns_agree(source in nested(), texts in texts()) {
+        assert_agreement(&source, &texts);
+    }
+
+    #[test]
+    fn the_grammar_lies_between_unicode_mode_and_annex_b(source in concatenation(one_of(FRAGMENTS), 7)) {
+        let accepted = is_ecma_regex(&source);
+        prop_assert_eq!(Pattern::new(&source, LIMITS).is_ok(), accepted);
+        let strict = regress::Regex::with_flags(&source, "u").is_ok();
+        let lenient = regress::Regex::new(&source).is_ok();
+        prop_assert!(accepted || !strict, "refused, though legal in Unicode mode");
+        prop_assert!(!accepted || strict || lenient, "accepted, though legal in no mode");
+    }
+}
