@@ -1,0 +1,133 @@
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use crate::{Node, NodeIndex, Scanner, Shape, SyntaxError};
+
+/// One JSON value, with the text that it came from.
+///
+/// Make one with [`Document::parse`], with a [`Scanner`] to reuse buffers, or with a
+/// [`Builder`](crate::Builder) for other syntaxes.
+#[derive(Clone)]
+pub struct Document<'a> {
+    pub(crate) source: Cow<'a, str>,
+    pub(crate) tape: Tape,
+}
+
+/// The buffers of a document, which outlive it when a scanner reuses them.
+#[derive(Clone, Default)]
+pub(crate) struct Tape {
+    /// Values in the order written, a member's key before its value. Only the root's extent is in
+    /// use; what follows is spare room.
+    pub(crate) tokens: Vec<Token>,
+    /// The strings and numbers that the source does not spell as they are.
+    pub(crate) decoded: String,
+    /// Source ranges of the tokens that do not point into the source, sorted by token.
+    pub(crate) spans: Vec<(u32, Range<u32>)>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Token {
+    pub(crate) shape: Shape,
+    pub(crate) store: Store,
+    /// Where the content starts in its store. A string's quotes are not content.
+    pub(crate) start: u32,
+    /// A scalar's length in bytes, or a container's number of children.
+    pub(crate) len: u32,
+    /// The number of tokens from this one to its next sibling.
+    pub(crate) extent: u32,
+}
+
+/// The text that a token points into.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Store {
+    #[default]
+    Source,
+    Decoded,
+}
+
+impl<'a> Document<'a> {
+    /// Scans JSON text with the default [`ScanOptions`](crate::ScanOptions).
+    ///
+    /// # Errors
+    ///
+    /// The text is not one JSON value, repeats a key, or passes a limit.
+    pub fn parse(text: &'a [u8]) -> Result<Self, SyntaxError> {
+        Scanner::new().scan(text, Default::default())
+    }
+
+    /// The value that the document holds.
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node::new(self, 0)
+    }
+
+    /// The node with this index, if the document has one.
+    pub fn node(&self, index: NodeIndex) -> Option<Node<'_>> {
+        self.root().contains(index).then(|| Node::new(self, index.get()))
+    }
+
+    /// The text that [spans](Node::span) refer to. It is empty for a copy of a `Value`.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// Takes a copy of the source, if it is borrowed, and gives up spare room.
+    pub fn into_owned(mut self) -> Document<'static> {
+        self.tape.tokens.truncate(self.root().extent());
+        self.tape.tokens.shrink_to_fit();
+        Document { source: Cow::Owned(self.source.into_owned()), tape: self.tape }
+    }
+
+    /// A copy in which the given containers have no children. The other values keep their spans.
+    pub fn with_emptied(&self, containers: &[NodeIndex]) -> Document<'_> {
+        let mut tape = self.tape.clone();
+        let mut contents = Vec::new();
+        for node in containers.iter().filter_map(|&index| self.node(index)) {
+            if node.shape().is_container() {
+                let index = node.index().get();
+                tape.tokens[index].len = 0;
+                contents.push(index + 1..index + node.extent());
+            }
+        }
+        tape.remove(&mut contents);
+        Document { source: Cow::Borrowed(&self.source), tape }
+    }
+}
+
+impl fmt::Debug for Document<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(formatter)
+    }
+}
+
+impl Tape {
+    /// Removes whole values, given as token ranges. The caller corrects their parents' `len`.
+    pub(crate) fn remove(&mut self, ranges: &mut [Range<usize>]) {
+        let used = self.tokens[0].extent as usize;
+        let mut kept = vec![true; used];
+        ranges.sort_unstable_by_key(|range| range.start);
+        let mut cleared = 0;
+        for range in ranges.iter() {
+            if range.end > cleared {
+                kept[range.start.max(cleared)..range.end].fill(false);
+                cleared = range.end;
+            }
+        }
+
+        let mut kept_before = vec![0; used + 1];
+        for index in 0..used {
+            kept_before[index + 1] = kept_before[index] + u32::from(kept[index]);
+        }
+        for index in (0..used).filter(|&index| kept[index]) {
+            let token = self.tokens[index];
+            let extent = kept_before[index + token.extent as usize] - kept_before[index];
+            self.tokens[kept_before[index] as usize] = Token { extent, ..token };
+        }
+        self.spans.retain_mut(|(token, _)| {
+            let index = *token as usize;
+            *token = kept_before[index];
+            kept[index]
+        });
+    }
+}

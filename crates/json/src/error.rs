@@ -1,0 +1,156 @@
+use std::fmt;
+
+use crate::Position;
+use crate::number::MAX_EXPONENT_DIGITS;
+
+/// Why a text could not be read, and where.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{} at {}", .0.0, .0.1)]
+pub struct SyntaxError(Box<(SyntaxErrorKind, Position)>);
+
+impl SyntaxError {
+    /// An error of this kind at this place.
+    #[cold]
+    pub fn new(kind: SyntaxErrorKind, position: Position) -> Self {
+        Self(Box::new((kind, position)))
+    }
+
+    /// What is wrong.
+    pub fn kind(&self) -> &SyntaxErrorKind {
+        &self.0.0
+    }
+
+    /// Where it is wrong.
+    pub fn position(&self) -> Position {
+        self.0.1
+    }
+
+    /// Whether reading stopped at a limit, so that the text may be well formed after all.
+    pub fn is_limit(&self) -> bool {
+        use SyntaxErrorKind::{ExponentTooLong, Limit, TooDeep, TooLarge};
+        matches!(self.kind(), TooDeep { .. } | TooLarge | ExponentTooLong | Limit(_))
+    }
+
+    /// This error in a text that is itself found at `origin` in a longer one.
+    #[must_use]
+    pub fn within(mut self, origin: Position) -> Self {
+        let (kind, position) = &mut *self.0;
+        *position = position.within(origin);
+        if let SyntaxErrorKind::DuplicateKey { first, .. } = kind {
+            *first = first.within(origin);
+        }
+        self
+    }
+}
+
+/// What is wrong with a text.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SyntaxErrorKind {
+    /// The text holds no value.
+    #[error("the input is empty")]
+    Empty,
+    /// The text ends inside a value.
+    #[error("the input ends in the middle of a value")]
+    UnexpectedEnd,
+    /// The text is not UTF-8.
+    #[error("the input is not UTF-8")]
+    InvalidUtf8,
+    /// The text starts with a byte-order mark.
+    #[error("JSON text must not start with a byte-order mark")]
+    ByteOrderMark,
+    /// A character stands where the grammar has no place for it.
+    #[error("expected {expected}, found `{}`", printable(*found))]
+    Unexpected {
+        /// What the grammar allows here.
+        expected: Expected,
+        /// What the text has.
+        found: char,
+    },
+    /// A `//` or `/*` comment.
+    #[error("JSON does not allow comments")]
+    Comment,
+    /// A comma before a closing bracket.
+    #[error("JSON does not allow a trailing comma")]
+    TrailingComma,
+    /// More text follows the value.
+    #[error("more text follows the end of the value")]
+    TrailingContent,
+    /// A string holds a raw line break, tab or other control character.
+    #[error("a line break or other control character in a string must be escaped")]
+    ControlCharacter,
+    /// A backslash starts no escape that JSON has.
+    #[error("invalid escape in a string; a backslash is written `\\\\`")]
+    InvalidEscape,
+    /// A `\u` escape is half of a surrogate pair.
+    #[error("this `\\u` escape is half of a surrogate pair, and no character")]
+    LoneSurrogate,
+    /// A number breaks JSON's grammar, as `01`, `1.` and `-` do.
+    #[error("invalid number")]
+    InvalidNumber,
+    /// An object has one key twice. The error's position is that of the second.
+    #[error("duplicate key{} (first at {first})", quoted_key(key.as_deref()))]
+    DuplicateKey {
+        /// The key. A streamed object with very many keys remembers only their fingerprints.
+        key: Option<String>,
+        /// Where the key first stands.
+        first: Position,
+    },
+    /// Arrays and objects are nested past the limit.
+    #[error("nesting is deeper than the limit of {limit} levels")]
+    TooDeep {
+        /// The deepest nesting allowed.
+        limit: usize,
+    },
+    /// One value is too large to hold.
+    #[error("a value held in memory is larger than the limit of 4 GB")]
+    TooLarge,
+    /// A number's exponent has too many digits.
+    #[error("a number's exponent is longer than the limit of {MAX_EXPONENT_DIGITS} digits")]
+    ExponentTooLong,
+    /// A fault in a syntax other than JSON.
+    #[error("{0}")]
+    Other(String),
+    /// A limit that belongs to a syntax other than JSON.
+    #[error("{0}")]
+    Limit(String),
+}
+
+/// What JSON's grammar allows at some place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Expected {
+    /// Any value.
+    Value,
+    /// A member's key.
+    Key,
+    /// The colon after a key.
+    Colon,
+    /// What may follow an array's item.
+    CommaOrBracket,
+    /// What may follow an object's member.
+    CommaOrBrace,
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Value => "a value",
+            Self::Key => "a key in double quotes",
+            Self::Colon => "`:`",
+            Self::CommaOrBracket => "`,` or `]`",
+            Self::CommaOrBrace => "`,` or `}`",
+        })
+    }
+}
+
+fn printable(character: char) -> String {
+    if character.is_ascii_graphic() { character.to_string() } else { character.escape_debug().to_string() }
+}
+
+fn quoted_key(key: Option<&str>) -> String {
+    const SHOWN: usize = 60;
+    let Some(key) = key else { return String::new() };
+    let shown: String = key.chars().take(SHOWN).collect();
+    format!(" {shown:?}{}", if shown.len() < key.len() { "…" } else { "" })
+}

@@ -1,0 +1,232 @@
+use std::ops::Range;
+
+use crate::document::{Store, Token};
+use crate::{Document, Number, Shape};
+
+/// A value in a [`Document`], or the key of a member, which reads as a string.
+///
+/// It prints as compact JSON.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    document: &'a Document<'a>,
+    index: usize,
+}
+
+/// Names a node within its document. Indexes grow in the order that values are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeIndex(u32);
+
+impl NodeIndex {
+    /// The index of every document's root.
+    pub const ROOT: Self = Self(0);
+
+    /// The index as a number, less than the root's [extent](Node::extent).
+    #[inline]
+    pub fn get(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl<'a> Node<'a> {
+    #[inline]
+    pub(crate) fn new(document: &'a Document<'a>, index: usize) -> Self {
+        Self { document, index }
+    }
+
+    #[inline]
+    fn token(self) -> &'a Token {
+        &self.document.tape.tokens[self.index]
+    }
+
+    #[inline]
+    fn store(self) -> &'a str {
+        match self.token().store {
+            Store::Source => &self.document.source,
+            Store::Decoded => &self.document.tape.decoded,
+        }
+    }
+
+    #[inline]
+    fn content_range(self) -> Range<usize> {
+        let token = self.token();
+        token.start as usize..token.start as usize + token.len as usize
+    }
+
+    /// A scalar's content.
+    #[inline]
+    pub(crate) fn text(self) -> &'a str {
+        &self.store()[self.content_range()]
+    }
+
+    /// [`text`](Self::text) without the cost of checking character boundaries.
+    #[inline]
+    pub(crate) fn bytes(self) -> &'a [u8] {
+        &self.store().as_bytes()[self.content_range()]
+    }
+
+    /// The node `distance` tokens further on.
+    #[inline]
+    pub(crate) fn advanced(self, distance: usize) -> Self {
+        Self { index: self.index + distance, ..self }
+    }
+
+    /// The document that this node is in.
+    #[inline]
+    pub fn document(self) -> &'a Document<'a> {
+        self.document
+    }
+
+    /// This node's index in its document.
+    #[inline]
+    pub fn index(self) -> NodeIndex {
+        NodeIndex(self.index as u32)
+    }
+
+    /// A number that no other live node has, in any document.
+    #[inline]
+    pub fn address(self) -> usize {
+        std::ptr::from_ref(self.token()).addr()
+    }
+
+    /// The number of values and keys in this value, itself included.
+    #[inline]
+    pub fn extent(self) -> usize {
+        self.token().extent as usize
+    }
+
+    /// Whether `index` names this node or one inside it.
+    pub fn contains(self, index: NodeIndex) -> bool {
+        (self.index..self.index + self.extent()).contains(&index.get())
+    }
+
+    /// The kind of value.
+    #[inline]
+    pub fn shape(self) -> Shape {
+        self.token().shape
+    }
+
+    /// The value, if it is a boolean.
+    #[inline]
+    pub fn as_bool(self) -> Option<bool> {
+        (self.shape() == Shape::Boolean).then(|| self.token().len as usize == "true".len())
+    }
+
+    /// The value, if it is a number.
+    #[inline]
+    pub fn as_number(self) -> Option<Number<'a>> {
+        matches!(self.shape(), Shape::Integer | Shape::Decimal).then(|| Number::from_valid_text(self.bytes()))
+    }
+
+    /// The value, if it is a string.
+    #[inline]
+    pub fn as_str(self) -> Option<&'a str> {
+        (self.shape() == Shape::String).then(|| self.text())
+    }
+
+    /// The value as UTF-8, if it is a string. Slightly cheaper than [`as_str`](Self::as_str).
+    #[inline]
+    pub fn as_bytes(self) -> Option<&'a [u8]> {
+        (self.shape() == Shape::String).then(|| self.bytes())
+    }
+
+    /// An array's items. Any other value has none.
+    #[inline]
+    pub fn items(self) -> Items<'a> {
+        Items { next: self.advanced(1), remaining: self.len_as(Shape::Array) }
+    }
+
+    /// An object's keys and values, in the order written. Any other value has none.
+    #[inline]
+    pub fn members(self) -> Members<'a> {
+        Members { next: self.advanced(1), remaining: self.len_as(Shape::Object) }
+    }
+
+    /// An object's names and values, in the order written. Any other value has none.
+    pub fn entries(self) -> impl ExactSizeIterator<Item = (&'a str, Node<'a>)> + Clone {
+        self.members().map(|(key, value)| (key.text(), value))
+    }
+
+    #[inline]
+    fn len_as(self, shape: Shape) -> usize {
+        let token = self.token();
+        if token.shape == shape { token.len as usize } else { 0 }
+    }
+
+    /// The value of the member with this name. The search is linear.
+    #[inline]
+    pub fn get(self, name: &str) -> Option<Node<'a>> {
+        let is_name = |key: Node<'_>| key.token().len as usize == name.len() && key.bytes() == name.as_bytes();
+        self.members().find(|&(key, _)| is_name(key)).map(|(_, value)| value)
+    }
+
+    /// The bytes of the [source](Document::source) that spell a scalar, or that open a container.
+    ///
+    /// It is `None` in a document that has no source.
+    pub fn span(self) -> Option<Range<usize>> {
+        let token = self.token();
+        if token.store == Store::Decoded {
+            let spans = &self.document.tape.spans;
+            let found = spans.binary_search_by_key(&self.index().0, |(token, _)| *token).ok()?;
+            let span = &spans[found].1;
+            return Some(span.start as usize..span.end as usize);
+        }
+        let content = self.content_range();
+        Some(match token.shape {
+            Shape::Array | Shape::Object => content.start..content.start + 1,
+            Shape::String => content.start - 1..content.end + 1,
+            _ => content,
+        })
+    }
+}
+
+/// The items of an array. See [`Node::items`].
+#[derive(Clone)]
+pub struct Items<'a> {
+    next: Node<'a>,
+    remaining: usize,
+}
+
+impl<'a> Iterator for Items<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        let item = self.next;
+        self.next = item.advanced(item.extent());
+        Some(item)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.remaining, Some(self.remaining))
+    }
+}
+
+impl ExactSizeIterator for Items<'_> {}
+
+/// The keys and values of an object. See [`Node::members`].
+#[derive(Clone)]
+pub struct Members<'a> {
+    next: Node<'a>,
+    remaining: usize,
+}
+
+impl<'a> Iterator for Members<'a> {
+    type Item = (Node<'a>, Node<'a>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        let (key, value) = (self.next, self.next.advanced(1));
+        self.next = value.advanced(value.extent());
+        Some((key, value))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.remaining, Some(self.remaining))
+    }
+}
+
+impl ExactSizeIterator for Members<'_> {}

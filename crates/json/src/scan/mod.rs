@@ -1,0 +1,125 @@
+//! The JSON scanner: one pass from text to tokens.
+
+mod fault;
+mod grammar;
+mod key_filter;
+mod scalar;
+mod vector;
+
+use std::borrow::Cow;
+use std::mem;
+
+pub(crate) use self::fault::{Fault, Problem};
+use self::grammar::Workspace;
+pub(crate) use self::scalar::number;
+use crate::duplicates::DuplicateFinder;
+use crate::{Document, Position, SyntaxError, SyntaxErrorKind};
+
+/// What to do about an object that has one key twice.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DuplicateKeys {
+    /// The text is malformed: programs disagree on what it means.
+    #[default]
+    Refuse,
+    /// The last member with the key counts, and the others are dropped.
+    LastWins,
+}
+
+/// How text is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ScanOptions {
+    /// What to do about repeated keys. The default refuses them.
+    pub duplicate_keys: DuplicateKeys,
+    /// The deepest nesting of arrays and objects. The default is 1,024.
+    pub max_depth: usize,
+}
+
+impl Default for ScanOptions {
+    fn default() -> Self {
+        Self { duplicate_keys: DuplicateKeys::Refuse, max_depth: 1024 }
+    }
+}
+
+/// Scans JSON text into [`Document`]s, allocating nothing once its buffers have grown.
+///
+/// ```
+/// use plumbline_json::Scanner;
+///
+/// let mut scanner = Scanner::new();
+/// for line in ["[1, 2]", "[3, 4]"] {
+///     let document = scanner.scan(line.as_bytes(), Default::default())?;
+///     assert_eq!(document.root().items().len(), 2);
+///     scanner.recycle(document);
+/// }
+/// # Ok::<(), plumbline_json::SyntaxError>(())
+/// ```
+#[derive(Default)]
+pub struct Scanner {
+    workspace: Workspace,
+    duplicates: DuplicateFinder,
+    instructions: vector::Instructions,
+}
+
+/// A scanner keeps no more than this between documents, so one huge document pins no memory.
+const KEPT_BYTES: usize = 16 << 20;
+
+impl Scanner {
+    /// A scanner that uses the best vector instructions of this processor.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A scanner that uses no vector instructions to find tokens. Its results are the same.
+    pub fn portable() -> Self {
+        Self { instructions: vector::Instructions::PORTABLE, ..Self::default() }
+    }
+
+    /// Scans a text that holds one JSON value.
+    ///
+    /// # Errors
+    ///
+    /// The text is not one JSON value, repeats a key that the options refuse, or passes a limit.
+    #[inline]
+    pub fn scan<'a>(&mut self, text: &'a [u8], options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
+        let source = check_text(text)?;
+        let end = self.instructions.tokenize(source, options.max_depth, &mut self.workspace);
+        let end = end.map_err(|fault| fault.explain(source, options))?;
+        if let Some(extra) = text[end..].iter().position(|&byte| !scalar::is_whitespace(byte)) {
+            return Err(Fault::new(Problem::TrailingContent, end + extra).explain(source, options));
+        }
+        self.take_document(source, options)
+    }
+
+    #[inline]
+    fn take_document<'a>(&mut self, source: &'a str, options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
+        let mut document = Document { source: Cow::Borrowed(source), tape: mem::take(&mut self.workspace.tape) };
+        let suspects = self.workspace.keys.suspects();
+        if !suspects.is_empty() {
+            self.duplicates.settle(&mut document, suspects, options.duplicate_keys)?;
+        }
+        Ok(document)
+    }
+
+    /// Takes back a document's buffers, for the next scan to use.
+    #[inline]
+    pub fn recycle(&mut self, document: Document<'_>) {
+        if size_of_val(&document.tape.tokens[..]).max(document.tape.decoded.len()) <= KEPT_BYTES {
+            self.workspace.tape = document.tape;
+        } else {
+            *self = Self { instructions: self.instructions, ..Self::default() };
+        }
+    }
+}
+
+#[inline]
+fn check_text(text: &[u8]) -> Result<&str, SyntaxError> {
+    if u32::try_from(text.len()).is_err() {
+        return Err(SyntaxError::new(SyntaxErrorKind::TooLarge, Position::START));
+    }
+    simdutf8::basic::from_utf8(text).map_err(|_| {
+        let offset = text.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+        SyntaxError::new(SyntaxErrorKind::InvalidUtf8, Position::of(text, offset))
+    })
+}

@@ -1,0 +1,57 @@
+use serde_json::Value;
+
+/// The kind of a JSON value, with numbers told apart by how they are written.
+///
+/// Each discriminant is one bit, so a set of shapes fits a byte.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(u8)]
+pub enum Shape {
+    /// `null`.
+    #[default]
+    Null = 1,
+    /// `true` or `false`.
+    Boolean = 1 << 1,
+    /// A number written without a fraction or an exponent.
+    Integer = 1 << 2,
+    /// A number written with a fraction or an exponent. Its value may be whole, as in `1.0`.
+    Decimal = 1 << 3,
+    /// A string.
+    String = 1 << 4,
+    /// An array.
+    Array = 1 << 5,
+    /// An object.
+    Object = 1 << 6,
+}
+
+impl Shape {
+    /// Every shape, in the order of their bits.
+    pub const ALL: [Self; 7] =
+        [Self::Null, Self::Boolean, Self::Integer, Self::Decimal, Self::String, Self::Array, Self::Object];
+
+    /// The shape of a `serde_json` value.
+    #[inline]
+    pub fn of(value: &Value) -> Self {
+        match value {
+            Value::Null => Self::Null,
+            Value::Bool(_) => Self::Boolean,
+            Value::Number(number) if number.is_i64() || number.is_u64() => Self::Integer,
+            Value::Number(number) => Self::of_other_number(number),
+            Value::String(_) => Self::String,
+            Value::Array(_) => Self::Array,
+            Value::Object(_) => Self::Object,
+        }
+    }
+
+    /// `serde_json` reads an integer beyond 64 bits as a float, so one that large counts as one.
+    #[inline]
+    fn of_other_number(number: &serde_json::Number) -> Self {
+        let fits_64_bits = number.as_f64().is_some_and(|float| float.abs() < i64::MAX as f64);
+        if !fits_64_bits && crate::Number::from(number).is_integer() { Self::Integer } else { Self::Decimal }
+    }
+
+    /// Whether this is an array or an object.
+    #[inline]
+    pub fn is_container(self) -> bool {
+        matches!(self, Self::Array | Self::Object)
+    }
+}
