@@ -24,8 +24,7 @@ pub(super) struct Automaton {
 impl Automaton {
     /// Returns `None` if even a loosened automaton would be too large.
     pub(super) fn new(root: &Node) -> Option<Self> {
-        let mut translator =
-            Translator { weight: 0, budget: UNROLLING_BUDGET, exact_below: UNBOUNDED };
+        let mut translator = Translator { weight: 0, budget: UNROLLING_BUDGET, exact_below: UNBOUNDED };
         let mut hir = translator.translate(root);
         // `\B` holds between the bytes of one character, where a search must not start.
         if hir.properties().look_set().contains(Look::WordAsciiNegate) {

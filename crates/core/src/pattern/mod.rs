@@ -61,11 +61,7 @@ impl Pattern {
     /// Parses `source`. Every error surfaces here, although no engine is built yet.
     pub(crate) fn new(source: &str, limits: PatternLimits) -> Result<Self, PatternError> {
         if source.len() > limits.length {
-            return Err(PatternError::new(
-                error::Cause::TooLong(limits.length),
-                source,
-                limits.length,
-            ));
+            return Err(PatternError::new(error::Cause::TooLong(limits.length), source, limits.length));
         }
         Ok(Self {
             source: source.into(),

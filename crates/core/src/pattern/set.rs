@@ -74,8 +74,7 @@ impl CharSet {
     }
 
     pub(super) fn is_disjoint(&self, other: &Self) -> bool {
-        self.ascii & other.ascii == 0
-            && !other.beyond.iter().any(|&range| self.overlaps_beyond_ascii(range))
+        self.ascii & other.ascii == 0 && !other.beyond.iter().any(|&range| self.overlaps_beyond_ascii(range))
     }
 
     fn overlaps_beyond_ascii(&self, (first, last): Range) -> bool {

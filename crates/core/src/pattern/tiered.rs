@@ -36,8 +36,7 @@ enum Kind {
 
 impl Tiered {
     pub(super) fn new(tree: &Tree, step_limit: usize) -> Self {
-        let is_irregular =
-            |node: &Node| matches!(node, Node::Lookaround { .. } | Node::BackReference { .. });
+        let is_irregular = |node: &Node| matches!(node, Node::Lookaround { .. } | Node::BackReference { .. });
         let kind = if tree.root.any(is_irregular) {
             Kind::Irregular
         } else {
@@ -57,15 +56,11 @@ impl Tiered {
             return Ok(false);
         }
         match &self.kind {
-            Kind::Regular { credit } => {
-                match self.on_credit(credit, text).or_else(|| self.ask_automaton(tree, text)) {
-                    Some(found) => Ok(found),
-                    None => self.backtrack(text).map_err(|_| Exhausted::Size),
-                }
-            }
-            Kind::Irregular => {
-                self.backtrack(text).or_else(|reason| self.ask_automaton(tree, text).ok_or(reason))
-            }
+            Kind::Regular { credit } => match self.on_credit(credit, text).or_else(|| self.ask_automaton(tree, text)) {
+                Some(found) => Ok(found),
+                None => self.backtrack(text).map_err(|_| Exhausted::Size),
+            },
+            Kind::Irregular => self.backtrack(text).or_else(|reason| self.ask_automaton(tree, text).ok_or(reason)),
         }
     }
 

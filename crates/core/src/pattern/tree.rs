@@ -107,9 +107,7 @@ impl Node {
         test(self)
             || match self {
                 Self::Set(_) | Self::Assertion(_) | Self::BackReference { .. } => false,
-                Self::Sequence(nodes) | Self::Alternation(nodes) => {
-                    nodes.iter().any(|node| node.any(test))
-                }
+                Self::Sequence(nodes) | Self::Alternation(nodes) => nodes.iter().any(|node| node.any(test)),
                 Self::Repeat(repeat) => repeat.body.any(test),
                 Self::Capture { body, .. } | Self::Lookaround { body, .. } => body.any(test),
             }
@@ -120,9 +118,7 @@ impl Node {
         match self {
             Self::Set(_) => 1,
             Self::Assertion(_) | Self::Lookaround { .. } | Self::BackReference { .. } => 0,
-            Self::Sequence(nodes) => {
-                nodes.iter().map(Self::min_length).fold(0, usize::saturating_add)
-            }
+            Self::Sequence(nodes) => nodes.iter().map(Self::min_length).fold(0, usize::saturating_add),
             Self::Alternation(nodes) => nodes.iter().map(Self::min_length).min().unwrap_or(0),
             Self::Repeat(repeat) => repeat.body.min_length().saturating_mul(repeat.quantifier.min),
             Self::Capture { body, .. } => body.min_length(),
@@ -155,11 +151,8 @@ impl Node {
     /// Whether a search is sure to succeed in any text.
     pub(super) fn matches_everything(&self) -> bool {
         if let Self::Sequence(nodes) = self
-            && let [
-                Self::Assertion(Assertion::Start),
-                Self::Repeat(repeat),
-                Self::Assertion(Assertion::End),
-            ] = &nodes[..]
+            && let [Self::Assertion(Assertion::Start), Self::Repeat(repeat), Self::Assertion(Assertion::End)] =
+                &nodes[..]
             && let Quantifier { min: 0, max: UNBOUNDED, .. } = repeat.quantifier
         {
             return repeat.body.as_set().is_some_and(CharSet::is_everything);

@@ -43,17 +43,15 @@ pub(super) enum Property<'a> {
 
 impl<'a> Property<'a> {
     pub(super) fn parse(expression: &'a str) -> Option<Self> {
-        let category =
-            |name| is_listed(name, GENERAL_CATEGORIES).then_some(Self::GeneralCategory(name));
+        let category = |name| is_listed(name, GENERAL_CATEGORIES).then_some(Self::GeneralCategory(name));
         match expression.split_once('=') {
             Some(("General_Category" | "gc", name)) => category(name),
             Some(("Script" | "sc" | "Script_Extensions" | "scx", name)) if is_script_name(name) => {
                 look_up(expression).map(Self::Script)
             }
             Some(_) => None,
-            None => category(expression).or_else(|| {
-                is_listed(expression, BINARY_PROPERTIES).then_some(Self::Binary(expression))
-            }),
+            None => category(expression)
+                .or_else(|| is_listed(expression, BINARY_PROPERTIES).then_some(Self::Binary(expression))),
         }
     }
 
@@ -86,9 +84,7 @@ fn look_up(expression: &str) -> Option<CharSet> {
         HirKind::Class(Class::Unicode(class)) => {
             Some(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
         }
-        HirKind::Literal(literal) => {
-            Some(CharSet::single(str::from_utf8(&literal.0).ok()?.chars().next()?.into()))
-        }
+        HirKind::Literal(literal) => Some(CharSet::single(str::from_utf8(&literal.0).ok()?.chars().next()?.into())),
         _ => None,
     }
 }
@@ -108,14 +104,11 @@ pub(super) fn case_pairs((first, last): Range) -> &'static [(u32, u32)] {
     static PAIRS: LazyLock<Vec<(u32, u32)>> = LazyLock::new(|| {
         let cased = look_up("Changes_When_Casemapped").unwrap_or_default();
         let mut pairs = Vec::new();
-        for one in cased.ranges().flat_map(|(first, last)| first..=last).filter_map(char::from_u32)
-        {
+        for one in cased.ranges().flat_map(|(first, last)| first..=last).filter_map(char::from_u32) {
             let mut variants = ClassUnicode::new([ClassUnicodeRange::new(one, one)]);
             variants.case_fold_simple();
             let others = variants.iter().flat_map(|range| range.start()..=range.end());
-            pairs.extend(
-                others.filter(|&other| other != one).map(|other| (one.into(), other.into())),
-            );
+            pairs.extend(others.filter(|&other| other != one).map(|other| (one.into(), other.into())));
         }
         pairs
     });

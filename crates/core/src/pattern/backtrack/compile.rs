@@ -49,9 +49,7 @@ impl Compiler<'_> {
             Node::Assertion(assertion) => self.emit(Instruction::Assert(*assertion)),
             Node::Sequence(nodes) => match direction {
                 Direction::Forward => nodes.iter().for_each(|node| self.node(node, direction)),
-                Direction::Backward => {
-                    nodes.iter().rev().for_each(|node| self.node(node, direction))
-                }
+                Direction::Backward => nodes.iter().rev().for_each(|node| self.node(node, direction)),
             },
             Node::Alternation(nodes) => self.alternation(nodes, direction),
             Node::Repeat(repeat) => self.repeat(repeat, direction),
@@ -69,8 +67,7 @@ impl Compiler<'_> {
                 let head = self.reserve();
                 self.node(body, direction);
                 self.emit(Instruction::Accept);
-                self.instructions[head] =
-                    Instruction::Lookaround { polarity, exit: self.next_address() };
+                self.instructions[head] = Instruction::Lookaround { polarity, exit: self.next_address() };
             }
             // Of the groups that share a name at most one is set, and the others match nothing.
             &Node::BackReference { reference, case } => {
@@ -96,11 +93,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn repeat(
-        &mut self,
-        &Repeat { ref body, quantifier, ref groups }: &Repeat,
-        direction: Direction,
-    ) {
+    fn repeat(&mut self, &Repeat { ref body, quantifier, ref groups }: &Repeat, direction: Direction) {
         let Quantifier { min, max, greed } = quantifier;
         let captures = self.needs_captures() && !groups.is_empty();
         if let Some(set) = body.as_set()
@@ -120,7 +113,6 @@ impl Compiler<'_> {
         }
         self.node(body, direction);
         self.emit(Instruction::Iterate { count, start, min, decide });
-        self.instructions[decide] =
-            Instruction::Decide { count, quantifier, exit: self.next_address() };
+        self.instructions[decide] = Instruction::Decide { count, quantifier, exit: self.next_address() };
     }
 }

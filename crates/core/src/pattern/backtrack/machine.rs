@@ -119,11 +119,7 @@ impl Machine<'_> {
 
     /// Returns the state to go on from, or `None` at a dead end.
     #[inline]
-    fn execute(
-        &mut self,
-        instruction: &Instruction,
-        state: State,
-    ) -> Result<Option<State>, Exhausted> {
+    fn execute(&mut self, instruction: &Instruction, state: State) -> Result<Option<State>, Exhausted> {
         let State { address, position } = state;
         let advance = |position| State { address: address + 1, position };
         let jump = |address| State { address, position };
@@ -150,9 +146,7 @@ impl Machine<'_> {
             Instruction::Decide { count, quantifier, exit } => match self.memory.registers[count] {
                 done if done < quantifier.min => {}
                 done if done == quantifier.max => return Ok(Some(jump(exit))),
-                _ if quantifier.greed == Greed::Greedy => {
-                    self.memory.remember(jump(exit), position)?
-                }
+                _ if quantifier.greed == Greed::Greedy => self.memory.remember(jump(exit), position)?,
                 _ => return self.memory.remember(next, position).map(|()| Some(jump(exit))),
             },
             Instruction::Iterate { count, start, min, decide } => {
@@ -178,12 +172,9 @@ impl Machine<'_> {
     fn backtrack(&mut self, inherited: usize) -> Option<State> {
         let choice = self.memory.choices[inherited..].last_mut()?;
         let Choice { resume, last_position, trail_length } = *choice;
-        let toward_last =
-            if last_position < resume.position { Direction::Backward } else { Direction::Forward };
+        let toward_last = if last_position < resume.position { Direction::Backward } else { Direction::Forward };
         match read(self.text, resume.position, toward_last) {
-            Some((_, position)) if resume.position != last_position => {
-                choice.resume.position = position
-            }
+            Some((_, position)) if resume.position != last_position => choice.resume.position = position,
             _ => drop(self.memory.choices.pop()),
         }
         self.memory.undo(trail_length);
@@ -246,9 +237,7 @@ impl Machine<'_> {
         while let Some((expected, next_offset)) = read(captured, offset, direction) {
             self.spend(1)?;
             match read(self.text, position, direction) {
-                Some((found, next)) if is_same(found, expected) => {
-                    (offset, position) = (next_offset, next)
-                }
+                Some((found, next)) if is_same(found, expected) => (offset, position) = (next_offset, next),
                 _ => return Ok(None),
             }
         }
@@ -261,8 +250,9 @@ impl Machine<'_> {
         match assertion {
             Assertion::Start => before.is_empty(),
             Assertion::End => after.is_empty(),
-            Assertion::WordBoundary(polarity) => polarity
-                .accepts(before.last().is_some_and(is_word) != after.first().is_some_and(is_word)),
+            Assertion::WordBoundary(polarity) => {
+                polarity.accepts(before.last().is_some_and(is_word) != after.first().is_some_and(is_word))
+            }
         }
     }
 }
@@ -272,8 +262,6 @@ impl Machine<'_> {
 fn read(text: &str, position: usize, direction: Direction) -> Option<(char, usize)> {
     match direction {
         Direction::Forward => text[position..].chars().next().map(|c| (c, position + c.len_utf8())),
-        Direction::Backward => {
-            text[..position].chars().next_back().map(|c| (c, position - c.len_utf8()))
-        }
+        Direction::Backward => text[..position].chars().next_back().map(|c| (c, position - c.len_utf8())),
     }
 }

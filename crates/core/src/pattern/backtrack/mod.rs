@@ -2,6 +2,9 @@
 //!
 //! Repeats are counted rather than written out, so a program is no larger than its pattern. All
 //! work is paid for in steps, every character read included, so a limit on steps bounds the time.
+//!
+//! `fancy-regex` would not do here: its limit counts only backtracks, which leaves the time
+//! quadratic in the text, and its back-references follow Perl rather than ECMA-262.
 
 mod compile;
 mod machine;

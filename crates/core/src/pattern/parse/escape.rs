@@ -61,22 +61,17 @@ impl Parser<'_> {
             }
             _ => return Ok(letter.into()),
         };
-        code_point
-            .map_or_else(|| self.cursor.fail(Cause::MalformedEscape(letter, expected), start), Ok)
+        code_point.map_or_else(|| self.cursor.fail(Cause::MalformedEscape(letter, expected), start), Ok)
     }
 
     /// Annex B: up to three digits, as long as the value fits a byte.
     fn octal_escape(&mut self, first: u32) -> u32 {
         let further = if first < 4 { 2 } else { 1 };
-        (0..further)
-            .map_while(|_| self.cursor.digit(8))
-            .fold(first, |value, digit| value * 8 + digit)
+        (0..further).map_while(|_| self.cursor.digit(8)).fold(first, |value, digit| value * 8 + digit)
     }
 
     fn control_escape(&mut self) -> Option<u32> {
-        self.cursor
-            .next_if(|letter| letter.is_ascii_alphabetic())
-            .map(|letter| u32::from(letter) % 32)
+        self.cursor.next_if(|letter| letter.is_ascii_alphabetic()).map(|letter| u32::from(letter) % 32)
     }
 
     /// Reads what follows `\u`, and a second escape too if the two make a surrogate pair.

@@ -35,8 +35,7 @@ pub(super) struct Flags {
 }
 
 impl Flags {
-    pub(super) const DEFAULT: Self =
-        Self { case: Case::Sensitive, multiline: false, dot_all: false };
+    pub(super) const DEFAULT: Self = Self { case: Case::Sensitive, multiline: false, dot_all: false };
 }
 
 impl Group {

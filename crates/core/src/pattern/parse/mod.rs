@@ -12,9 +12,7 @@ use std::mem;
 
 use super::error::{Cause, PatternError};
 use super::set::CharSet;
-use super::tree::{
-    Assertion, Case, Direction, Greed, Node, Polarity, Quantifier, Repeat, Tree, UNBOUNDED,
-};
+use super::tree::{Assertion, Case, Direction, Greed, Node, Polarity, Quantifier, Repeat, Tree, UNBOUNDED};
 use cursor::Cursor;
 use group::{Flags, Group, GroupKind};
 

@@ -4,13 +4,22 @@
 //! decides which ones, and here they are run.
 
 mod plan;
+mod step;
 
-use super::set::CharSet;
 use super::tree::Node;
+use step::{Step, strip_prefix, strip_suffix};
+
+/// One bit for each row.
+type RowSet = u16;
+
+/// Rows are tried one after another, so an automaton is faster if many can begin alike.
+const MAX_CANDIDATES: u32 = 3;
 
 pub(super) struct Scanner {
     /// The pattern matches if any of these does.
     rows: Box<[Row]>,
+    /// The rows worth trying, by the first byte of the text.
+    candidates: Box<[RowSet; 256]>,
 }
 
 enum Row {
@@ -25,33 +34,46 @@ enum Row {
     Anywhere(Box<[Step]>),
 }
 
-enum Step {
-    Literal(String),
-    Run(Box<Run>),
-}
-
-/// Takes as many characters of a set as it may, and never gives one back.
-struct Run {
-    /// The ASCII members by byte, which is quicker to ask than `set`.
-    ascii: [bool; 256],
-    set: CharSet,
-    min: usize,
-    max: usize,
-}
-
 impl Scanner {
-    /// Returns `None` unless a single pass is sure to give the right answer.
+    /// Returns `None` unless a scan is sure to be right, and likely to be quick.
     pub(super) fn new(root: &Node) -> Option<Self> {
-        plan::rows(root).map(|rows| Self { rows })
+        let rows = plan::rows(root)?;
+        let mut candidates = Box::new([0; 256]);
+        for (index, row) in rows.iter().enumerate() {
+            for (set, possible) in candidates.iter_mut().zip(row.first_bytes()) {
+                *set |= RowSet::from(possible) << index;
+            }
+        }
+        let is_quick = candidates[..0x80].iter().all(|set| set.count_ones() <= MAX_CANDIDATES);
+        is_quick.then_some(Self { rows, candidates })
     }
 
     #[inline]
     pub(super) fn is_match(&self, text: &str) -> bool {
-        self.rows.iter().any(|row| row.is_match(text))
+        let Some(first) = text.bytes().next() else {
+            return self.rows.iter().any(|row| row.is_match(text));
+        };
+        let mut candidates = self.candidates[usize::from(first)];
+        while candidates != 0 {
+            if self.rows[candidates.trailing_zeros() as usize].is_match(text) {
+                return true;
+            }
+            candidates &= candidates - 1;
+        }
+        false
     }
 }
 
 impl Row {
+    /// The bytes that a matching text might begin with.
+    fn first_bytes(&self) -> [bool; 256] {
+        match self {
+            Self::Whole(steps) | Self::Prefix(steps) => steps.first().and_then(Step::first_bytes),
+            _ => None,
+        }
+        .unwrap_or([true; 256])
+    }
+
     fn is_match(&self, text: &str) -> bool {
         match self {
             Self::Whole(steps) => strip_prefix(steps, text).is_some_and(str::is_empty),
@@ -63,78 +85,5 @@ impl Row {
                 text.char_indices().any(|(start, _)| strip_prefix(steps, &text[start..]).is_some())
             }
         }
-    }
-}
-
-#[inline(always)]
-fn strip_prefix<'a>(steps: &[Step], text: &'a str) -> Option<&'a str> {
-    steps.iter().try_fold(text, |rest, step| match step {
-        Step::Literal(literal) => {
-            // Literals are short, and mostly differ at once: a loop beats the call to `memcmp`.
-            let (head, tail) = rest.split_at_checked(literal.len())?;
-            head.bytes().zip(literal.bytes()).all(|(one, other)| one == other).then_some(tail)
-        }
-        Step::Run(run) => run.strip_prefix(rest),
-    })
-}
-
-fn strip_suffix<'a>(steps: &[Step], text: &'a str) -> Option<&'a str> {
-    steps.iter().try_fold(text, |rest, step| match step {
-        Step::Literal(literal) => rest.strip_suffix(literal.as_str()),
-        Step::Run(run) => run.strip_suffix(rest),
-    })
-}
-
-impl Run {
-    fn new(set: &CharSet, min: usize, max: usize) -> Self {
-        let mut ascii = [false; 256];
-        for (first, last) in set.ranges().take_while(|&(first, _)| first < 0x80) {
-            ascii[first as usize..=last as usize].fill(true);
-        }
-        Self { ascii, set: set.clone(), min, max }
-    }
-
-    #[inline(always)]
-    fn strip_prefix<'a>(&self, mut text: &'a str) -> Option<&'a str> {
-        let mut count = 0;
-        loop {
-            let span = self.ascii_span(&text.as_bytes()[..text.len().min(self.max - count)]);
-            count += span;
-            text = &text[span..];
-            let mut characters = text.chars();
-            let is_member = |next: char| !next.is_ascii() && self.set.contains(next);
-            if count == self.max || !characters.next().is_some_and(is_member) {
-                return (count >= self.min).then_some(text);
-            }
-            count += 1;
-            text = characters.as_str();
-        }
-    }
-
-    fn strip_suffix<'a>(&self, text: &'a str) -> Option<&'a str> {
-        let backward = text.char_indices().rev().take(self.max);
-        let members = backward.take_while(|&(_, character)| {
-            if character.is_ascii() {
-                self.ascii[character as usize]
-            } else {
-                self.set.contains(character)
-            }
-        });
-        let (count, end) =
-            members.fold((0, text.len()), |(count, _), (start, _)| (count + 1, start));
-        (count >= self.min).then(|| &text[..end])
-    }
-
-    /// How many of the leading bytes are ASCII members.
-    #[inline(always)]
-    fn ascii_span(&self, bytes: &[u8]) -> usize {
-        const BLOCK: usize = 8;
-
-        let is_member = |byte: &u8| self.ascii[usize::from(*byte)];
-        // `&` in place of `&&` leaves one branch to a block.
-        let is_full =
-            |block: &&[u8; BLOCK]| block.iter().fold(true, |all, byte| all & is_member(byte));
-        let span = BLOCK * bytes.as_chunks().0.iter().take_while(is_full).count();
-        span + bytes[span..].iter().take_while(|byte| is_member(byte)).count()
     }
 }

@@ -1,11 +1,10 @@
 //! Decides whether one pass can match a pattern, and lays out that pass.
 
-use super::{Row, Run, Step};
+use super::{Row, RowSet, Step};
 use crate::pattern::set::CharSet;
 use crate::pattern::tree::{Assertion, Node, Quantifier, UNBOUNDED};
 
-/// Rows are tried one after another, so beyond a few an automaton is faster.
-const MAX_ROWS: usize = 8;
+const MAX_ROWS: usize = RowSet::BITS as usize;
 const MAX_ROW_LENGTH: usize = 96;
 /// The most characters that a row without anchors may look at from each position.
 const MAX_UNANCHORED_SPAN: usize = 8;
@@ -90,9 +89,9 @@ fn row(pieces: &[Piece<'_>]) -> Option<Row> {
     let forward = Vec::from_iter(backward.iter().rev().copied());
 
     match (start, end) {
-        (Edge::Anchored, Edge::Anchored) => steps(&forward)
-            .map(Row::Whole)
-            .or_else(|| reversed_steps(&backward).map(Row::WholeFromEnd)),
+        (Edge::Anchored, Edge::Anchored) => {
+            steps(&forward).map(Row::Whole).or_else(|| reversed_steps(&backward).map(Row::WholeFromEnd))
+        }
         (Edge::Anchored, Edge::Free) => steps(&forward).map(Row::Prefix),
         (Edge::Free, Edge::Anchored) => reversed_steps(&backward).map(Row::Suffix),
         (Edge::Free, Edge::Free) => unanchored(&forward),
@@ -130,7 +129,7 @@ fn steps(spans: &[Span<'_>]) -> Option<Box<[Step]>> {
         match (span.as_char(), steps.last_mut()) {
             (Some(character), Some(Step::Literal(literal))) => literal.push(character),
             (Some(character), _) => steps.push(Step::Literal(character.into())),
-            (None, _) => steps.push(Step::Run(Box::new(Run::new(span.set, span.min, span.max)))),
+            (None, _) => steps.push(Step::repeating(span.set, span.min, span.max)),
         }
     }
     Some(steps.into())

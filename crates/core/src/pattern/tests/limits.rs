@@ -23,9 +23,7 @@ fn the_deepest_nesting_is_matched() {
 fn large_counts_are_exact_at_their_bounds() {
     for (source, unit) in [("^.{70000,90000}$", "é"), ("^(?:ab|c){70000,90000}$", "ab")] {
         let pattern = pattern(source);
-        for (count, expected) in
-            [(1, false), (69_999, false), (70_000, true), (90_000, true), (90_001, false)]
-        {
+        for (count, expected) in [(1, false), (69_999, false), (70_000, true), (90_000, true), (90_001, false)] {
             assert_eq!(pattern.is_match(&unit.repeat(count)), Ok(expected), "/{source}/ × {count}");
         }
     }
@@ -80,8 +78,7 @@ fn threads_agree_while_the_engine_changes_under_them() {
     std::thread::scope(|scope| {
         for (text, expected) in [("ab,cd,", true), ("ab,cd", false)] {
             let pattern = &pattern;
-            scope
-                .spawn(move || assert!((0..2_000).all(|_| pattern.is_match(text) == Ok(expected))));
+            scope.spawn(move || assert!((0..2_000).all(|_| pattern.is_match(text) == Ok(expected))));
         }
     });
 }

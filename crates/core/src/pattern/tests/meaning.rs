@@ -67,6 +67,7 @@ fn back_references() {
     check(r#"^(?<quote>['"]).*\k<quote>$"#, &["'a'"], &["'a\""]);
     check(r"^(?:(a)|b)\1$", &["aa", "b"], &["a", "ba"]);
     check(r"^\1(a\1)$", &["a"], &["aa"]);
+    check(r"^(.?\1*)$", &["a"], &["aa"]);
     // Each iteration forgets the captures of the one before.
     check(r"^(?:(a)|b)+\1$", &["ab", "baa"], &["aba"]);
     // A lookbehind reads from right to left.

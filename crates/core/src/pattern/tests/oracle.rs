@@ -9,39 +9,21 @@ use super::{Engines, LIMITS, Pattern};
 use crate::pattern::is_ecma_regex;
 
 const ATOMS: &[&str] = &[
-    "a", "a", "b", "b", "é", "🦀", "-", ".", "[ab]", "[^a]", "[b-é]", "[^]", "[]", r"\d", r"\w",
-    r"\W", r"\s", r"\S", r"\n", r"\p{Lu}",
+    "a", "a", "b", "b", "é", "🦀", "-", ".", "[ab]", "[^a]", "[b-é]", "[^]", "[]", r"\d", r"\w", r"\W", r"\s", r"\S",
+    r"\n", r"\p{Lu}",
 ];
 const ASSERTIONS: &[&str] = &["^", "$", r"\b", r"\B"];
-const QUANTIFIERS: &[&str] = &[
-    "",
-    "",
-    "",
-    "",
-    "*",
-    "+",
-    "?",
-    "{2}",
-    "{0}",
-    "{1,2}",
-    "{2,}",
-    "*?",
-    "+?",
-    "{0,2}?",
-    "{1,30000}",
-];
+const QUANTIFIERS: &[&str] =
+    &["", "", "", "", "*", "+", "?", "{2}", "{0}", "{1,2}", "{2,}", "*?", "+?", "{0,2}?", "{1,30000}"];
 const GROUPS: &[&str] = &["(", "(", "(", "(?:", "(?:", "(?i:", "(?m:", "(?s:"];
 const LOOKAROUNDS: &[&str] = &["(?=", "(?!", "(?<=", "(?<!"];
 const CHARACTERS: &[char] = &['a', 'a', 'a', 'b', 'b', 'A', 'é', '🦀', '-', '1', ' ', '\n'];
 const FRAGMENTS: &[&str] = &[
-    "a", "é", "1", "0", ",", "-", "^", "$", "|", "*", "?", "(", "(", ")", ")", "(?", "(?<", "<",
-    ">", "=", "!", ":", "i", "[", "]", "{", "}", "\\", r"\u", r"\k", r"\c", r"\d", "d83e",
+    "a", "é", "1", "0", ",", "-", "^", "$", "|", "*", "?", "(", "(", ")", ")", "(?", "(?<", "<", ">", "=", "!", ":",
+    "i", "[", "]", "{", "}", "\\", r"\u", r"\k", r"\c", r"\d", "d83e",
 ];
 
-fn concatenation(
-    part: impl Strategy<Value = String>,
-    most: usize,
-) -> impl Strategy<Value = String> {
+fn concatenation(part: impl Strategy<Value = String>, most: usize) -> impl Strategy<Value = String> {
     vec(part, 0..=most).prop_map(|parts| parts.concat())
 }
 
@@ -54,17 +36,14 @@ fn one_of(choices: &'static [&str]) -> impl Strategy<Value = String> {
 }
 
 fn anchored(body: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
-    (one_of(&["", "^", "^"]), body, one_of(&["", "$", "$"]))
-        .prop_map(|parts| <[_; 3]>::from(parts).concat())
+    (one_of(&["", "^", "^"]), body, one_of(&["", "$", "$"])).prop_map(|parts| <[_; 3]>::from(parts).concat())
 }
 
 fn nested() -> impl Strategy<Value = String> {
     let leaf = prop_oneof![8 => quantified(one_of(ATOMS)), 1 => one_of(ASSERTIONS)];
     let term = leaf.prop_recursive(3, 12, 3, |term| {
-        let body =
-            vec(concatenation(term, 3), 1..=2).prop_map(|branches| branches.join("|")).boxed();
-        let group =
-            |opens| (select(opens), body.clone()).prop_map(|(open, body)| format!("{open}{body})"));
+        let body = vec(concatenation(term, 3), 1..=2).prop_map(|branches| branches.join("|")).boxed();
+        let group = |opens| (select(opens), body.clone()).prop_map(|(open, body)| format!("{open}{body})"));
         prop_oneof![3 => quantified(group(GROUPS)), 1 => group(LOOKAROUNDS)]
     });
     // `regress` lets a reference inside its own group see a capture that backtracking has undone.

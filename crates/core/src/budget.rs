@@ -1,0 +1,123 @@
+//! What one evaluation may still spend: steps and stack.
+
+use std::thread;
+
+use crate::{Limit, Limits};
+
+/// How much of the caller's stack an evaluation may use. Few documents need a tenth of it.
+const BORROWED_STACK: usize = 192 << 10;
+
+/// The stack that the running code may use, measured from where it was granted.
+#[derive(Clone, Copy)]
+pub(crate) struct Stack {
+    floor: usize,
+}
+
+impl Stack {
+    #[inline]
+    pub(crate) fn borrowed() -> Self {
+        Self::grant(BORROWED_STACK)
+    }
+
+    #[inline]
+    fn grant(bytes: usize) -> Self {
+        Self { floor: stack_pointer().saturating_sub(bytes) }
+    }
+
+    #[inline]
+    pub(crate) fn is_spent(self) -> bool {
+        stack_pointer() < self.floor
+    }
+
+    /// Runs `task`, and if it runs out of the caller's stack, runs it again on a large one.
+    #[inline]
+    pub(crate) fn with_enough<T: Send>(
+        limits: &Limits,
+        mut task: impl FnMut(Self) -> Result<T, Limit> + Send,
+    ) -> Result<T, Limit> {
+        match task(Self::borrowed()) {
+            Err(Limit::Stack(bytes)) => Self::on_own_thread(limits, &mut task).unwrap_or(Err(Limit::Stack(bytes))),
+            result => result,
+        }
+    }
+
+    /// Runs `task` on a large stack. Gives `None` where no thread can be started.
+    #[cold]
+    pub(crate) fn on_own_thread<T: Send>(limits: &Limits, task: &mut (dyn FnMut(Self) -> T + Send)) -> Option<T> {
+        // The margin is for the calls that do not watch the stack, such as a pattern's.
+        let builder = thread::Builder::new().stack_size(limits.stack_bytes.saturating_add(2 << 20));
+        thread::scope(|scope| {
+            let thread = builder.spawn_scoped(scope, || task(Self::grant(limits.stack_bytes))).ok()?;
+            Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    }
+}
+
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let marker = 0_u8;
+    std::ptr::from_ref(&marker).addr()
+}
+
+/// Once a limit is reached the budget stays spent, every check fails at once, and the verdict is
+/// thrown away. That is how "undecided" passes through `not`, `if` and `oneOf` untouched.
+pub(crate) struct Budget<'a> {
+    limits: &'a Limits,
+    steps_left: i64,
+    stack: Stack,
+    reached: Option<Limit>,
+}
+
+impl<'a> Budget<'a> {
+    #[inline]
+    pub(crate) fn new(limits: &'a Limits, stack: Stack) -> Self {
+        let steps_left = limits.evaluation_steps.try_into().unwrap_or(i64::MAX);
+        Self { limits, steps_left, stack, reached: None }
+    }
+
+    /// Pays for one level of recursion, and tells whether it may go ahead.
+    #[inline]
+    pub(crate) fn descend(&mut self) -> bool {
+        self.steps_left -= 1;
+        (self.steps_left >= 0 && !self.stack.is_spent()) || self.run_out()
+    }
+
+    /// Pays for work that is about to be done.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) {
+        self.steps_left -= steps as i64;
+    }
+
+    #[inline]
+    pub(crate) fn steps_left(&self) -> i64 {
+        self.steps_left
+    }
+
+    #[cold]
+    fn run_out(&mut self) -> bool {
+        self.stop(if self.steps_left < 0 {
+            Limit::EvaluationSteps(self.limits.evaluation_steps)
+        } else {
+            Limit::Stack(self.limits.stack_bytes)
+        })
+    }
+
+    /// Gives up on a verdict. Returns `false`, for the check at hand to return.
+    #[cold]
+    pub(crate) fn stop(&mut self, limit: Limit) -> bool {
+        self.reached.get_or_insert(limit);
+        self.steps_left = -1;
+        false
+    }
+
+    #[inline]
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.reached.is_some()
+    }
+
+    /// Passes `result` on, unless a limit made it meaningless.
+    #[inline]
+    pub(crate) fn vouch_for<T>(&mut self, result: T) -> Result<T, Limit> {
+        self.reached.take().map_or(Ok(result), Err)
+    }
+}

@@ -1,0 +1,132 @@
+//! What a keyword can see and ask for while it compiles.
+
+use std::sync::Arc;
+
+use plumbline_json::{Document, Node, Shape};
+
+use super::{Reference, ScopeId, Services};
+use crate::index::Location;
+use crate::program::{Check, Custom, Items, Members, Rule, SchemaId};
+use crate::types::Shapes;
+use crate::{Assertion, Dialect, JsonType, Options, SchemaError, SchemaErrorKind};
+
+/// A compiled subschema, for a keyword to apply. It means nothing to another validator.
+#[derive(Clone, Copy, Debug)]
+pub struct Subschema(pub(crate) SchemaId);
+
+/// A schema whose keywords are being compiled.
+pub(super) struct Draft {
+    pub(super) id: SchemaId,
+    pub(super) location: Location,
+    pub(super) scope: ScopeId,
+    /// Several keywords add to each of these.
+    pub(super) members: Option<Members>,
+    pub(super) items: Option<Items>,
+}
+
+/// One use of a [`Keyword`](crate::Keyword) in a schema: its value, and the means to give it effect.
+///
+/// A keyword either adds an [`assert`](Self::assert)ion of its own, or lowers to the built-in
+/// checks, as the drafts' keywords do. The optimiser and the streaming reader see through those.
+pub struct KeywordContext<'a> {
+    pub(super) services: &'a mut dyn Services,
+    pub(super) draft: &'a mut Draft,
+    pub(super) options: &'a Options,
+    pub(super) dialect: &'a Dialect,
+    pub(super) json: &'a Arc<Document<'static>>,
+    pub(super) schema: Node<'a>,
+    pub(super) key: Node<'a>,
+    pub(super) value: Node<'a>,
+}
+
+impl<'a> KeywordContext<'a> {
+    /// The keyword's value.
+    pub fn value(&self) -> Node<'a> {
+        self.value
+    }
+
+    /// The value of another keyword of the same schema, if the dialect has that keyword.
+    pub fn sibling(&self, name: &str) -> Option<Node<'a>> {
+        self.sibling_member(name).map(|(_, value)| value)
+    }
+
+    pub(super) fn sibling_member(&self, name: &str) -> Option<(Node<'a>, Node<'a>)> {
+        let is_keyword = || self.dialect.role_of(name).is_some() || self.options.keywords.get(name).is_some();
+        self.schema.members().find(|(key, _)| key.as_bytes() == Some(name.as_bytes())).filter(|_| is_keyword())
+    }
+
+    /// An error in the schema, at this keyword's value.
+    pub fn error(&self, problem: impl Into<String>) -> SchemaError {
+        self.error_at(self.value, SchemaErrorKind::Keyword { problem: problem.into() })
+    }
+
+    pub(super) fn error_at(&self, node: Node<'_>, kind: SchemaErrorKind) -> SchemaError {
+        self.services.index().error(self.site(node), kind)
+    }
+
+    /// The location of a node of this schema. A node of another document stands for the value.
+    pub(super) fn site(&self, node: Node<'_>) -> Location {
+        self.draft.location.at(if self.owns(node) { node.index() } else { self.value.index() })
+    }
+
+    pub(super) fn owns(&self, node: Node<'_>) -> bool {
+        self.json.node(node.index()).is_some_and(|own| own.address() == node.address())
+    }
+
+    /// Compiles a part of this schema as a subschema.
+    ///
+    /// # Errors
+    ///
+    /// The node is neither an object nor a boolean. Faults inside it are reported later.
+    pub fn subschema(&mut self, node: Node<'_>) -> Result<Subschema, SchemaError> {
+        if !self.owns(node) || !matches!(node.shape(), Shape::Object | Shape::Boolean) {
+            let problem = "a schema must be an object or a boolean".into();
+            return Err(self.error_at(node, SchemaErrorKind::Keyword { problem }));
+        }
+        let location = self.services.index().locate(self.draft.location, node.index());
+        self.services.subschema(location, self.draft.scope, self.draft.location.resource).map(Subschema)
+    }
+
+    /// Compiles the schema that a URI reference names.
+    ///
+    /// # Errors
+    ///
+    /// The reference leads nowhere.
+    pub fn reference(&mut self, uri: &str) -> Result<Subschema, SchemaError> {
+        self.resolve(Reference::Static(uri))
+    }
+
+    /// As [`reference`](Self::reference), but a dynamic anchor yields to the outermost of its name.
+    pub fn dynamic_reference(&mut self, uri: &str) -> Result<Subschema, SchemaError> {
+        self.resolve(Reference::Dynamic(uri))
+    }
+
+    /// As [`reference`](Self::reference), but a recursive anchor yields to the outermost one.
+    pub fn recursive_reference(&mut self, uri: &str) -> Result<Subschema, SchemaError> {
+        self.resolve(Reference::Recursive(uri))
+    }
+
+    fn resolve(&mut self, reference: Reference<'_>) -> Result<Subschema, SchemaError> {
+        self.services.reference(self.site(self.value), self.draft.scope, reference).map(Subschema)
+    }
+
+    /// Adds a test of your own. What it applies subschemas to does not count as evaluated for
+    /// `unevaluated*`, and a streamed value that it tests is held in memory whole.
+    pub fn assert(&mut self, assertion: impl Assertion) {
+        self.add(Check::Custom(Arc::new(Custom { assertion: Box::new(assertion) })));
+    }
+
+    /// Makes the keyword's value an annotation.
+    pub fn annotate(&mut self) {
+        self.add(Check::Annotation(Shapes::ALL));
+    }
+
+    /// Makes the keyword's value an annotation on values of one type.
+    pub fn annotate_only(&mut self, json_type: JsonType) {
+        self.add(Check::Annotation(json_type.shapes()));
+    }
+
+    pub(super) fn add(&mut self, check: Check) {
+        self.services.add(Rule { check, key: Some(self.key.index()) });
+    }
+}

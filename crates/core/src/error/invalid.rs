@@ -1,0 +1,115 @@
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use plumbline_json::SyntaxError;
+
+use super::{Error, tree};
+use crate::program::Program;
+use crate::trace::{Outcome, Trail};
+use crate::{Limit, explain};
+
+/// Why a document is not known to be valid.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ValidationError {
+    /// The document fails the schema.
+    #[error(transparent)]
+    Invalid(Invalid),
+    /// The text is not JSON.
+    #[error(transparent)]
+    Malformed(SyntaxError),
+    /// A limit was reached first. The document may be valid or not.
+    #[error("no verdict: {0}")]
+    Undecided(Limit),
+    /// The reader failed, so there is no verdict.
+    #[error("cannot read the document: {0}")]
+    Unreadable(std::io::Error),
+}
+
+impl ValidationError {
+    /// The [explained errors](Invalid::errors) of an invalid document. The other cases have none.
+    pub fn errors(&self) -> &[Error] {
+        match self {
+            Self::Invalid(invalid) => invalid.errors(),
+            _ => &[],
+        }
+    }
+}
+
+impl From<SyntaxError> for ValidationError {
+    fn from(error: SyntaxError) -> Self {
+        if error.is_limit() { Self::Undecided(Limit::Text(error)) } else { Self::Malformed(error) }
+    }
+}
+
+impl From<Limit> for ValidationError {
+    fn from(limit: Limit) -> Self {
+        Self::Undecided(limit)
+    }
+}
+
+/// The errors of an invalid document. It prints them one to a line.
+#[derive(Clone)]
+pub struct Invalid {
+    program: Arc<Program>,
+    trace: Arc<Outcome>,
+    is_truncated: bool,
+    explained: OnceLock<Box<Explained>>,
+}
+
+#[derive(Clone)]
+struct Explained {
+    errors: Vec<Error>,
+    is_truncated: bool,
+}
+
+impl Invalid {
+    pub(crate) fn new(program: &Arc<Program>, trace: Arc<Outcome>, is_truncated: bool) -> Self {
+        Self { program: Arc::clone(program), trace, is_truncated, explained: OnceLock::new() }
+    }
+
+    /// One error for each mistake, and at least one, in the order of the text if there was one.
+    ///
+    /// Of failed alternatives, the one that the author evidently meant is followed. Errors with one
+    /// cause are merged, and near misses get suggestions.
+    pub fn errors(&self) -> &[Error] {
+        &self.explained().errors
+    }
+
+    /// Every keyword that failed, unexplained. Alternatives have their errors as [`Error::causes`].
+    pub fn tree(&self) -> Vec<Error> {
+        tree::errors(&mut Trail::new(&self.program, &self.trace), self.program.settings.max_errors)
+    }
+
+    /// Whether the [limit on errors](crate::Options::max_errors) was reached, so there may be more.
+    pub fn is_truncated(&self) -> bool {
+        self.is_truncated || self.explained().is_truncated
+    }
+
+    fn explained(&self) -> &Explained {
+        self.explained.get_or_init(|| {
+            let limit = self.program.settings.max_errors;
+            let mut errors = explain::errors(&self.program, &self.trace).unwrap_or_else(|_| self.tree());
+            let is_truncated = errors.len() > limit;
+            errors.truncate(limit);
+            Box::new(Explained { errors, is_truncated })
+        })
+    }
+}
+
+impl fmt::Display for Invalid {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, error) in self.errors().iter().enumerate() {
+            write!(out, "{}{error}", if index == 0 { "" } else { "\n" })?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Invalid {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_list().entries(self.errors()).finish()
+    }
+}
+
+impl std::error::Error for Invalid {}

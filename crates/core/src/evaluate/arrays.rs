@@ -1,0 +1,96 @@
+//! Checks on an array's items.
+
+use foldhash::quality::RandomState;
+use plumbline_json::Shape;
+
+use super::{Evaluator, Keyless, Sink, Via, require};
+use crate::ErrorKind;
+use crate::equality::{equal, hash};
+use crate::instance::Instance;
+use crate::program::{Contains, Items};
+
+impl Evaluator<'_> {
+    #[inline(never)]
+    pub(super) fn items<S: Sink>(&mut self, items: &Items, array: impl Instance, sink: &mut S) -> bool {
+        let mut valid = true;
+        let prefix = items.prefix.len();
+        self.budget.spend(if items.rest.is_some() { array.len() } else { prefix });
+        for (index, item) in array.items() {
+            let Some(schema) = items.schema_for(index) else { break };
+            let via = if index < prefix { Via::PrefixItem } else { Via::RestItem(prefix) };
+            require!(valid, sink, sink.apply(self, via, Keyless::Item(index), schema, item));
+        }
+        valid
+    }
+
+    #[inline(never)]
+    pub(super) fn contains<S: Sink>(&mut self, contains: &Contains, array: impl Instance, sink: &mut S) -> bool {
+        if array.shape() != Shape::Array {
+            return true;
+        }
+        self.budget.spend(array.len());
+        let min = contains.min.map_or(1, |(min, _)| min);
+        let mut actual = 0;
+        for (index, item) in array.items() {
+            if actual >= min && contains.max.is_none() && !sink.wants_everything() {
+                break;
+            }
+            actual += u64::from(sink.apply(self, Via::Trial, Keyless::Item(index), contains.schema, item));
+        }
+        if actual < min {
+            if let Some((_, key)) = contains.min {
+                sink.turn_to(Some(key));
+            }
+            return sink.fail(|| ErrorKind::MinContains { limit: min, actual });
+        }
+        contains.max.is_none_or(|(limit, key)| {
+            sink.turn_to(Some(key));
+            actual <= limit || sink.fail(|| ErrorKind::MaxContains { limit, actual })
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn unique(&mut self, array: impl Instance, sink: &mut impl Sink) -> bool {
+        /// Up to this many items, comparing each pair is quicker than hashing.
+        const FEW: usize = 8;
+        if array.shape() != Shape::Array {
+            return true;
+        }
+        let repeat = if array.len() <= FEW { self.repeat_by_pairs(array) } else { self.repeat_by_hashes(array) };
+        repeat.is_none_or(|(first, second)| sink.fail(|| ErrorKind::UniqueItems { first, second }))
+    }
+
+    /// The positions of the first item that repeats an earlier one, and of that earlier one.
+    fn repeat_by_pairs(&mut self, array: impl Instance) -> Option<(usize, usize)> {
+        array.items().skip(1).find_map(|(second, item)| {
+            let mut earlier = array.items().take(second);
+            earlier.find(|&(_, other)| equal(&mut self.budget, other, item)).map(|(first, _)| (first, second))
+        })
+    }
+
+    fn repeat_by_hashes(&mut self, array: impl Instance) -> Option<(usize, usize)> {
+        const FREE: usize = usize::MAX;
+        let state = RandomState::default();
+        let mask = (array.len() * 2).next_power_of_two() - 1;
+        let slots = &mut self.scratch.get().hashes;
+        slots.clear();
+        slots.resize(mask + 1, (0, FREE));
+        array.items().find_map(|(second, item)| {
+            let wanted = hash(&mut self.budget, &state, item);
+            let mut slot = wanted as usize & mask;
+            loop {
+                let (found, first) = slots[slot];
+                if first == FREE {
+                    slots[slot] = (wanted, second);
+                    return None;
+                }
+                // Equal hashes all but prove equal items, so the walk to the earlier one is rare.
+                let is_equal = |(_, other)| self.budget.is_stopped() || equal(&mut self.budget, other, item);
+                if found == wanted && array.items().nth(first).is_some_and(is_equal) {
+                    return Some((first, second));
+                }
+                slot = (slot + 1) & mask;
+            }
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! Checks that combine subschemas on one value.
+
+use super::{Evaluator, Keyless, Sink, Via, require};
+use crate::ErrorKind;
+use crate::instance::Instance;
+use crate::program::{Conditional, SchemaId};
+
+impl Evaluator<'_> {
+    #[inline(never)]
+    pub(super) fn all(&mut self, parts: &[SchemaId], instance: impl Instance, sink: &mut impl Sink) -> bool {
+        self.budget.spend(parts.len());
+        let mut valid = true;
+        for &part in parts {
+            require!(valid, sink, sink.apply(self, Via::Part, Keyless::Stay, part, instance));
+        }
+        valid
+    }
+
+    #[inline(never)]
+    pub(super) fn any(&mut self, branches: &[SchemaId], instance: impl Instance, sink: &mut impl Sink) -> bool {
+        let mut valid = false;
+        for &branch in branches {
+            self.budget.spend(1);
+            valid |= sink.apply(self, Via::Branch, Keyless::Stay, branch, instance);
+            if valid && !sink.wants_everything() {
+                break;
+            }
+        }
+        valid || sink.fail(|| ErrorKind::AnyOf)
+    }
+
+    #[inline(never)]
+    pub(super) fn one(&mut self, branches: &[SchemaId], instance: impl Instance, sink: &mut impl Sink) -> bool {
+        self.budget.spend(branches.len());
+        let mut matched = None;
+        for (index, &branch) in branches.iter().enumerate() {
+            if sink.apply(self, Via::Branch, Keyless::Stay, branch, instance)
+                && let Some(first) = matched.replace(index)
+            {
+                return sink.fail(|| ErrorKind::OneOfSeveral { first, second: index });
+            }
+        }
+        matched.is_some() || sink.fail(|| ErrorKind::OneOfNone)
+    }
+
+    #[inline(never)]
+    pub(super) fn conditional(
+        &mut self,
+        conditional: &Conditional,
+        instance: impl Instance,
+        sink: &mut impl Sink,
+    ) -> bool {
+        let condition = conditional.condition;
+        let (via, branch) = if sink.apply(self, Via::Trial, Keyless::Stay, condition, instance) {
+            (Via::Then(condition), conditional.then)
+        } else {
+            (Via::Else(condition), conditional.otherwise)
+        };
+        branch.is_none_or(|schema| sink.apply(self, via, Keyless::Stay, schema, instance))
+    }
+}

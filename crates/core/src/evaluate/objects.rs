@@ -1,0 +1,122 @@
+//! Checks on an object's members.
+
+use std::sync::Arc;
+
+use plumbline_json::Shape;
+
+use super::{Evaluator, Keyless, Sink, Step, Via, require};
+use crate::ErrorKind;
+use crate::instance::{Instance, Key};
+use crate::program::{Dependency, Members, Named, SchemaId, Select};
+use crate::spelling;
+
+impl<'p> Evaluator<'p> {
+    #[inline(never)]
+    pub(super) fn members<I: Instance, S: Sink>(&mut self, members: &Members, object: I, sink: &mut S) -> bool {
+        if object.shape() != Shape::Object {
+            return true;
+        }
+        self.budget.spend(object.len());
+        let mut valid = true;
+        let mut required = 0;
+        let is_open = members.is_open();
+        // Once every name is found in an open object, its other members do not matter.
+        let mut unseen = if is_open { members.named.len() } else { usize::MAX };
+        for (key, value) in object.members() {
+            let named = match members.named.get(key.name_bytes()) {
+                Some(&named) => {
+                    unseen -= 1;
+                    named
+                }
+                None => Named::default(),
+            };
+            required += usize::from(named.required);
+            if let Some(schema) = named.schema {
+                require!(valid, sink, sink.apply(self, Via::Property, Step::Member(key), schema, value));
+            }
+            if unseen == 0 {
+                break;
+            }
+            if is_open {
+                continue;
+            }
+            let mut is_additional = !named.declared;
+            for (pattern, schema) in &members.patterns {
+                if self.matches(pattern, key.name()) {
+                    is_additional = false;
+                    require!(valid, sink, sink.apply(self, Via::PatternProperty, Step::Member(key), *schema, value));
+                }
+            }
+            if is_additional && let Some(schema) = members.additional {
+                require!(valid, sink, sink.apply(self, Via::AdditionalProperty, Step::Member(key), schema, value));
+            }
+        }
+        if required == members.required {
+            return valid;
+        }
+        if S::RECORDS {
+            self.report_missing(members, object, sink);
+        }
+        false
+    }
+
+    fn report_missing(&mut self, members: &Members, object: impl Instance, sink: &mut impl Sink) {
+        sink.turn_to(members.required_key);
+        for name in members.required_names() {
+            self.budget.spend(object.len());
+            if !self.budget.descend() {
+                return;
+            }
+            if object.get(name).is_none() {
+                let strangers = || object.members().map(|(key, _)| key);
+                let strangers = || strangers().filter(|key| members.named.get(key.name_bytes()).is_none());
+                sink.miss(
+                    || ErrorKind::Required { name: name.into() },
+                    || spelling::nearest(name, strangers(), Key::name),
+                );
+                if sink.has_enough() {
+                    return;
+                }
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn names(&mut self, schema: SchemaId, object: impl Instance, sink: &mut impl Sink) -> bool {
+        self.budget.spend(object.len());
+        let mut valid = true;
+        for (key, _) in object.members() {
+            require!(valid, sink, sink.apply(self, Via::PropertyName, Step::Member(key), schema, key));
+        }
+        valid
+    }
+
+    #[inline(never)]
+    pub(super) fn dependency(&mut self, dependency: &Dependency, object: impl Instance, sink: &mut impl Sink) -> bool {
+        let Dependency { trigger, required, schema } = dependency;
+        if !self.has_member(object, trigger) {
+            return true;
+        }
+        let mut valid = true;
+        for name in required {
+            let kind = || ErrorKind::DependentRequired { name: Arc::clone(name), trigger: Arc::clone(trigger) };
+            require!(valid, sink, self.has_member(object, name) || sink.fail(kind));
+        }
+        schema.is_none_or(|schema| sink.apply(self, Via::Dependency, Keyless::Stay, schema, object)) && valid
+    }
+
+    pub(super) fn has_member(&mut self, object: impl Instance, name: &str) -> bool {
+        self.budget.spend(object.len() / 4);
+        self.budget.descend() && object.get(name).is_some()
+    }
+
+    #[inline(never)]
+    pub(super) fn select(&mut self, select: &'p Select, object: impl Instance) -> bool {
+        self.budget.spend(object.len() / 4);
+        let checks = match object.get(&select.name) {
+            Some(tag) => select.tags.position(&mut self.budget, tag).map_or(&select.other, |case| &select.cases[case]),
+            None => &select.absent,
+        };
+        self.run(checks, object)
+    }
+}

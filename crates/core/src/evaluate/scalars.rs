@@ -1,0 +1,137 @@
+//! Checks on types, numbers, sizes and strings.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use plumbline_json::Decimal;
+
+use super::{Evaluator, Keyless, Sink, Via};
+use crate::extension::{Encoding, Format, Reading};
+use crate::instance::Instance;
+use crate::pattern::{Exhausted, Pattern};
+use crate::program::{Bound, Content, Size, TypeCheck};
+use crate::{ErrorKind, Limit};
+
+/// Reading this many bytes of a string or number counts as one step.
+const BYTES_PER_STEP: usize = 8;
+
+#[inline]
+pub(super) fn has_type(check: TypeCheck, instance: impl Instance, sink: &mut impl Sink) -> bool {
+    check.shapes.contains(instance.shape())
+        || (check.whole_decimals && instance.as_number().is_some_and(|number| number.is_integer()))
+        || sink.fail(|| ErrorKind::Type { expected: check.types })
+}
+
+impl Evaluator<'_> {
+    #[inline(never)]
+    pub(super) fn bound(
+        &mut self,
+        bound: Bound,
+        limit: &Decimal,
+        instance: impl Instance,
+        sink: &mut impl Sink,
+    ) -> bool {
+        let Some(number) = instance.as_number() else { return true };
+        self.budget.spend(number.text_len() / BYTES_PER_STEP);
+        let order = number.compare(limit);
+        let passes = match bound {
+            Bound::Minimum => order.is_ge(),
+            Bound::ExclusiveMinimum => order.is_gt(),
+            Bound::Maximum => order.is_le(),
+            Bound::ExclusiveMaximum => order.is_lt(),
+        };
+        passes || sink.fail(|| ErrorKind::Bound { bound, limit: limit.clone() })
+    }
+
+    #[inline(never)]
+    pub(super) fn multiple_of(&mut self, divisor: &Decimal, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        let Some(number) = instance.as_number() else { return true };
+        // Long division costs the product of the lengths, so it is paid for before it starts.
+        let words = |len: usize| 1 + len / BYTES_PER_STEP;
+        let divisor_len = divisor.as_str().len();
+        self.budget.spend(words(number.text_len() + 4 * divisor_len).saturating_mul(words(divisor_len / 8)));
+        self.budget.descend()
+            && (number.is_multiple_of(divisor) || sink.fail(|| ErrorKind::MultipleOf { divisor: divisor.clone() }))
+    }
+
+    #[inline]
+    pub(super) fn size(&mut self, size: Size, limit: u64, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        if instance.shape() != size.shape() {
+            return true;
+        }
+        let actual = match instance.as_bytes() {
+            // A character takes one to four bytes, which mostly settles it without counting.
+            Some(text) if size.admits(text.len(), limit) && size.admits(text.len().div_ceil(4), limit) => return true,
+            Some(text) => self.count_characters(text),
+            None => instance.len(),
+        };
+        size.admits(actual, limit) || sink.fail(|| ErrorKind::Size { size, limit, actual: actual as u64 })
+    }
+
+    #[inline(never)]
+    fn count_characters(&mut self, text: &[u8]) -> usize {
+        self.budget.spend(text.len() / BYTES_PER_STEP);
+        text.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+    }
+
+    #[inline(never)]
+    pub(super) fn pattern(&mut self, pattern: &Pattern, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        instance.as_str().is_none_or(|text| self.matches(pattern, text))
+            || sink.fail(|| ErrorKind::Pattern { pattern: pattern.as_str().into() })
+    }
+
+    pub(crate) fn matches(&mut self, pattern: &Pattern, text: &str) -> bool {
+        self.budget.spend(text.len() / BYTES_PER_STEP);
+        self.budget.descend()
+            && pattern.is_match(text).unwrap_or_else(|exhausted| {
+                self.budget.stop(match exhausted {
+                    Exhausted::Backtracking => {
+                        Limit::BacktrackingSteps(self.program.settings.limits.backtracking_steps)
+                    }
+                    Exhausted::Size => Limit::PatternSize,
+                })
+            })
+    }
+
+    #[inline(never)]
+    pub(super) fn format(&mut self, format: &Format, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        let Some(text) = instance.as_str() else { return true };
+        self.budget.spend(text.len() / BYTES_PER_STEP);
+        (format.accepts)(text) || sink.fail(|| ErrorKind::Format { format: Arc::clone(&format.name) })
+    }
+
+    #[inline(never)]
+    pub(super) fn content(&mut self, content: &Content, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        let Some(text) = instance.as_str() else { return true };
+        self.budget.spend(text.len());
+        let (encoding, media_type, schema) = match content {
+            Content::Encoding(encoding) => {
+                return (encoding.decode)(text).is_some()
+                    || sink.fail(|| ErrorKind::ContentEncoding { encoding: Arc::clone(&encoding.name) });
+            }
+            Content::MediaType(encoding, media_type) => (encoding, media_type, None),
+            Content::Schema(encoding, media_type, schema) => (encoding, media_type, Some(*schema)),
+        };
+        let Some(bytes) = decode(encoding.as_deref(), text) else { return true };
+        match (media_type.read(&bytes, self.program.settings.scan), schema) {
+            (Reading::TooLarge(error), _) => self.budget.stop(Limit::Text(error)),
+            (Reading::Malformed, None) => {
+                sink.fail(|| ErrorKind::ContentMediaType { media_type: Arc::clone(&media_type.name) })
+            }
+            (Reading::Json(document), Some(schema)) => {
+                let apply = |evaluator: &mut Self| {
+                    sink.elsewhere(|sink| sink.apply(evaluator, Via::Content, Keyless::Stay, schema, document.root()))
+                };
+                self.with_passing_values(apply) || sink.fail(|| ErrorKind::ContentSchema)
+            }
+            _ => true,
+        }
+    }
+}
+
+fn decode<'a>(encoding: Option<&Encoding>, text: &'a str) -> Option<Cow<'a, [u8]>> {
+    match encoding {
+        Some(encoding) => (encoding.decode)(text).map(Cow::Owned),
+        None => Some(Cow::Borrowed(text.as_bytes())),
+    }
+}

@@ -1,0 +1,59 @@
+//! Working memory, kept per thread so that a warm evaluation allocates nothing.
+
+use std::cell::Cell;
+
+use foldhash::HashMap;
+
+use crate::program::SchemaId;
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// Costly verdicts, by plan and by the value's address.
+    pub(super) verdicts: HashMap<(u32, usize), bool>,
+    /// Hash and position of each item, for `uniqueItems`.
+    pub(super) hashes: Vec<(u64, usize)>,
+    /// Stacks for `unevaluated*`. Each use pushes above what it finds, and pops it again.
+    pub(super) schemas: Vec<SchemaId>,
+    pub(super) rules: Vec<usize>,
+}
+
+thread_local! {
+    static SPARE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
+}
+
+/// Scratch that is fetched at first use, since most evaluations need none.
+#[derive(Default)]
+pub(super) struct LazyScratch(Option<Box<Scratch>>);
+
+impl LazyScratch {
+    #[inline]
+    pub(super) fn get(&mut self) -> &mut Scratch {
+        self.0.get_or_insert_with(|| SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default())
+    }
+
+    #[inline]
+    pub(super) fn peek(&self) -> Option<&Scratch> {
+        self.0.as_deref()
+    }
+}
+
+impl Drop for LazyScratch {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(scratch) = self.0.take() {
+            give_back(scratch);
+        }
+    }
+}
+
+fn give_back(mut scratch: Box<Scratch>) {
+    /// One huge document must not pin its memory to the thread.
+    const KEPT_ENTRIES: usize = 1 << 16;
+    if scratch.verdicts.capacity().max(scratch.hashes.capacity()) <= KEPT_ENTRIES {
+        scratch.verdicts.clear();
+        scratch.schemas.clear();
+        scratch.rules.clear();
+        // On a thread that is ending, the scratch is simply dropped.
+        let _ = SPARE.try_with(|spare| spare.set(Some(scratch)));
+    }
+}

@@ -1,0 +1,133 @@
+//! Where an evaluation's findings go.
+
+use plumbline_json::NodeIndex;
+use serde_json::Value;
+
+use super::Evaluator;
+use crate::ErrorKind;
+use crate::instance::{Instance, Key};
+use crate::program::SchemaId;
+
+/// How a subschema came to be applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Via {
+    Reference,
+    /// `allOf`, or a custom keyword's subschema.
+    Part,
+    /// One of the alternatives of `anyOf` or `oneOf`.
+    Branch,
+    /// `if`, `not` or `contains`: a question, whose answer "no" is not an error.
+    Trial,
+    Then(SchemaId),
+    Else(SchemaId),
+    Dependency,
+    Property,
+    PatternProperty,
+    AdditionalProperty,
+    UnevaluatedProperty,
+    PropertyName,
+    PrefixItem,
+    /// An item after the prefix, which has this length.
+    RestItem(usize),
+    UnevaluatedItem,
+    /// `contentSchema`, on the document decoded from a string.
+    Content,
+}
+
+impl Via {
+    /// Whether the subschema failing is in itself an error of the schema that applied it.
+    pub(crate) fn binds(self) -> bool {
+        !matches!(self, Self::Branch | Self::Trial | Self::Content)
+    }
+}
+
+/// The way from a value to the one that a subschema is applied to.
+#[derive(Clone, Copy)]
+pub(crate) enum Step<K> {
+    Stay,
+    Item(usize),
+    Member(K),
+}
+
+/// [`Step::Stay`] and [`Step::Item`] have no key to give them a type.
+pub(crate) type Keyless = Step<&'static str>;
+
+/// Each check is written once, against this trait. With [`Verdict`] all of it compiles away.
+pub(crate) trait Sink: Sized {
+    /// Whether anything beyond the verdict is kept.
+    const RECORDS: bool;
+
+    /// Applies a subschema, and tells whether it holds.
+    fn apply<I: Instance>(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        via: Via,
+        step: Step<impl Key>,
+        schema: SchemaId,
+        instance: I,
+    ) -> bool;
+
+    /// Whether, after an error, more errors are of no use.
+    fn has_enough(&mut self) -> bool;
+
+    /// Whether annotations are wanted, so that even a settled check must try every subschema.
+    fn wants_everything(&self) -> bool {
+        false
+    }
+
+    /// Notes that the current keyword fails. Returns `false`, for the check to return.
+    fn fail(&mut self, _kind: impl FnOnce() -> ErrorKind) -> bool {
+        false
+    }
+
+    /// Notes that a required name is missing, and the key that may be a misspelling of it.
+    fn miss<K: Key>(&mut self, _kind: impl FnOnce() -> ErrorKind, _lookalike: impl FnOnce() -> Option<K>) {}
+
+    /// Makes another keyword of the same subschema the current one.
+    fn turn_to(&mut self, _key: Option<NodeIndex>) {}
+
+    /// Notes an annotation of the current keyword: `value`, or else the keyword's own value.
+    fn annotate(&mut self, _value: impl FnOnce() -> Option<Value>) {}
+
+    /// Runs `task` on values that are not part of the document.
+    fn elsewhere<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        task(self)
+    }
+}
+
+/// Keeps nothing, and stops at the first error.
+pub(crate) struct Verdict;
+
+impl Sink for Verdict {
+    const RECORDS: bool = false;
+
+    #[inline(always)]
+    fn apply<I: Instance>(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        _: Via,
+        _: Step<impl Key>,
+        schema: SchemaId,
+        instance: I,
+    ) -> bool {
+        evaluator.holds(schema, instance)
+    }
+
+    #[inline(always)]
+    fn has_enough(&mut self) -> bool {
+        true
+    }
+}
+
+/// Folds one result into `$valid`, and returns from the check once the sink has enough.
+macro_rules! require {
+    ($valid:ident, $sink:ident, $passes:expr) => {
+        if !$passes {
+            if $sink.has_enough() {
+                return false;
+            }
+            $valid = false;
+        }
+    };
+}
+pub(crate) use require;

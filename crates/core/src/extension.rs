@@ -1,0 +1,206 @@
+//! What users and drafts alike plug into a [`Dialect`](crate::Dialect).
+
+use std::sync::Arc;
+
+use plumbline_json::{Document, ScanOptions, Scanner, SyntaxError};
+use serde_json::Value;
+
+use crate::{AssertionContext, JsonRef, KeywordContext, SchemaError};
+
+/// The meaning of a keyword: what it adds to the schema that has it.
+///
+/// For a keyword that only tests a value, [`Options::keyword_fn`](crate::Options::keyword_fn) is
+/// shorter. The `plumbline` crate's documentation has an example of each.
+pub trait Keyword: Send + Sync + 'static {
+    /// Reads the keyword's value, and adds checks to the schema through `context`.
+    ///
+    /// # Errors
+    ///
+    /// The value makes no sense for this keyword: see [`KeywordContext::error`].
+    fn compile(&self, context: &mut KeywordContext<'_>) -> Result<(), SchemaError>;
+
+    /// The part that the keyword plays in a schema's structure.
+    fn role(&self) -> Role {
+        Role::Plain
+    }
+}
+
+impl Keyword for &'static dyn Keyword {
+    fn compile(&self, context: &mut KeywordContext<'_>) -> Result<(), SchemaError> {
+        (**self).compile(context)
+    }
+
+    fn role(&self) -> Role {
+        (**self).role()
+    }
+}
+
+/// What must be known of a keyword before anything is compiled, to find what references can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// None of the others.
+    Plain,
+    /// Its value is a subschema, or an array of them.
+    Subschemas,
+    /// Its value is an object of subschemas.
+    NamedSubschemas,
+    /// Gives a subschema a URI.
+    Id,
+    /// Gives a subschema a URI, and an anchor if the URI has a fragment.
+    IdOrAnchor,
+    /// Gives a subschema an anchor.
+    Anchor,
+    /// Gives a subschema an anchor that outer resources can override.
+    DynamicAnchor,
+    /// If `true`, lets outer resources override this one as the target of a recursive reference.
+    RecursiveAnchor,
+    /// A reference beside which all other keywords are ignored.
+    ExclusiveReference,
+}
+
+/// A custom keyword's test of one value. Add it with [`KeywordContext::assert`].
+///
+/// It may run more than once on a value, and on another thread, so it must have no side effects.
+pub trait Assertion: Send + Sync + 'static {
+    /// Evaluates [`AssertionContext::instance`].
+    fn evaluate(&self, context: &mut AssertionContext<'_>);
+}
+
+impl<F: Fn(&mut AssertionContext<'_>) + Send + Sync + 'static> Assertion for F {
+    fn evaluate(&self, context: &mut AssertionContext<'_>) {
+        self(context);
+    }
+}
+
+/// The keyword behind [`Options::keyword_fn`](crate::Options::keyword_fn).
+pub(crate) struct KeywordFn<F>(pub(crate) Arc<F>);
+
+impl<F> Keyword for KeywordFn<F>
+where
+    F: Fn(&Value, JsonRef<'_>) -> Result<(), String> + Send + Sync + 'static,
+{
+    fn compile(&self, context: &mut KeywordContext<'_>) -> Result<(), SchemaError> {
+        let (test, value) = (Arc::clone(&self.0), context.value().to_value());
+        context.assert(move |context: &mut AssertionContext<'_>| {
+            if let Err(message) = test(&value, context.instance()) {
+                context.fail(message);
+            }
+        });
+        Ok(())
+    }
+}
+
+/// A value of `format`, and its test.
+#[derive(Clone)]
+pub struct Format {
+    pub(crate) name: Arc<str>,
+    pub(crate) accepts: Arc<dyn Fn(&str) -> bool + Send + Sync>,
+}
+
+impl Format {
+    /// A format that accepts the strings for which `accepts` is true.
+    pub fn new(name: &str, accepts: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        Self { name: name.into(), accepts: Arc::new(accepts) }
+    }
+}
+
+type Decoder = dyn Fn(&str) -> Option<Vec<u8>> + Send + Sync;
+
+/// A value of `contentEncoding`, and its decoder. Its name matches in either case.
+#[derive(Clone)]
+pub struct Encoding {
+    pub(crate) name: Arc<str>,
+    pub(crate) decode: Arc<Decoder>,
+}
+
+impl Encoding {
+    /// An encoding whose `decode` gives `None` for a string that is not so encoded.
+    pub fn new(name: &str, decode: impl Fn(&str) -> Option<Vec<u8>> + Send + Sync + 'static) -> Self {
+        Self { name: name.into(), decode: Arc::new(decode) }
+    }
+}
+
+/// A value of `contentMediaType`, and its test.
+///
+/// Its name matches in either case and with any parameters. `application/json` also serves a type
+/// such as `application/geo+json`, and likewise for other suffixes.
+#[derive(Clone)]
+pub struct MediaType {
+    pub(crate) name: Arc<str>,
+    syntax: Syntax,
+}
+
+type Recognizer = dyn Fn(&[u8]) -> bool + Send + Sync;
+type Parser = dyn Fn(&[u8]) -> Option<Value> + Send + Sync;
+
+#[derive(Clone)]
+enum Syntax {
+    Json,
+    Opaque(Arc<Recognizer>),
+    Parsed(Arc<Parser>),
+}
+
+pub(crate) enum Reading<'a> {
+    Malformed,
+    Opaque,
+    Json(Document<'a>),
+    TooLarge(SyntaxError),
+}
+
+impl MediaType {
+    /// A media type that accepts the content for which `accepts` is true.
+    pub fn new(name: &str, accepts: impl Fn(&[u8]) -> bool + Send + Sync + 'static) -> Self {
+        Self { name: name.into(), syntax: Syntax::Opaque(Arc::new(accepts)) }
+    }
+
+    /// A media type whose content `parse` turns into a value, which `contentSchema` can then check.
+    pub fn parsed(name: &str, parse: impl Fn(&[u8]) -> Option<Value> + Send + Sync + 'static) -> Self {
+        Self { name: name.into(), syntax: Syntax::Parsed(Arc::new(parse)) }
+    }
+
+    /// `application/json`, read as strictly as any document.
+    pub fn json() -> Self {
+        Self { name: "application/json".into(), syntax: Syntax::Json }
+    }
+
+    pub(crate) fn read<'a>(&self, content: &'a [u8], options: ScanOptions) -> Reading<'a> {
+        let document = match &self.syntax {
+            Syntax::Json => Scanner::new().scan(content, options),
+            Syntax::Opaque(accepts) => return if accepts(content) { Reading::Opaque } else { Reading::Malformed },
+            Syntax::Parsed(parse) => match parse(content) {
+                Some(value) => Document::from_value(&value, options),
+                None => return Reading::Malformed,
+            },
+        };
+        match document {
+            Ok(document) => Reading::Json(document),
+            Err(error) if error.is_limit() => Reading::TooLarge(error),
+            Err(_) => Reading::Malformed,
+        }
+    }
+}
+
+/// Formats, encodings and media types. A later entry replaces an earlier one of the same name.
+#[derive(Clone, Default)]
+pub(crate) struct StringChecks {
+    pub(crate) formats: Vec<Arc<Format>>,
+    pub(crate) encodings: Vec<Arc<Encoding>>,
+    pub(crate) media_types: Vec<Arc<MediaType>>,
+}
+
+impl StringChecks {
+    pub(crate) fn format(&self, name: &str) -> Option<&Arc<Format>> {
+        self.formats.iter().rfind(|format| *format.name == *name)
+    }
+
+    pub(crate) fn encoding(&self, name: &str) -> Option<&Arc<Encoding>> {
+        self.encodings.iter().rfind(|encoding| encoding.name.eq_ignore_ascii_case(name))
+    }
+
+    pub(crate) fn media_type(&self, name: &str) -> Option<&Arc<MediaType>> {
+        let find = |name: &str| self.media_types.iter().rfind(|media_type| media_type.name.eq_ignore_ascii_case(name));
+        let essence = name.split(';').next().unwrap_or(name).trim();
+        find(name).or_else(|| find(essence)).or_else(|| find(&format!("application/{}", essence.rsplit_once('+')?.1)))
+    }
+}

@@ -1,0 +1,119 @@
+//! URI references, read as leniently as published schemas need.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use fluent_uri::{Uri, UriRef};
+
+/// The base URI of a schema that was given none.
+pub(crate) const DEFAULT_BASE: &str = "json-schema:///";
+
+pub(crate) fn split_fragment(reference: &str) -> (&str, &str) {
+    reference.split_once('#').unwrap_or((reference, ""))
+}
+
+/// Resolves a reference that has no fragment, and normalises the result.
+pub(crate) fn resolve(base: &str, reference: &str) -> Option<String> {
+    let reference = escape(reference, |byte| is_fragment_byte(byte) || b"%[]".contains(&byte));
+    let stricter;
+    let reference = match UriRef::parse(&*reference) {
+        Ok(reference) => reference,
+        // Brackets and percent signs may be meant as themselves.
+        Err(_) => {
+            stricter = escape(&reference, is_fragment_byte);
+            UriRef::parse(&*stricter).ok()?
+        }
+    };
+    if reference.has_scheme() {
+        return Some(reference.normalize().into_string());
+    }
+    match reference.resolve_against(&Uri::parse(base).ok()?) {
+        Ok(resolved) => Some(resolved.normalize().into_string()),
+        // The library refuses a base such as a URN, for which RFC 3986 still merges the paths.
+        Err(_) => {
+            let kept = base.rfind('/').or_else(|| base.find(':'))?;
+            Some(Uri::parse(format!("{}{reference}", &base[..=kept])).ok()?.normalize().into_string())
+        }
+    }
+}
+
+/// Whether two meta-schema URIs differ at most in `http` or `https`, and in a final `#`.
+pub(crate) fn same_but_for_spelling(left: &str, right: &str) -> bool {
+    fn essence(uri: &str) -> &str {
+        let uri = uri.strip_suffix('#').unwrap_or(uri);
+        uri.strip_prefix("https://").or_else(|| uri.strip_prefix("http://")).unwrap_or(uri)
+    }
+    essence(left) == essence(right)
+}
+
+/// A JSON Pointer as the fragment of a URI.
+pub(crate) fn encode_fragment(pointer: &str) -> Cow<'_, str> {
+    escape(pointer, is_fragment_byte)
+}
+
+/// Decodes percent escapes. A `%` that starts none stands for itself.
+pub(crate) fn decode_fragment(fragment: &str) -> Cow<'_, str> {
+    if !fragment.contains('%') {
+        return fragment.into();
+    }
+    let mut decoded = Vec::new();
+    let mut rest = fragment.as_bytes();
+    while let [first, after @ ..] = rest {
+        let digit = |index: usize| char::from(*after.get(index)?).to_digit(16);
+        match (first, digit(0), digit(1)) {
+            (b'%', Some(high), Some(low)) => {
+                decoded.push((high << 4 | low) as u8);
+                rest = &after[2..];
+            }
+            _ => {
+                decoded.push(*first);
+                rest = after;
+            }
+        }
+    }
+    String::from_utf8(decoded).map_or(fragment.into(), Cow::Owned)
+}
+
+fn is_fragment_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"/.:-_~!$&'()*+,;=@?".contains(&byte)
+}
+
+fn escape(text: &str, keeps: impl Fn(u8) -> bool) -> Cow<'_, str> {
+    if text.bytes().all(&keeps) {
+        return text.into();
+    }
+    let mut escaped = String::new();
+    for byte in text.bytes() {
+        if keeps(byte) {
+            escaped.push(byte.into());
+        } else {
+            // Writing to a `String` cannot fail.
+            let _ = write!(escaped, "%{byte:02X}");
+        }
+    }
+    escaped.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn resolves_what_people_write() {
+        for (base, reference, resolved) in [
+            ("https://example.com/a/b.json", "../c d.json", "https://example.com/c%20d.json"),
+            ("https://example.com/a/b.json", "HTTP://Example.com:80/%7Ex", "http://example.com/~x"),
+            ("file:///tmp/a.json", "größe[1].json", "file:///tmp/gr%C3%B6%C3%9Fe%5B1%5D.json"),
+            ("urn:example:a", "b.json", "urn:b.json"),
+            ("http://[::1]/a", "b", "http://[::1]/b"),
+        ] {
+            assert_eq!(resolve(base, reference).as_deref(), Some(resolved));
+        }
+    }
+
+    #[test]
+    fn fragments_survive_stray_percent_signs() {
+        assert_eq!(decode_fragment("/List%3CT%3E/100%/%C3%A9"), "/List<T>/100%/é");
+        assert_eq!(encode_fragment("/a b/100%/^x"), "/a%20b/100%25/%5Ex");
+    }
+}

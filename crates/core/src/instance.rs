@@ -1,0 +1,223 @@
+//! The one interface through which checks see a value, whatever holds it.
+
+use std::ops::Range;
+
+use plumbline_json::{Node, Number, Shape};
+use serde_json::Value;
+
+use crate::JsonRef;
+
+/// A cheap handle on a JSON value. An accessor for another shape gives `None` or nothing.
+pub(crate) trait Instance: Copy + Send {
+    /// A member's key, which `propertyNames` takes as a value.
+    type Key: Key;
+    type Child: Instance;
+
+    fn shape(self) -> Shape;
+
+    /// Tells this value from every other that is alive.
+    fn address(self) -> usize;
+
+    /// The value as a custom keyword sees it.
+    fn view<T>(self, read: impl FnOnce(JsonRef<'_>) -> T) -> T;
+
+    fn as_bool(self) -> Option<bool> {
+        None
+    }
+
+    fn as_number(&self) -> Option<Number<'_>> {
+        None
+    }
+
+    fn as_str(&self) -> Option<&str> {
+        None
+    }
+
+    #[inline]
+    fn as_bytes(&self) -> Option<&[u8]> {
+        self.as_str().map(str::as_bytes)
+    }
+
+    /// The number of items or members.
+    fn len(self) -> usize {
+        0
+    }
+
+    fn items(self) -> impl Iterator<Item = (usize, Self::Child)> + Clone {
+        std::iter::empty()
+    }
+
+    fn members(self) -> impl Iterator<Item = (Self::Key, Self::Child)> {
+        std::iter::empty()
+    }
+
+    fn get(self, _name: &str) -> Option<Self::Child> {
+        None
+    }
+
+    /// Where the value is in its source.
+    fn span(self) -> Option<Range<usize>> {
+        None
+    }
+}
+
+pub(crate) trait Key: Instance {
+    #[inline]
+    fn name(&self) -> &str {
+        self.as_str().unwrap_or_default()
+    }
+
+    #[inline]
+    fn name_bytes(&self) -> &[u8] {
+        self.as_bytes().unwrap_or_default()
+    }
+}
+
+impl<'a> Instance for &'a Value {
+    type Key = &'a str;
+    type Child = Self;
+
+    #[inline]
+    fn shape(self) -> Shape {
+        Shape::of(self)
+    }
+
+    #[inline]
+    fn address(self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
+    fn view<T>(self, read: impl FnOnce(JsonRef<'_>) -> T) -> T {
+        read(self.into())
+    }
+
+    #[inline]
+    fn as_bool(self) -> Option<bool> {
+        Value::as_bool(self)
+    }
+
+    #[inline]
+    fn as_number(&self) -> Option<Number<'_>> {
+        Value::as_number(self).map(Number::from)
+    }
+
+    #[inline]
+    fn as_str(&self) -> Option<&str> {
+        Value::as_str(self)
+    }
+
+    #[inline]
+    fn len(self) -> usize {
+        match self {
+            Value::Array(items) => items.len(),
+            Value::Object(members) => members.len(),
+            _ => 0,
+        }
+    }
+
+    #[inline]
+    fn items(self) -> impl Iterator<Item = (usize, Self)> + Clone {
+        self.as_array().map_or(&[][..], Vec::as_slice).iter().enumerate()
+    }
+
+    #[inline]
+    fn members(self) -> impl Iterator<Item = (&'a str, Self)> {
+        let mut members = self.as_object().map(serde_json::Map::iter);
+        std::iter::from_fn(move || members.as_mut()?.next().map(|(name, value)| (name.as_str(), value)))
+    }
+
+    #[inline]
+    fn get(self, name: &str) -> Option<Self> {
+        self.as_object()?.get(name)
+    }
+}
+
+impl Instance for Node<'_> {
+    type Key = Self;
+    type Child = Self;
+
+    #[inline]
+    fn shape(self) -> Shape {
+        Node::shape(self)
+    }
+
+    #[inline]
+    fn address(self) -> usize {
+        Node::address(self)
+    }
+
+    fn view<T>(self, read: impl FnOnce(JsonRef<'_>) -> T) -> T {
+        read(self.into())
+    }
+
+    #[inline]
+    fn as_bool(self) -> Option<bool> {
+        Node::as_bool(self)
+    }
+
+    #[inline]
+    fn as_number(&self) -> Option<Number<'_>> {
+        Node::as_number(*self)
+    }
+
+    #[inline]
+    fn as_str(&self) -> Option<&str> {
+        Node::as_str(*self)
+    }
+
+    #[inline]
+    fn as_bytes(&self) -> Option<&[u8]> {
+        Node::as_bytes(*self)
+    }
+
+    #[inline]
+    fn len(self) -> usize {
+        Node::items(self).len() + Node::members(self).len()
+    }
+
+    #[inline]
+    fn items(self) -> impl Iterator<Item = (usize, Self)> + Clone {
+        Node::items(self).enumerate()
+    }
+
+    #[inline]
+    fn members(self) -> impl Iterator<Item = (Self, Self)> {
+        Node::members(self)
+    }
+
+    #[inline]
+    fn get(self, name: &str) -> Option<Self> {
+        Node::get(self, name)
+    }
+
+    fn span(self) -> Option<Range<usize>> {
+        Node::span(self)
+    }
+}
+
+impl Key for Node<'_> {}
+
+impl Instance for &str {
+    type Key = Self;
+    type Child = Self;
+
+    #[inline]
+    fn shape(self) -> Shape {
+        Shape::String
+    }
+
+    fn address(self) -> usize {
+        self.as_ptr().addr()
+    }
+
+    fn view<T>(self, read: impl FnOnce(JsonRef<'_>) -> T) -> T {
+        read(self.into())
+    }
+
+    #[inline]
+    fn as_str(&self) -> Option<&str> {
+        Some(self)
+    }
+}
+
+impl Key for &str {}

@@ -1,0 +1,70 @@
+//! Plumbline's compiler and evaluator, which name no draft.
+//!
+//! To validate, depend on the `plumbline` crate or on a draft crate: each re-exports what it needs
+//! of this one. Depend on this crate to write keywords, vocabularies or dialects for any draft.
+//!
+//! A [`Dialect`] maps each keyword's spelling to a [`Keyword`], which lowers it to draft-neutral
+//! checks through a [`KeywordContext`]. [`Options`] compiles a schema into a [`Validator`].
+//!
+//! ```
+//! use plumbline_core::{Dialect, Keyword, KeywordContext, Options, SchemaError, Size, Vocabulary};
+//! use serde_json::json;
+//!
+//! struct Longest;
+//!
+//! impl Keyword for Longest {
+//!     fn compile(&self, context: &mut KeywordContext<'_>) -> Result<(), SchemaError> {
+//!         let limit = context.value().as_number().and_then(|number| number.as_u64());
+//!         context.check_size(Size::MaxLength, limit.ok_or_else(|| context.error("expected a count"))?);
+//!         Ok(())
+//!     }
+//! }
+//!
+//! let vocabulary = Vocabulary::new("https://example.com/vocab/tiny").keyword("longest", Longest);
+//! let dialect = Dialect::builder("https://example.com/tiny").vocabulary(vocabulary).build();
+//! let validator = Options::new(dialect).compile(&json!({"longest": 3}))?;
+//! assert!(validator.is_valid(&json!("oak")));
+//! assert!(!validator.is_valid(&json!("birch")));
+//! # Ok::<(), SchemaError>(())
+//! ```
+
+mod budget;
+mod compile;
+mod dialect;
+mod equality;
+mod error;
+mod evaluate;
+mod explain;
+mod extension;
+mod index;
+mod instance;
+mod json_ref;
+mod limits;
+mod optimize;
+mod options;
+mod output;
+mod pattern;
+mod program;
+mod registry;
+mod spelling;
+mod trace;
+mod types;
+mod validator;
+
+pub use plumbline_json as json;
+
+pub use self::compile::{Integers, KeywordContext, SchemaError, SchemaErrorKind, Subschema};
+pub use self::dialect::{Dialect, DialectBuilder, Vocabulary};
+pub use self::error::{Error, ErrorKind, Found, Invalid, Place, Reason, ValidationError};
+pub use self::evaluate::AssertionContext;
+pub use self::extension::{Assertion, Encoding, Format, Keyword, MediaType, Role};
+pub use self::index::{Resolved, Resolver};
+pub use self::json_ref::JsonRef;
+pub use self::limits::{Limit, Limits};
+pub use self::options::Options;
+pub use self::output::{Evaluation, Unit};
+pub use self::pattern::{PatternError, is_ecma_regex};
+pub use self::program::{Bound, Constant, Size};
+pub use self::registry::{Registry, Request, RetrieveError, Retriever};
+pub use self::types::{JsonType, JsonTypes};
+pub use self::validator::Validator;

@@ -1,0 +1,86 @@
+use plumbline_json::SyntaxError;
+
+/// Bounds on what a schema or a document may cost. Each default is far above real use.
+///
+/// Passing one while compiling is a [`SchemaError`](crate::SchemaError). Passing one while
+/// validating leaves the document [undecided](crate::ValidationError::Undecided), never valid.
+///
+/// ```
+/// let mut limits = plumbline_core::Limits::default();
+/// limits.nesting = 64;
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Levels of arrays and objects in JSON text and in schemas. Default: 1,024.
+    pub nesting: usize,
+    /// Subschemas applied one through another to the same value, as by a chain of `$ref`.
+    /// Default: 1,024.
+    pub reference_chain: usize,
+    /// Subschemas in a compiled schema. Default: 1,000,000.
+    pub subschemas: usize,
+    /// Documents asked of the retriever for one schema. Default: 1,000.
+    pub retrieved_documents: usize,
+    /// Bytes in a pattern. Default: 65,536.
+    pub pattern_length: usize,
+    /// Steps to match one string against a pattern with lookaround or back-references.
+    /// Default: 1,000,000.
+    pub backtracking_steps: usize,
+    /// Steps to evaluate one document held in memory. A step is about one subschema applied to one
+    /// value. Default: 200,000,000.
+    pub evaluation_steps: u64,
+    /// Bytes of stack for an evaluation that is too deep for the caller's thread, and so moves to
+    /// a thread of its own. Default: 64 MB.
+    pub stack_bytes: usize,
+    /// Units in an [`Evaluation`](crate::Evaluation). Default: 1,000,000.
+    pub output_units: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            nesting: 1024,
+            reference_chain: 1024,
+            subschemas: 1_000_000,
+            retrieved_documents: 1000,
+            pattern_length: 1 << 16,
+            backtracking_steps: 1_000_000,
+            evaluation_steps: 200_000_000,
+            stack_bytes: 64 << 20,
+            output_units: 1_000_000,
+        }
+    }
+}
+
+/// The limit that was reached. See [`Limits`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// A limit on reading text: its nesting, its size, or a number's exponent.
+    #[error(transparent)]
+    Text(SyntaxError),
+    /// [`Limits::reference_chain`].
+    #[error("a chain of references is longer than the limit of {0}")]
+    ReferenceChain(usize),
+    /// [`Limits::subschemas`].
+    #[error("the schema has more than the limit of {0} subschemas")]
+    Subschemas(usize),
+    /// [`Limits::retrieved_documents`].
+    #[error("the schema needs more than the limit of {0} retrieved documents")]
+    RetrievedDocuments(usize),
+    /// [`Limits::backtracking_steps`].
+    #[error("matching a pattern takes more than the limit of {0} backtracking steps")]
+    BacktrackingSteps(usize),
+    /// A pattern's counted repeats make its automaton too large.
+    #[error("a pattern's repeats expand past the limit on pattern size")]
+    PatternSize,
+    /// [`Limits::evaluation_steps`].
+    #[error("evaluation takes more than the limit of {0} steps")]
+    EvaluationSteps(u64),
+    /// [`Limits::stack_bytes`].
+    #[error("evaluation nests deeper than the limit of {0} bytes of stack allows")]
+    Stack(usize),
+    /// [`Limits::output_units`].
+    #[error("the output has more than the limit of {0} units")]
+    OutputUnits(usize),
+}

@@ -1,0 +1,279 @@
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use plumbline_json::{Document, DuplicateKeys, Node, ScanOptions, Scanner};
+use serde_json::Value;
+
+use crate::extension::{KeywordFn, StringChecks};
+use crate::index::uri;
+use crate::program::Settings;
+use crate::{
+    Dialect, Encoding, Format, JsonRef, Keyword, Limits, MediaType, Registry, Resolver, Retriever, SchemaError,
+    Validator, Vocabulary, compile,
+};
+
+/// How schemas are compiled. Get one from `options()` in the `plumbline` crate or a draft crate.
+///
+/// One set of options can compile any number of schemas.
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) fallback: Fallback,
+    pub(crate) dialects: Vec<Dialect>,
+    pub(crate) vocabularies: Vec<Vocabulary>,
+    /// Keywords for every dialect.
+    pub(crate) keywords: Vocabulary,
+    pub(crate) strings: StringChecks,
+    pub(crate) registry: Registry,
+    pub(crate) retriever: Option<Arc<dyn Retriever>>,
+    pub(crate) base_uri: Option<String>,
+    pub(crate) pointer: String,
+    pub(crate) assert_formats: Option<bool>,
+    pub(crate) assert_content: Option<bool>,
+    pub(crate) refuse_unknown_formats: bool,
+    pub(crate) check_schemas: bool,
+    pub(crate) compile_unused: bool,
+    pub(crate) optimize: bool,
+    pub(crate) settings: Settings,
+}
+
+/// How a schema with no `$schema` gets its dialect.
+#[derive(Clone)]
+pub(crate) enum Fallback {
+    Fixed(Dialect),
+    Detected(fn(Node<'_>) -> &'static str),
+}
+
+impl Options {
+    /// Options that know one dialect, and take it for schemas with no `$schema`.
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialects: vec![dialect.clone()], ..Self::with_fallback(Fallback::Fixed(dialect)) }
+    }
+
+    /// Options that know no dialect yet. For a schema with no `$schema`, `detect` says which
+    /// `$schema` to take it to have.
+    pub fn detecting(detect: fn(Node<'_>) -> &'static str) -> Self {
+        Self::with_fallback(Fallback::Detected(detect))
+    }
+
+    fn with_fallback(fallback: Fallback) -> Self {
+        Self {
+            fallback,
+            dialects: Vec::new(),
+            vocabularies: Vec::new(),
+            keywords: Vocabulary::new(""),
+            strings: StringChecks::default(),
+            registry: Registry::new(),
+            retriever: None,
+            base_uri: None,
+            pointer: String::new(),
+            assert_formats: None,
+            assert_content: None,
+            refuse_unknown_formats: false,
+            check_schemas: true,
+            compile_unused: false,
+            optimize: true,
+            settings: Settings {
+                limits: Limits::default(),
+                scan: ScanOptions::default(),
+                max_errors: 100,
+                mask_values: false,
+            },
+        }
+    }
+
+    /// Sets the draft, or other dialect, of a schema that has no `$schema`.
+    ///
+    /// A document that is referred to, and has no `$schema`, takes the dialect of its referrer.
+    pub fn draft(mut self, dialect: impl Into<Dialect>) -> Self {
+        let dialect = dialect.into();
+        self.fallback = Fallback::Fixed(dialect.clone());
+        self.dialect(dialect)
+    }
+
+    /// Adds a dialect that `$schema` can name.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialects.retain(|known| *known != dialect);
+        self.dialects.push(dialect);
+        self
+    }
+
+    /// Adds a vocabulary that a meta-schema's `$vocabulary` can name.
+    pub fn vocabulary(mut self, vocabulary: Vocabulary) -> Self {
+        self.vocabularies.push(vocabulary);
+        self
+    }
+
+    /// Adds a keyword to every dialect, in place of any of the same name.
+    pub fn keyword(mut self, name: &str, keyword: impl Keyword) -> Self {
+        self.keywords = self.keywords.keyword(name, keyword);
+        self
+    }
+
+    /// Adds a keyword that is one function, of the keyword's value and the value to test. An `Err`
+    /// holds the error's message.
+    pub fn keyword_fn(
+        self,
+        name: &str,
+        test: impl Fn(&Value, JsonRef<'_>) -> Result<(), String> + Send + Sync + 'static,
+    ) -> Self {
+        self.keyword(name, KeywordFn(Arc::new(test)))
+    }
+
+    /// Adds a format to every dialect. Like the others, it is tested only if formats are asserted.
+    pub fn format(self, name: &str, accepts: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        self.formats([Format::new(name, accepts)])
+    }
+
+    /// Adds several formats to every dialect.
+    pub fn formats(mut self, formats: impl IntoIterator<Item = Format>) -> Self {
+        self.strings.formats.extend(formats.into_iter().map(Arc::new));
+        self
+    }
+
+    /// Adds a content encoding to every dialect.
+    pub fn encoding(mut self, encoding: Encoding) -> Self {
+        self.strings.encodings.push(Arc::new(encoding));
+        self
+    }
+
+    /// Adds a media type to every dialect.
+    pub fn media_type(mut self, media_type: MediaType) -> Self {
+        self.strings.media_types.push(Arc::new(media_type));
+        self
+    }
+
+    /// Sets whether `format` is tested, or is only an annotation. By default the draft decides: it
+    /// is tested up to draft 7. A meta-schema with the format-assertion vocabulary always tests it.
+    pub fn assert_formats(mut self, assert: bool) -> Self {
+        self.assert_formats = Some(assert);
+        self
+    }
+
+    /// Sets whether `contentEncoding`, `contentMediaType` and `contentSchema` are tested. By default
+    /// the draft decides: they are tested in draft 7.
+    pub fn assert_content(mut self, assert: bool) -> Self {
+        self.assert_content = Some(assert);
+        self
+    }
+
+    /// Sets whether an unknown `format` is an error in the schema. By default it is ignored.
+    pub fn refuse_unknown_formats(mut self, refuse: bool) -> Self {
+        self.refuse_unknown_formats = refuse;
+        self
+    }
+
+    /// Adds documents that references can name.
+    pub fn registry(mut self, registry: Registry) -> Self {
+        self.registry.extend(registry);
+        self
+    }
+
+    /// Sets what fetches the documents that the registry lacks. By default nothing does.
+    pub fn retriever(mut self, retriever: impl Retriever) -> Self {
+        self.retriever = Some(Arc::new(retriever));
+        self
+    }
+
+    /// Sets the URI that the schema was loaded from, against which its `$id` and references resolve.
+    pub fn base_uri(mut self, uri: impl Into<String>) -> Self {
+        self.base_uri = Some(uri.into());
+        self
+    }
+
+    /// Compiles the subschema at a JSON Pointer, such as `/components/schemas/Pet`, and not the
+    /// whole document. The pointer may also be given as a URI fragment, with its `#`.
+    pub fn subschema(mut self, pointer: impl Into<String>) -> Self {
+        self.pointer = pointer.into();
+        self
+    }
+
+    /// Sets whether schemas are checked against their meta-schema. By default they are.
+    pub fn check_schemas(mut self, check: bool) -> Self {
+        self.check_schemas = check;
+        self
+    }
+
+    /// Sets whether definitions that nothing refers to are compiled too, so that their bad patterns
+    /// and references are errors. By default only their meta-schema checks them.
+    pub fn compile_unused(mut self, compile: bool) -> Self {
+        self.compile_unused = compile;
+        self
+    }
+
+    /// Sets what to do about JSON text that repeats a key. By default it is malformed.
+    pub fn duplicate_keys(mut self, policy: DuplicateKeys) -> Self {
+        self.settings.scan.duplicate_keys = policy;
+        self
+    }
+
+    /// Sets how many errors are kept for one document, at least one. The default is 100.
+    pub fn max_errors(mut self, limit: usize) -> Self {
+        self.settings.max_errors = limit.max(1);
+        self
+    }
+
+    /// Sets whether errors leave out the document's values, as logs need. Keys still show.
+    pub fn mask_values(mut self, mask: bool) -> Self {
+        self.settings.mask_values = mask;
+        self
+    }
+
+    /// Sets the limits on schemas and documents.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.settings.limits = limits;
+        self.settings.scan.max_depth = limits.nesting;
+        self
+    }
+
+    /// Sets whether the schema is optimised, as it is by default. No result depends on it.
+    pub fn optimize(mut self, optimize: bool) -> Self {
+        self.optimize = optimize;
+        self
+    }
+
+    /// Compiles a schema.
+    ///
+    /// # Errors
+    ///
+    /// The schema breaks its meta-schema, or has a bad pattern, a reference that leads nowhere or
+    /// in a circle, or a `$schema` that is not known. The error names the place.
+    pub fn compile(&self, schema: &Value) -> Result<Validator, SchemaError> {
+        let document = Document::from_value(schema, self.settings.scan);
+        self.compile_document(document.map_err(|error| SchemaError::malformed(self.base(), b"", error))?)
+    }
+
+    /// Compiles a schema from JSON text. Its numbers stay exact, and its errors have positions.
+    ///
+    /// # Errors
+    ///
+    /// As [`compile`](Self::compile), or the text is malformed.
+    pub fn compile_json(&self, text: impl AsRef<[u8]>) -> Result<Validator, SchemaError> {
+        let text = text.as_ref();
+        let document = Scanner::new().scan(text, self.settings.scan);
+        self.compile_document(document.map_err(|error| SchemaError::malformed(self.base(), text, error))?)
+    }
+
+    /// Compiles a schema that is already read.
+    ///
+    /// # Errors
+    ///
+    /// As [`compile`](Self::compile).
+    pub fn compile_document(&self, schema: Document<'_>) -> Result<Validator, SchemaError> {
+        compile::compile(self, Arc::new(schema.into_owned()))
+    }
+
+    /// A resolver of references, over these options' registry, retriever and dialects.
+    pub fn resolver(&self) -> Resolver<'_> {
+        Resolver::new(self)
+    }
+
+    /// The JSON Pointer, or anchor, of the subschema to compile.
+    pub(crate) fn entry_fragment(&self) -> Cow<'_, str> {
+        self.pointer.strip_prefix('#').map_or(Cow::Borrowed(&self.pointer), uri::decode_fragment)
+    }
+
+    pub(crate) fn base(&self) -> &str {
+        self.base_uri.as_deref().unwrap_or(uri::DEFAULT_BASE)
+    }
+}

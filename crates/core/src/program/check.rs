@@ -1,0 +1,250 @@
+//! The closed set of draft-neutral checks that every keyword lowers to.
+
+use std::sync::Arc;
+
+use plumbline_json::{Decimal, NodeIndex, Shape};
+
+use super::{KeyTable, SchemaId, ValueSet};
+use crate::extension::{Encoding, Format, MediaType};
+use crate::pattern::Pattern;
+use crate::types::Shapes;
+use crate::{Assertion, JsonType, JsonTypes};
+
+/// A check passes any value whose shape it does not concern.
+#[derive(Clone)]
+pub(crate) enum Check {
+    /// The `false` schema.
+    Never,
+    Type(TypeCheck),
+    Const(Arc<ValueSet>),
+    Enum(Arc<ValueSet>),
+    Bound(Bound, Arc<Decimal>),
+    MultipleOf(Arc<Decimal>),
+    Size(Size, u64),
+    Pattern(Arc<Pattern>),
+    Format(Arc<Format>),
+    Content(Arc<Content>),
+    Unique,
+    Items(Arc<Items>),
+    Contains(Arc<Contains>),
+    Members(Arc<Members>),
+    Names(SchemaId),
+    Dependency(Arc<Dependency>),
+    /// Applies `schema` to the children that `owner` leaves unevaluated.
+    Unevaluated {
+        container: Shape,
+        schema: SchemaId,
+        owner: SchemaId,
+    },
+    Reference(SchemaId),
+    All(Arc<[SchemaId]>),
+    Any(Arc<[SchemaId]>),
+    One(Arc<[SchemaId]>),
+    Not(SchemaId),
+    Conditional(Conditional),
+    Custom(Arc<Custom>),
+    /// The keyword's value is an annotation on these shapes.
+    Annotation(Shapes),
+    /// Made only by the optimiser.
+    Select(Arc<Select>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct TypeCheck {
+    pub(crate) types: JsonTypes,
+    /// The shapes that pass whatever their value.
+    pub(crate) shapes: Shapes,
+    /// Whether a number such as `1.0` passes too.
+    pub(crate) whole_decimals: bool,
+}
+
+impl TypeCheck {
+    pub(crate) fn possible_shapes(self) -> Shapes {
+        if self.whole_decimals { self.shapes | Shape::Decimal.into() } else { self.shapes }
+    }
+}
+
+/// A bound on a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    /// At least the limit.
+    Minimum,
+    /// More than the limit.
+    ExclusiveMinimum,
+    /// At most the limit.
+    Maximum,
+    /// Less than the limit.
+    ExclusiveMaximum,
+}
+
+/// A bound on the size of a string, in characters, or of an array or object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Size {
+    MinLength,
+    MaxLength,
+    MinItems,
+    MaxItems,
+    MinProperties,
+    MaxProperties,
+}
+
+impl Size {
+    pub(crate) fn shape(self) -> Shape {
+        match self {
+            Self::MinLength | Self::MaxLength => Shape::String,
+            Self::MinItems | Self::MaxItems => Shape::Array,
+            Self::MinProperties | Self::MaxProperties => Shape::Object,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_minimum(self) -> bool {
+        matches!(self, Self::MinLength | Self::MinItems | Self::MinProperties)
+    }
+
+    #[inline]
+    pub(crate) fn admits(self, size: usize, limit: u64) -> bool {
+        if self.is_minimum() { size as u64 >= limit } else { size as u64 <= limit }
+    }
+}
+
+/// One step of decoding a string. The steps before it are other keywords' to report.
+pub(crate) enum Content {
+    Encoding(Arc<Encoding>),
+    MediaType(Option<Arc<Encoding>>, Arc<MediaType>),
+    Schema(Option<Arc<Encoding>>, Arc<MediaType>, SchemaId),
+}
+
+/// What a schema says of an array's items by position.
+#[derive(Default)]
+pub(crate) struct Items {
+    pub(crate) prefix: Vec<SchemaId>,
+    pub(crate) rest: Option<SchemaId>,
+}
+
+impl Items {
+    #[inline]
+    pub(crate) fn schema_for(&self, index: usize) -> Option<SchemaId> {
+        self.prefix.get(index).copied().or(self.rest)
+    }
+}
+
+pub(crate) struct Contains {
+    pub(crate) schema: SchemaId,
+    /// Each bound comes with the key of its keyword.
+    pub(crate) min: Option<(u64, NodeIndex)>,
+    pub(crate) max: Option<(u64, NodeIndex)>,
+    /// Whether matching items count as evaluated.
+    pub(crate) evaluates: bool,
+}
+
+/// What a schema says of an object's members by name, gathered so that one pass checks it all.
+#[derive(Clone, Default)]
+pub(crate) struct Members {
+    pub(crate) named: KeyTable<Named>,
+    pub(crate) patterns: Vec<(Arc<Pattern>, SchemaId)>,
+    pub(crate) additional: Option<SchemaId>,
+    /// How many names are required. Keys are unique, so counting them finds a missing one.
+    pub(crate) required: usize,
+    /// The key of the `required` keyword.
+    pub(crate) required_key: Option<NodeIndex>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Named {
+    pub(crate) schema: Option<SchemaId>,
+    /// Whether the name is exempt from `additional`.
+    pub(crate) declared: bool,
+    pub(crate) required: bool,
+}
+
+impl Members {
+    /// Whether members that are not named go unchecked.
+    #[inline]
+    pub(crate) fn is_open(&self) -> bool {
+        self.patterns.is_empty() && self.additional.is_none()
+    }
+
+    pub(crate) fn require(&mut self, name: &str) {
+        let named = self.named.entry(name, Named::default);
+        self.required += usize::from(!std::mem::replace(&mut named.required, true));
+    }
+
+    pub(crate) fn declared_names(&self) -> impl Iterator<Item = &str> {
+        self.named.iter().filter(|(_, named)| named.declared).map(|(name, _)| name)
+    }
+
+    pub(crate) fn required_names(&self) -> impl Iterator<Item = &str> {
+        self.named.iter().filter(|(_, named)| named.required).map(|(name, _)| name)
+    }
+}
+
+/// What follows from an object having the member `trigger`.
+pub(crate) struct Dependency {
+    pub(crate) trigger: Arc<str>,
+    pub(crate) required: Vec<Arc<str>>,
+    pub(crate) schema: Option<SchemaId>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Conditional {
+    pub(crate) condition: SchemaId,
+    pub(crate) then: Option<SchemaId>,
+    pub(crate) otherwise: Option<SchemaId>,
+}
+
+pub(crate) struct Custom {
+    pub(crate) assertion: Box<dyn Assertion>,
+}
+
+/// A jump table on the value of one member.
+pub(crate) struct Select {
+    pub(crate) name: Box<str>,
+    pub(crate) tags: ValueSet,
+    /// The checks for each of `tags`, by position.
+    pub(crate) cases: Vec<Vec<Check>>,
+    pub(crate) other: Vec<Check>,
+    pub(crate) absent: Vec<Check>,
+    /// The most times that one case may apply a subschema to one value.
+    pub(crate) visits: usize,
+}
+
+impl Check {
+    /// The shapes that this check can fail.
+    pub(crate) fn concerns(&self) -> Shapes {
+        match self {
+            Self::Annotation(_) => Shapes::NONE,
+            Self::Type(check) => Shapes::ALL.without(check.shapes),
+            Self::Bound(..) | Self::MultipleOf(_) => JsonType::Number.shapes(),
+            Self::Size(size, _) => size.shape().into(),
+            Self::Pattern(_) | Self::Format(_) | Self::Content(_) => Shape::String.into(),
+            Self::Unique | Self::Items(_) | Self::Contains(_) => Shape::Array.into(),
+            Self::Members(_) | Self::Names(_) | Self::Dependency(_) | Self::Select(_) => Shape::Object.into(),
+            Self::Unevaluated { container, .. } => (*container).into(),
+            Self::Never
+            | Self::Const(_)
+            | Self::Enum(_)
+            | Self::Reference(_)
+            | Self::All(_)
+            | Self::Any(_)
+            | Self::One(_)
+            | Self::Not(_)
+            | Self::Conditional(_)
+            | Self::Custom(_) => Shapes::ALL,
+        }
+    }
+
+    /// Visits the subschemas that this check may apply to the value itself, not to its children.
+    pub(crate) fn for_each_in_place(&self, mut visit: impl FnMut(SchemaId)) {
+        match self {
+            Self::Reference(schema) | Self::Not(schema) => visit(*schema),
+            Self::All(schemas) | Self::Any(schemas) | Self::One(schemas) => schemas.iter().copied().for_each(visit),
+            Self::Conditional(Conditional { condition, then, otherwise }) => {
+                [Some(*condition), *then, *otherwise].into_iter().flatten().for_each(visit);
+            }
+            Self::Dependency(dependency) => dependency.schema.into_iter().for_each(visit),
+            _ => {}
+        }
+    }
+}

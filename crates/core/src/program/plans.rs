@@ -1,0 +1,53 @@
+use plumbline_json::Shape;
+
+use super::{Check, SchemaId};
+use crate::types::Shapes;
+
+/// Every subschema as the verdict needs it. The optimiser may add subschemas that have no rules.
+#[derive(Default)]
+pub(crate) struct Plans {
+    pub(crate) gates: Vec<Gate>,
+    pub(crate) checks: Vec<Check>,
+}
+
+/// Settles a value by its shape alone where it can, and else leads to that shape's plan.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Gate {
+    /// The shapes that pass with no check.
+    pub(crate) accepts: Shapes,
+    /// The shapes that may pass.
+    pub(crate) allows: Shapes,
+    /// The shapes whose plan may visit a value twice. Only through these can work double.
+    pub(crate) forks: Shapes,
+    plans: [Plan; Shape::ALL.len()],
+}
+
+/// A run of [`Plans::checks`].
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Plan {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Gate {
+    #[inline]
+    pub(crate) fn plan(&self, shape: Shape) -> Plan {
+        self.plans[(shape as u8).trailing_zeros() as usize]
+    }
+
+    pub(crate) fn set_plan(&mut self, shape: Shape, plan: Plan) {
+        self.plans[(shape as u8).trailing_zeros() as usize] = plan;
+    }
+}
+
+impl Plans {
+    #[inline]
+    pub(crate) fn gate(&self, schema: SchemaId) -> &Gate {
+        &self.gates[schema.index()]
+    }
+
+    #[inline]
+    pub(crate) fn checks(&self, plan: Plan) -> &[Check] {
+        &self.checks[plan.start as usize..plan.end as usize]
+    }
+}

@@ -1,0 +1,115 @@
+use std::ops::Range;
+
+use foldhash::HashSet;
+use plumbline_json::NodeIndex;
+
+use super::{Check, SchemaId, ValueSet};
+use crate::index::Location;
+
+/// Every subschema as written.
+#[derive(Default)]
+pub(crate) struct Rules {
+    pub(crate) schemas: Vec<Written>,
+    pub(crate) rules: Vec<Rule>,
+}
+
+pub(crate) struct Written {
+    pub(crate) location: Location,
+    pub(crate) rules: Range<u32>,
+}
+
+pub(crate) struct Rule {
+    pub(crate) check: Check,
+    /// The keyword's key in the subschema's document. A boolean schema has no keywords.
+    pub(crate) key: Option<NodeIndex>,
+}
+
+impl Rules {
+    pub(crate) fn of(&self, schema: SchemaId) -> &[Rule] {
+        &self.rules[self.range_of(schema)]
+    }
+
+    pub(crate) fn range_of(&self, schema: SchemaId) -> Range<usize> {
+        let rules = &self.schemas[schema.index()].rules;
+        rules.start as usize..rules.end as usize
+    }
+
+    pub(crate) fn checks_of(&self, schema: SchemaId) -> impl Iterator<Item = &Check> + Clone {
+        self.of(schema).iter().map(|rule| &rule.check)
+    }
+
+    /// Visits the subschemas that `schema` may apply to the value itself.
+    pub(crate) fn for_each_in_place(&self, schema: SchemaId, mut visit: impl FnMut(SchemaId)) {
+        self.checks_of(schema).for_each(|check| check.for_each_in_place(&mut visit));
+    }
+
+    pub(crate) fn location(&self, schema: SchemaId) -> Location {
+        self.schemas[schema.index()].location
+    }
+
+    /// Whether a subschema is written to accept everything.
+    pub(crate) fn is_trivial(&self, schema: SchemaId) -> bool {
+        self.checks_of(schema).all(|check| matches!(check, Check::Annotation(_)))
+    }
+
+    /// The names under a subschema's own `properties`.
+    pub(crate) fn names_declared_by(&self, schema: SchemaId) -> impl Iterator<Item = &str> {
+        let members = self.checks_of(schema).filter_map(|check| match check {
+            Check::Members(members) => Some(members),
+            _ => None,
+        });
+        members.flat_map(|members| members.declared_names())
+    }
+
+    /// The names declared by a subschema and by all that it may apply in place.
+    pub(crate) fn names_declared_in_place(&self, schema: SchemaId) -> Vec<&str> {
+        let (mut names, mut pending, mut seen) = (Vec::new(), vec![schema], HashSet::default());
+        while let Some(schema) = pending.pop() {
+            names.extend(self.names_declared_by(schema));
+            self.for_each_in_place(schema, |applied| pending.extend(seen.insert(applied).then_some(applied)));
+        }
+        names
+    }
+
+    /// The members that a subschema tests, if testing named members is all that it does.
+    pub(crate) fn tested_names(&self, schema: SchemaId) -> Option<Vec<&str>> {
+        const SCHEMAS_FOLLOWED: usize = 16;
+        let (mut names, mut pending) = (Vec::new(), vec![schema]);
+        for _ in 0..SCHEMAS_FOLLOWED {
+            let Some(schema) = pending.pop() else { return Some(names) };
+            for check in self.checks_of(schema) {
+                match check {
+                    Check::Annotation(_) | Check::Type(_) => {}
+                    Check::Members(members) if members.is_open() && members.named.len() <= SCHEMAS_FOLLOWED => {
+                        let new: Vec<_> =
+                            members.named.iter().map(|(name, _)| name).filter(|name| !names.contains(name)).collect();
+                        names.extend(new);
+                    }
+                    Check::Reference(_) | Check::All(_) | Check::Any(_) | Check::One(_) | Check::Not(_) => {
+                        check.for_each_in_place(|applied| pending.push(applied));
+                    }
+                    _ => return None,
+                }
+            }
+        }
+        None
+    }
+
+    /// The constants that a subschema confines its value to, if it plainly does.
+    pub(crate) fn constants(&self, mut schema: SchemaId) -> Option<&ValueSet> {
+        const REFERENCES_FOLLOWED: usize = 8;
+        for _ in 0..REFERENCES_FOLLOWED {
+            let mut next = None;
+            for check in self.checks_of(schema) {
+                match check {
+                    Check::Const(values) | Check::Enum(values) => return Some(values),
+                    Check::Reference(target) => next = Some(*target),
+                    Check::All(parts) => next = next.or(parts.first().copied()),
+                    _ => {}
+                }
+            }
+            schema = next?;
+        }
+        None
+    }
+}

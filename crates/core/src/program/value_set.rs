@@ -1,0 +1,98 @@
+use std::fmt;
+use std::sync::Arc;
+
+use foldhash::quality::RandomState;
+use plumbline_json::{Document, Node, NodeIndex};
+
+use super::KeyTable;
+use crate::budget::Budget;
+use crate::equality::{equal, hash};
+use crate::instance::Instance;
+use crate::types::Shapes;
+use crate::{JsonRef, JsonType};
+
+/// A value that a schema spells out, as in `const` or `enum`. It prints as compact JSON.
+#[derive(Clone)]
+pub struct Constant {
+    document: Arc<Document<'static>>,
+    index: NodeIndex,
+}
+
+impl Constant {
+    pub(crate) fn new(document: &Arc<Document<'static>>, index: NodeIndex) -> Self {
+        Self { document: Arc::clone(document), index }
+    }
+
+    /// The value.
+    pub fn get(&self) -> JsonRef<'_> {
+        self.node().into()
+    }
+
+    #[inline]
+    pub(crate) fn node(&self) -> Node<'_> {
+        self.document.node(self.index).unwrap_or_else(|| self.document.root())
+    }
+}
+
+impl fmt::Display for Constant {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.node().fmt(out)
+    }
+}
+
+impl fmt::Debug for Constant {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+/// Constants, arranged to find the one that a value equals.
+pub(crate) struct ValueSet {
+    pub(crate) values: Arc<[Constant]>,
+    /// The shapes that can equal a member.
+    pub(crate) shapes: Shapes,
+    strings: KeyTable<usize>,
+    /// The other members, as hash and position, sorted. The hashes are zero if there is no `state`.
+    others: Vec<(u64, usize)>,
+    state: Option<RandomState>,
+}
+
+impl ValueSet {
+    /// Up to this many members, comparing with each is quicker than hashing.
+    const FEW: usize = 8;
+
+    pub(crate) fn new(budget: &mut Budget<'_>, values: Arc<[Constant]>) -> Self {
+        let string_count = values.iter().filter(|value| value.node().as_bytes().is_some()).count();
+        let state = (values.len() - string_count > Self::FEW).then(RandomState::default);
+        let (mut strings, mut others, mut shapes) = (KeyTable::default(), Vec::new(), Shapes::NONE);
+        strings.reserve(string_count);
+        for (position, node) in values.iter().map(Constant::node).enumerate() {
+            shapes = shapes | JsonType::of(node.shape()).shapes();
+            match node.as_str() {
+                Some(text) => _ = strings.entry(text, || position),
+                None => others.push((state.as_ref().map_or(0, |state| hash(budget, state, node)), position)),
+            }
+        }
+        others.sort_unstable();
+        Self { values, shapes, strings, others, state }
+    }
+
+    /// The position of the first member that equals `value`.
+    #[inline]
+    pub(crate) fn position(&self, budget: &mut Budget<'_>, value: impl Instance) -> Option<usize> {
+        match value.as_bytes() {
+            Some(text) => self.strings.get(text).copied(),
+            None => self.position_of_other(budget, value),
+        }
+    }
+
+    fn position_of_other(&self, budget: &mut Budget<'_>, value: impl Instance) -> Option<usize> {
+        if !self.shapes.contains(value.shape()) {
+            return None;
+        }
+        let wanted = self.state.as_ref().map_or(0, |state| hash(budget, state, value));
+        let candidates = &self.others[self.others.partition_point(|&(hash, _)| hash < wanted)..];
+        let mut candidates = candidates.iter().take_while(|&&(hash, _)| hash == wanted).map(|&(_, position)| position);
+        candidates.find(|&position| equal(budget, self.values[position].node(), value))
+    }
+}

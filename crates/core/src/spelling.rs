@@ -1,0 +1,77 @@
+//! Guesses which name a misspelt one was meant to be.
+
+/// Longer names are not compared, since the cost grows with the product of their lengths.
+const LONGEST: usize = 64;
+
+/// The first of the candidates that are nearest to `word`, if any is near enough to be a slip.
+pub(crate) fn nearest<T>(word: &str, candidates: impl Iterator<Item = T>, name: impl Fn(&T) -> &str) -> Option<T> {
+    let scored = candidates.filter_map(|candidate| Some((slip(word, name(&candidate))?, candidate)));
+    scored.min_by_key(|(cost, _)| *cost).map(|(_, candidate)| candidate)
+}
+
+/// How far apart two different names are, if one could be a slip for the other.
+///
+/// Case and separators cost least: `user_name` is nearer to `userName` than any typing error.
+pub(crate) fn slip(word: &str, other: &str) -> Option<usize> {
+    if word == other || word.len().max(other.len()) > LONGEST || word.len().abs_diff(other.len()) > 4 {
+        return None;
+    }
+    let (word, other) = (Folded::of(word), Folded::of(other));
+    let allowed = match word.len.max(other.len) {
+        0..=2 => 0,
+        3..=7 => 1,
+        8..=13 => 2,
+        _ => 3,
+    };
+    // Each edit changes at most two bits of the set of letters, which rules most names out at once.
+    if word.len.abs_diff(other.len) > allowed || (word.letters ^ other.letters).count_ones() as usize > 2 * allowed {
+        return None;
+    }
+    let distance = strsim::osa_distance(word.as_str(), other.as_str());
+    (distance <= allowed && word.len > 0).then_some(distance)
+}
+
+/// A name in lower case and without separators.
+struct Folded {
+    bytes: [u8; LONGEST],
+    len: usize,
+    letters: u64,
+}
+
+impl Folded {
+    fn of(name: &str) -> Self {
+        let mut folded = Self { bytes: [0; LONGEST], len: 0, letters: 0 };
+        for byte in name.bytes().filter(|byte| !matches!(byte, b'-' | b'_' | b' ')) {
+            folded.bytes[folded.len] = byte.to_ascii_lowercase();
+            folded.letters |= 1 << (byte.to_ascii_lowercase() % 64);
+            folded.len += 1;
+        }
+        folded
+    }
+
+    fn as_str(&self) -> &str {
+        std::str::from_utf8(&self.bytes[..self.len]).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn suggests_slips_and_nothing_else() {
+        let names = ["id", "name", "timeout", "timeouts", "userName", "größe"];
+        for (word, meant) in [
+            ("timout", Some("timeout")),
+            ("nmae", Some("name")),
+            ("ID", Some("id")),
+            ("user_name", Some("userName")),
+            ("gröse", Some("größe")),
+            ("ip", None),
+            ("time", None),
+            ("", None),
+        ] {
+            assert_eq!(nearest(word, names.into_iter(), |name| name), meant, "{word}");
+        }
+    }
+}
