@@ -13,6 +13,9 @@ const MAX_LOCAL_PART_LEN: usize = 64;
 /// The local part may be quoted and holds at most 64 bytes. The domain is a
 /// [host name](is_rfc1123_hostname), or an IPv4 or IPv6 address in brackets.
 ///
+/// Every draft uses this. Those before 2020-12 cite RFC 5322, whose grammar also admits addresses
+/// such as `a@x=y`, to which no mail can be sent.
+///
 /// ```
 /// # use plumbline_formats::is_email;
 /// assert!(is_email("ada+bills@example.org"));
@@ -34,30 +37,10 @@ pub fn is_email(text: &str) -> bool {
 pub fn is_idn_email(text: &str) -> bool {
     // Only the local part can hold another `@`.
     text.rsplit_once('@').is_some_and(|(local_part, domain)| {
-        local_part.len() <= MAX_LOCAL_PART_LEN
-            && !local_part.contains('\t')
-            && strip_local_part(local_part) == Some("")
-            && is_mail_domain(domain)
+        local_part.len() <= MAX_LOCAL_PART_LEN && strip_local_part(local_part) == Some("") && is_mail_domain(domain)
     })
 }
 
-/// Whether `text` is an `addr-spec` of [RFC 5322 §3.4.1], without the comments, line folding and
-/// obsolete forms that only a message header has use for.
-///
-/// This accepts all that [`is_email`] does, and more: it limits no length, and the domain may be
-/// any dotted atoms, or almost any text in brackets.
-///
-/// [RFC 5322 §3.4.1]: https://www.rfc-editor.org/rfc/rfc5322#section-3.4.1
-pub fn is_rfc5322_email(text: &str) -> bool {
-    let domain = strip_local_part(text).and_then(|rest| rest.strip_prefix('@'));
-    text.is_ascii()
-        && domain.is_some_and(|domain| match unbracket(domain) {
-            Some(literal) => literal.bytes().all(is_domain_literal_text),
-            None => strip_dotted_atoms(domain) == Some(""),
-        })
-}
-
-/// Admits what any of the three RFCs does: callers rule out tabs, or all but ASCII.
 fn strip_local_part(text: &str) -> Option<&str> {
     strip_quoted_string(text).or_else(|| strip_dotted_atoms(text))
 }
@@ -67,8 +50,8 @@ fn strip_quoted_string(text: &str) -> Option<&str> {
     loop {
         let is_allowed = match chars.next()? {
             '"' => return Some(chars.as_str()),
-            '\\' => matches!(chars.next()?, '\t' | ' '..='~'),
-            other => matches!(other, '\t' | ' '..='~' | '\u{80}'..),
+            '\\' => matches!(chars.next()?, ' '..='~'),
+            other => matches!(other, ' '..='~' | '\u{80}'..),
         };
         if !is_allowed {
             return None;
@@ -90,21 +73,14 @@ fn strip_atom(text: &str) -> Option<&str> {
 }
 
 fn is_atom_text(c: char) -> bool {
-    let is_special =
-        matches!(c, '(' | ')' | '<' | '>' | '[' | ']' | ':' | ';' | '@' | '\\' | ',' | '.' | '"');
+    let is_special = matches!(c, '(' | ')' | '<' | '>' | '[' | ']' | ':' | ';' | '@' | '\\' | ',' | '.' | '"');
     (c.is_ascii_graphic() && !is_special) || !c.is_ascii()
-}
-
-fn is_domain_literal_text(byte: u8) -> bool {
-    matches!(byte, b'\t' | b' '..=b'~') && !matches!(byte, b'[' | b']' | b'\\')
 }
 
 fn is_mail_domain(domain: &str) -> bool {
     match unbracket(domain) {
         // The grammar has room for other tags, but IANA has registered none.
-        Some(literal) => {
-            is_ipv4(literal) || strip_caseless(literal, "IPv6:").is_some_and(is_ipv6_literal)
-        }
+        Some(literal) => is_ipv4(literal) || strip_caseless(literal, "IPv6:").is_some_and(is_ipv6_literal),
         None if domain.is_ascii() => is_rfc1123_hostname(domain),
         None => idna2008::is_name_once_mapped(domain),
     }
@@ -127,9 +103,7 @@ fn count_groups(text: &str) -> Option<usize> {
     if text.is_empty() {
         return Some(0);
     }
-    let is_group = |group: &str| {
-        (1..=4).contains(&group.len()) && group.bytes().all(|byte| byte.is_ascii_hexdigit())
-    };
+    let is_group = |group: &str| (1..=4).contains(&group.len()) && group.bytes().all(|byte| byte.is_ascii_hexdigit());
     text.rsplit(':').try_fold(0, |count, part| match count {
         0 if is_ipv4(part) => Some(2),
         _ => is_group(part).then_some(count + 1),
@@ -149,13 +123,7 @@ mod tests {
     fn local_parts_are_atoms_or_quoted() {
         check(
             is_email,
-            &[
-                "a@b",
-                "a.b.c@x.org",
-                "!#$%&'*+-/=?^_`{|}~@x.org",
-                r#"""@x.org"#,
-                r#""a @\"\\"@x.org"#,
-            ],
+            &["a@b", "a.b.c@x.org", "!#$%&'*+-/=?^_`{|}~@x.org", r#"""@x.org"#, r#""a @\"\\"@x.org"#],
             &[
                 "a",
                 "@x.org",
@@ -174,11 +142,7 @@ mod tests {
     #[test]
     fn local_parts_hold_64_bytes() {
         let address = |letter: &str, count| letter.repeat(count) + "@x.org";
-        check(
-            is_idn_email,
-            &[&address("a", 64), &address("é", 32)],
-            &[&address("a", 65), &address("é", 33)],
-        );
+        check(is_idn_email, &[&address("a", 64), &address("é", 32)], &[&address("a", 65), &address("é", 33)]);
     }
 
     #[test]
@@ -186,15 +150,7 @@ mod tests {
         check(
             is_email,
             &["a@x-1.org", "a@[192.0.2.1]", "a@[192.0.2.001]", "a@[ipv6:2001:db8::1]"],
-            &[
-                "a@",
-                "a@x.org.",
-                "a@-x.org",
-                "a@x_y.org",
-                "a@[192.0.2]",
-                "a@[2001:db8::1]",
-                "a@[tag:text]",
-            ],
+            &["a@", "a@x.org.", "a@-x.org", "a@x_y.org", "a@[192.0.2]", "a@[2001:db8::1]", "a@[tag:text]"],
         );
     }
 
@@ -202,13 +158,7 @@ mod tests {
     fn ipv6_literals_have_their_own_grammar() {
         check(
             is_ipv6_literal,
-            &[
-                "::",
-                "1:2:3:4:5:6:7:8",
-                "1:2:3::6:7:8",
-                "1:2:3:4:5:6:192.0.2.1",
-                "1:2:3:4::192.0.2.01",
-            ],
+            &["::", "1:2:3:4:5:6:7:8", "1:2:3::6:7:8", "1:2:3:4:5:6:192.0.2.1", "1:2:3:4::192.0.2.01"],
             &[
                 "",
                 "1:2:3:4::6:7:8",
@@ -226,28 +176,8 @@ mod tests {
     fn international_addresses() {
         check(
             is_idn_email,
-            &[
-                "zoë@bücher.example",
-                r#""zoë k"@x.org"#,
-                "a@BÜCHER.example",
-                "a@bu\u{308}cher.example",
-            ],
+            &["zoë@bücher.example", r#""zoë k"@x.org"#, "a@BÜCHER.example", "a@bu\u{308}cher.example"],
             &["zoë", "zoë.@x.org", r#""\ë"@x.org"#, "a@☃.example", "a@bücher..example"],
-        );
-    }
-
-    #[test]
-    fn rfc5322_is_wider() {
-        check(
-            is_rfc5322_email,
-            &[
-                "a@x.org",
-                "a@x_y.org",
-                "a@[any@text]",
-                "\"a\tb\"@x.org",
-                &("a".repeat(65) + "@x.org"),
-            ],
-            &["a@", "a@x..org", "a@b@x.org", "a@[[]]", " a@x.org", "a(note)@x.org", "a@é.org"],
         );
     }
 }

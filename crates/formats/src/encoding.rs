@@ -1,8 +1,6 @@
 //! The base encodings of RFC 4648.
 
-use data_encoding::{
-    BASE32, BASE64_MIME_PERMISSIVE, BASE64URL, BASE64URL_NOPAD, Encoding, HEXUPPER_PERMISSIVE,
-};
+use data_encoding::{BASE32, BASE64_MIME_PERMISSIVE, BASE64URL, BASE64URL_NOPAD, Encoding, HEXUPPER_PERMISSIVE};
 
 /// Decodes base64 as in [RFC 4648 §4], or returns `None` if `text` is not base64.
 ///
@@ -103,10 +101,6 @@ mod tests {
 
     #[test]
     fn base16() {
-        check(
-            decode_base16,
-            &[("", b""), ("c0fFEE", b"\xC0\xFF\xEE")],
-            &["c0f", "0xc0", "c0 ff", "c0=="],
-        );
+        check(decode_base16, &[("", b""), ("c0fFEE", b"\xC0\xFF\xEE")], &["c0f", "0xc0", "c0 ff", "c0=="]);
     }
 }

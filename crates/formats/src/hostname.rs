@@ -101,10 +101,6 @@ mod tests {
 
     #[test]
     fn international_names_include_ascii_ones() {
-        check(
-            is_idn_hostname,
-            &["Example.org", "café.example", "xn--caf-dma.例え"],
-            &["a_b", "xn--n3h", "a_b.café"],
-        );
+        check(is_idn_hostname, &["Example.org", "café.example", "xn--caf-dma.例え"], &["a_b", "xn--n3h", "a_b.café"]);
     }
 }

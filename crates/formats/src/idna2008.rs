@@ -109,9 +109,7 @@ fn is_letter_or_digit(c: char) -> bool {
 fn is_old_hangul_jamo(c: char) -> bool {
     matches!(
         CodePointMapData::<HangulSyllableType>::new().get(c),
-        HangulSyllableType::LeadingJamo
-            | HangulSyllableType::VowelJamo
-            | HangulSyllableType::TrailingJamo
+        HangulSyllableType::LeadingJamo | HangulSyllableType::VowelJamo | HangulSyllableType::TrailingJamo
     )
 }
 
@@ -152,34 +150,14 @@ mod tests {
     fn contextual_rules() {
         check(
             is_name,
-            &[
-                "col·legi",
-                "\u{375}α",
-                "צ\u{5F3}",
-                "ア・イ",
-                "ب\u{661}",
-                "می\u{200C}رود",
-                "න්\u{200D}ය",
-            ],
-            &[
-                "co·legi",
-                "\u{375}a",
-                "ب\u{5F3}",
-                "é・é",
-                "ب\u{661}\u{6F1}",
-                "é\u{200C}é",
-                "é\u{200D}é",
-            ],
+            &["col·legi", "\u{375}α", "צ\u{5F3}", "ア・イ", "ب\u{661}", "می\u{200C}رود", "න්\u{200D}ය"],
+            &["co·legi", "\u{375}a", "ب\u{5F3}", "é・é", "ب\u{661}\u{6F1}", "é\u{200C}é", "é\u{200D}é"],
         );
     }
 
     #[test]
     fn a_right_to_left_label_binds_the_whole_name() {
-        check(
-            is_name,
-            &["שלום.example", "שלום1", "1a.café"],
-            &["1a.שלום", "שלום.1a", "1שלום", "שלוםa"],
-        );
+        check(is_name, &["שלום.example", "שלום1", "1a.café"], &["1a.שלום", "שלום.1a", "1שלום", "שלוםa"]);
     }
 
     #[test]

@@ -22,6 +22,7 @@ mod idna2008;
 mod ip;
 mod pointer;
 mod scan;
+mod sets;
 #[cfg(test)]
 mod testing;
 mod uri;
@@ -30,13 +31,14 @@ mod uuid;
 
 pub use date_time::{is_date, is_date_time, is_time};
 pub use duration::is_duration;
-pub use email::{is_email, is_idn_email, is_rfc5322_email};
+pub use email::{is_email, is_idn_email};
 pub use encoding::{decode_base16, decode_base32, decode_base64, decode_base64url};
 pub use hostname::{is_hostname, is_idn_hostname, is_rfc1123_hostname};
 pub use ip::{is_ipv4, is_ipv4_cidr, is_ipv6, is_ipv6_cidr};
-pub use pointer::{
-    is_json_pointer, is_relative_json_pointer, is_relative_json_pointer_with_index_manipulation,
-};
+#[doc(inline)]
+pub use plumbline_core::is_ecma_regex as is_regex;
+pub use pointer::{is_json_pointer, is_relative_json_pointer, is_relative_json_pointer_with_index_manipulation};
+pub use sets::{Table, cidr, encodings, from_table};
 pub use uri::{is_iri, is_iri_reference, is_uri, is_uri_reference};
 pub use uri_template::is_uri_template;
 pub use uuid::is_uuid;

@@ -6,8 +6,7 @@ use crate::scan::strip_integer;
 ///
 /// [RFC 6901 §3]: https://www.rfc-editor.org/rfc/rfc6901#section-3
 pub fn is_json_pointer(text: &str) -> bool {
-    (text.is_empty() || text.starts_with('/'))
-        && text.split('~').skip(1).all(|escaped| escaped.starts_with(['0', '1']))
+    (text.is_empty() || text.starts_with('/')) && text.split('~').skip(1).all(|escaped| escaped.starts_with(['0', '1']))
 }
 
 /// Whether `text` is a Relative JSON Pointer of [draft-handrews-relative-json-pointer]: a number
@@ -45,11 +44,7 @@ mod tests {
 
     #[test]
     fn absolute() {
-        check(
-            is_json_pointer,
-            &["", "/", "/bins/3", "/~01/é #"],
-            &["bins", "#/bins", "/bins~", "/~~0", "/~é"],
-        );
+        check(is_json_pointer, &["", "/", "/bins/3", "/~01/é #"], &["bins", "#/bins", "/bins~", "/~~0", "/~é"]);
     }
 
     #[test]

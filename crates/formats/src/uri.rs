@@ -51,11 +51,7 @@ mod tests {
 
     #[test]
     fn iri() {
-        check(
-            is_iri,
-            &["https://é.example/ü#ß", "x:?\u{E000}"],
-            &["é", "é:a", "x:\u{E000}", "x:\u{85}"],
-        );
+        check(is_iri, &["https://é.example/ü#ß", "x:?\u{E000}"], &["é", "é:a", "x:\u{E000}", "x:\u{85}"]);
     }
 
     #[test]

@@ -18,9 +18,7 @@ pub fn is_uri_template(text: &str) -> bool {
     let mut pieces = text.split('{');
     pieces.next().is_some_and(is_literal)
         && pieces.all(|piece| {
-            piece
-                .split_once('}')
-                .is_some_and(|(expression, rest)| is_expression(expression) && is_literal(rest))
+            piece.split_once('}').is_some_and(|(expression, rest)| is_expression(expression) && is_literal(rest))
         })
 }
 

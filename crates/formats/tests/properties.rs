@@ -52,7 +52,6 @@ const FORMATS: &[Format] = &[
     is_relative_json_pointer,
     is_relative_json_pointer_with_index_manipulation,
     is_rfc1123_hostname,
-    is_rfc5322_email,
     is_time,
     is_uri,
     is_uri_reference,
@@ -63,7 +62,6 @@ const FORMATS: &[Format] = &[
 /// Whatever the first of a pair accepts, the second does.
 const NARROW_AND_WIDE: &[(Format, Format)] = &[
     (is_email, is_idn_email),
-    (is_email, is_rfc5322_email),
     (is_hostname, is_idn_hostname),
     (is_hostname, is_rfc1123_hostname),
     (is_uri, is_uri_reference),

@@ -1,0 +1,35 @@
+//! Keywords that combine subschemas.
+
+use crate::{keyword, read};
+
+macro_rules! list_keywords {
+    ($($name:ident $spelling:literal $check:ident),*) => {$(
+        keyword! {
+            #[doc = concat!("`", $spelling, "`.")]
+            pub $name: Subschemas = |context| {
+                let schemas = read::subschemas(context)?;
+                context.$check(&schemas);
+            }
+        }
+    )*};
+}
+
+list_keywords!(AllOf "allOf" check_all, AnyOf "anyOf" check_any, OneOf "oneOf" check_one);
+
+keyword! {
+    /// `not`.
+    pub Not: Subschemas = |context| {
+        let schema = read::subschema(context)?;
+        context.check_not(schema);
+    }
+}
+
+keyword! {
+    /// `if`, which applies its siblings `then` and `else`.
+    pub If: Subschemas = |context| {
+        let condition = read::subschema(context)?;
+        let mut branch = |keyword| context.sibling(keyword).map(|schema| context.subschema(schema)).transpose();
+        let (then, otherwise) = (branch("then")?, branch("else")?);
+        context.check_conditional(condition, then, otherwise);
+    }
+}

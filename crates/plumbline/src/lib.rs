@@ -1,0 +1,63 @@
+//! A JSON Schema validator for drafts 4, 6, 7, 2019-09 and 2020-12.
+//!
+//! ```
+//! use serde_json::json;
+//!
+//! let validator = plumbline::compile(&json!({
+//!     "properties": {"timeout": {"type": "integer"}},
+//!     "additionalProperties": false
+//! }))?;
+//!
+//! assert!(validator.is_valid(&json!({"timeout": 30})));
+//! assert!(validator.is_valid_json(br#"{"timeout": 30}"#));
+//!
+//! let error = validator.validate_json(br#"{"timout": 30}"#).unwrap_err();
+//! assert_eq!(
+//!     error.to_string(),
+//!     "at /timout (line 1, column 2): unknown property `timout`; did you mean `timeout`?"
+//! );
+//! # Ok::<(), plumbline::SchemaError>(())
+//! ```
+//!
+//! [`options`] sets everything else: formats, other documents, limits, and keywords of your own.
+//! The [`guide`] has an example of each. There is one feature for each draft, all on by default.
+
+mod detect;
+mod draft;
+#[cfg(any(doc, doctest))]
+#[doc = include_str!("guide.md")]
+pub mod guide {}
+
+pub use plumbline_core::*;
+pub use plumbline_formats as formats;
+use serde_json::Value;
+
+pub use self::draft::{Draft, UnknownDraft};
+
+/// Options that know every draft that is linked in.
+///
+/// A schema with no `$schema` takes the newest draft that its keywords fit, unless
+/// [`Options::draft`] says which. [`Draft::of`] tells which it took.
+pub fn options() -> Options {
+    Draft::ALL
+        .iter()
+        .fold(Options::detecting(detect::newest_that_fits), |options, draft| options.dialect(draft.dialect()))
+}
+
+/// Compiles a schema with the default [`options`].
+///
+/// # Errors
+///
+/// See [`Options::compile`].
+pub fn compile(schema: &Value) -> Result<Validator, SchemaError> {
+    options().compile(schema)
+}
+
+/// Compiles a schema from JSON text, which keeps its numbers exact.
+///
+/// # Errors
+///
+/// See [`Options::compile_json`].
+pub fn compile_json(schema: impl AsRef<[u8]>) -> Result<Validator, SchemaError> {
+    options().compile_json(schema)
+}
