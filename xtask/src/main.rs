@@ -1,0 +1,47 @@
+//! Development tasks, run as `cargo xtask TASK`.
+
+mod conformance;
+mod files;
+mod peers;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Plumbline's development tasks")]
+enum Task {
+    /// Run the official JSON Schema test suite and the referencing suite
+    Conformance(conformance::Arguments),
+    /// Measure speed beside other validators (`--help` for its options)
+    #[command(disable_help_flag = true)]
+    Bench(peers::Arguments),
+}
+
+/// Whether a task found everything in order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Finding {
+    Passed,
+    Failed,
+}
+
+impl Finding {
+    fn passed_if(condition: bool) -> Self {
+        if condition { Self::Passed } else { Self::Failed }
+    }
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Conformance(arguments) => conformance::run(&arguments),
+        Task::Bench(arguments) => peers::run("bench", &arguments),
+    };
+    match result {
+        Ok(Finding::Passed) => ExitCode::SUCCESS,
+        Ok(Finding::Failed) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::from(2)
+        }
+    }
+}
