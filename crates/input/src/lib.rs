@@ -1,0 +1,29 @@
+//! Files as people save them, read into [`Document`](plumbline_json::Document)s.
+//!
+//! Bytes in any Unicode encoding become text with [`decode`]. Text in any [`Syntax`] becomes
+//! documents whose values know their place in it, and whose numbers are exact.
+//!
+//! ```
+//! use plumbline_input::{Options, Syntax, decode};
+//!
+//! let text = decode(b"\xEF\xBB\xBFon: push\nretries: 0x10\n")?;
+//! let syntax = Syntax::from_path("ci.YML").unwrap_or(Syntax::Json);
+//! let document = syntax.parse(&text, Options::default())?;
+//! assert_eq!(document.root().to_string(), r#"{"on":"push","retries":16}"#);
+//! # Ok::<(), plumbline_json::SyntaxError>(())
+//! ```
+
+mod documents;
+mod encoding;
+mod file_name;
+mod number;
+mod relaxed;
+mod source;
+mod syntax;
+mod toml;
+mod tree;
+mod yaml;
+
+pub use self::documents::{Documents, Part};
+pub use self::encoding::{Decoder, Encoding, decode};
+pub use self::syntax::{Options, Syntax, UnknownSyntax};

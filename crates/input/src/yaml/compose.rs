@@ -1,0 +1,213 @@
+//! Puts events together into a tree: anchors, aliases, keys and merges.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use plumbline_json::{Document, ScanOptions, SyntaxError, SyntaxErrorKind};
+
+use super::scalar::Scalar;
+use crate::Options;
+use crate::source::Source;
+use crate::tree::{Id, Tree, Value};
+
+/// About what one value takes in a document.
+const BYTES_PER_VALUE: usize = 32;
+
+/// How much aliases have added to a text, over all its documents.
+#[derive(Clone, Debug)]
+pub(crate) struct AliasBudget {
+    limit: u64,
+    spent: u64,
+}
+
+impl AliasBudget {
+    pub(crate) fn new(options: Options) -> Self {
+        Self { limit: options.max_alias_values, spent: 0 }
+    }
+
+    fn spend(&mut self, values: u64) -> Result<(), SyntaxErrorKind> {
+        self.spent = self.spent.checked_add(values).filter(|&spent| spent <= self.limit).ok_or_else(|| {
+            SyntaxErrorKind::Limit(format!("YAML aliases expand to more than the limit of {} values", self.limit))
+        })?;
+        Ok(())
+    }
+}
+
+/// A finished value.
+#[derive(Clone)]
+struct Node<'a> {
+    id: Id,
+    /// The number of values in it with aliases expanded. It is known before any is copied.
+    weight: u64,
+    /// What it reads as when it is a key.
+    as_key: Cow<'a, str>,
+    end: usize,
+}
+
+enum Awaiting {
+    Item,
+    Key,
+    Value { key: Id },
+    Merge,
+}
+
+struct Collection {
+    id: Id,
+    anchor: usize,
+    weight: u64,
+    end: usize,
+    awaiting: Awaiting,
+    /// The values of its `<<` keys.
+    merges: Vec<Id>,
+}
+
+pub(super) struct Composer<'a, 'b> {
+    source: Source<'a>,
+    aliases: &'b mut AliasBudget,
+    tree: Tree<'a>,
+    open: Vec<Collection>,
+    anchors: HashMap<usize, Node<'a>>,
+    root: Option<Id>,
+    /// The first document with nothing in it, which counts only if there is no other.
+    blank: Option<Id>,
+}
+
+impl<'a, 'b> Composer<'a, 'b> {
+    pub(super) fn new(source: Source<'a>, aliases: &'b mut AliasBudget) -> Self {
+        let (tree, open, anchors) = Default::default();
+        Self { source, aliases, tree, open, anchors, root: None, blank: None }
+    }
+
+    pub(super) fn is_in_mapping(&self) -> bool {
+        self.open.last().is_some_and(|parent| !matches!(parent.awaiting, Awaiting::Item))
+    }
+
+    pub(super) fn scalar(&mut self, scalar: Scalar<'a>, anchor: usize, span: Range<usize>) -> Result<(), SyntaxError> {
+        let span = match self.open.last_mut().map(|parent| &mut parent.awaiting) {
+            Some(awaiting @ Awaiting::Key) if scalar.is_merge_key() => {
+                *awaiting = Awaiting::Merge;
+                return Ok(());
+            }
+            // With no text of its own, the value is shown by its key.
+            Some(Awaiting::Value { key }) if scalar.is_omitted() => self.tree[*key].span.clone(),
+            None if scalar.is_omitted() && scalar.tag.is_none() => {
+                self.blank.get_or_insert(self.tree.add(Value::Null, span));
+                return Ok(());
+            }
+            _ => span,
+        };
+        let (end, weight) = (span.end, weight_of(&scalar.text));
+        let id = self.tree.add(scalar.to_value(), span);
+        self.place(Node { id, weight, as_key: scalar.into_key(), end }, anchor)
+    }
+
+    pub(super) fn alias(&mut self, anchor: usize, span: Range<usize>) -> Result<(), SyntaxError> {
+        let Some(target) = self.anchors.get(&anchor) else {
+            let message = "this alias is inside the value that it stands for, and JSON cannot hold a cycle";
+            return Err(self.source.malformed(message, span.start));
+        };
+        self.aliases.spend(target.weight).map_err(|kind| self.source.error(kind, span.start))?;
+        let node = Node { end: span.end, id: self.tree.add(Value::Alias(target.id), span), ..target.clone() };
+        self.place(node, 0)
+    }
+
+    pub(super) fn open_sequence(&mut self, anchor: usize, span: Range<usize>) {
+        self.open(Value::Array(Vec::new()), Awaiting::Item, anchor, span);
+    }
+
+    pub(super) fn open_mapping(&mut self, anchor: usize, span: Range<usize>) {
+        self.open(Value::Object(Vec::new()), Awaiting::Key, anchor, span);
+    }
+
+    fn open(&mut self, value: Value<'a>, awaiting: Awaiting, anchor: usize, span: Range<usize>) {
+        let (end, id) = (span.end, self.tree.add(value, span));
+        self.open.push(Collection { id, anchor, weight: 1, end, awaiting, merges: Vec::new() });
+    }
+
+    pub(super) fn close(&mut self, span: Range<usize>) -> Result<(), SyntaxError> {
+        let Some(Collection { id, anchor, weight, end, merges, .. }) = self.open.pop() else { return Ok(()) };
+        if !merges.is_empty() {
+            let inherited = self.inherited(id, &merges)?;
+            self.tree.append(id, &inherited);
+        }
+        let end = if span.is_empty() { end } else { span.end };
+        let as_key = self.source.0.get(self.tree[id].span.start..end).unwrap_or_default().into();
+        self.place(Node { id, weight, as_key, end }, anchor)
+    }
+
+    pub(super) fn finish(self, options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
+        let root = self.root.or(self.blank).ok_or_else(|| self.source.no_value())?;
+        self.tree.to_document(root, self.source, options)
+    }
+
+    fn place(&mut self, node: Node<'a>, anchor: usize) -> Result<(), SyntaxError> {
+        if anchor != 0 {
+            self.anchors.insert(anchor, node.clone());
+        }
+        let span = self.tree[node.id].span.clone();
+        let Some(parent) = self.open.last_mut() else {
+            return match self.root.replace(node.id) {
+                Some(_) => Err(self.source.malformed("expected one YAML document, found a second", span.start)),
+                None => Ok(()),
+            };
+        };
+        let mut weight = node.weight;
+        parent.awaiting = match parent.awaiting {
+            Awaiting::Item => {
+                self.tree.append(parent.id, &[node.id]);
+                Awaiting::Item
+            }
+            Awaiting::Key => {
+                weight = weight_of(&node.as_key);
+                if let Value::Alias(_) = self.tree[node.id].value {
+                    // The text of a collection may be far longer than its values.
+                    self.aliases.spend(weight - 1).map_err(|kind| self.source.error(kind, span.start))?;
+                }
+                // A block mapping has no bracket, so its first key opens it.
+                if self.tree[parent.id].span.is_empty() {
+                    self.tree[parent.id].span.end = span.end;
+                }
+                Awaiting::Value { key: self.tree.add(Value::String(node.as_key), span) }
+            }
+            Awaiting::Value { key } => {
+                self.tree.append(parent.id, &[key, node.id]);
+                Awaiting::Key
+            }
+            Awaiting::Merge => {
+                parent.merges.push(node.id);
+                Awaiting::Key
+            }
+        };
+        parent.weight = parent.weight.saturating_add(weight);
+        parent.end = parent.end.max(node.end);
+        Ok(())
+    }
+
+    /// The members that `<<` brings into a mapping. Its own keys win, and then those merged first.
+    fn inherited(&self, mapping: Id, merges: &[Id]) -> Result<Vec<Id>, SyntaxError> {
+        let name = |member: &[Id]| match &self.tree[member[0]].value {
+            Value::String(name) => &**name,
+            _ => "",
+        };
+        let members = |id: Id| match self.tree.resolve(id) {
+            Value::Object(children) => Ok(children.chunks_exact(2)),
+            _ => Err(self.source.malformed("`<<` merges only a mapping, or a list of them", self.tree[id].span.start)),
+        };
+        let donors = merges.iter().flat_map(|merge| match self.tree.resolve(*merge) {
+            Value::Array(items) => items,
+            _ => std::slice::from_ref(merge),
+        });
+        let mut taken: HashSet<_> = members(mapping)?.map(name).collect();
+        let mut inherited = Vec::new();
+        for &donor in donors {
+            inherited.extend(members(donor)?.filter(|member| !taken.contains(name(member))).flatten());
+            taken.extend(members(donor)?.map(name));
+        }
+        Ok(inherited)
+    }
+}
+
+fn weight_of(text: &str) -> u64 {
+    (1 + text.len() / BYTES_PER_VALUE) as u64
+}

@@ -1,0 +1,166 @@
+use plumbline_input::Options;
+use plumbline_input::Syntax::Yaml;
+use plumbline_json::DuplicateKeys;
+
+use crate::{check, check_places, outcome, refusal};
+
+#[test]
+fn scalars_follow_the_core_schema() {
+    check(
+        Yaml,
+        &[
+            (
+                "[on, no, Yes, 2024-01-05, 12:30, 1_000, 0b1, tRUE]",
+                r#"["on","no","Yes","2024-01-05","12:30","1_000","0b1","tRUE"]"#,
+            ),
+            ("[~, Null, True, FALSE, '', 'true', \"1\"]", r#"[null,null,true,false,"","true","1"]"#),
+            ("[+1, 010, -0, 0o17, 0xfF, .5, 1., -1.e3, 1E+2]", "[1,10,-0,15,255,0.5,1.0,-1.0e3,1E+2]"),
+            ("[1.2.3, ., +, 0x, 1e, -0x1, .infinite]", r#"["1.2.3",".","+","0x","1e","-0x1",".infinite"]"#),
+            ("[0.1000000000000000000001, 0x10000000000000000]", "[0.1000000000000000000001,18446744073709551616]"),
+            ("a: |\r\n  1\r\n  2\r\nb: >-\r\n  3\r\nc:\r\n", r#"{"a":"1\n2\n","b":"3","c":null}"#),
+        ],
+    );
+}
+
+#[test]
+fn infinity_and_nan_are_named() {
+    for spelling in [".inf", "-.Inf", ".NaN"] {
+        let message = outcome(Yaml, &format!("a: {spelling}"));
+        assert!(message.starts_with(&format!("`{spelling}` is not a finite number")), "{message}");
+        assert!(message.ends_with("line 1, column 4"), "{message}");
+    }
+}
+
+#[test]
+fn keys_become_strings() {
+    check(
+        Yaml,
+        &[
+            ("{200: a, 3.10: b, true: c, ~: d, .inf: e}", r#"{"200":"a","3.10":"b","true":"c","null":"d",".inf":"e"}"#),
+            ("? [a, b]\n: 1\n? - c\n: 2\n", r#"{"[a, b]":1,"- c":2}"#),
+            ("a: &n 7\n*n : b\n&k 8: *k", r#"{"a":7,"7":"b","8":8}"#),
+            ("1: a\n'1': b", r#"duplicate key "1" (first at line 1, column 1) at line 2, column 1"#),
+        ],
+    );
+}
+
+#[test]
+fn tags_of_the_core_schema_count_and_others_do_not_get_in_the_way() {
+    check(
+        Yaml,
+        &[
+            ("[!!str 1, !!int '2', !!float 3, !!bool 'true', !!null '', ! 4]", r#"["1",2,3,true,null,"4"]"#),
+            (
+                "a: !reference [.setup, 1]\nb: !Ref x\nc: !If {d: 1}\ne: !!str",
+                r#"{"a":[".setup",1],"b":"x","c":{"d":1},"e":""}"#,
+            ),
+            ("!!int 1.5", "the value does not fit its tag `!!int` at line 1, column 7"),
+        ],
+    );
+}
+
+#[test]
+fn merges_yield_to_own_keys_and_to_earlier_merges() {
+    let bases = "- &a {x: 1, y: 1}\n- &b {<<: *a, y: 2, z: 2}\n- ";
+    for (mapping, expected) in [
+        ("{x: 3, <<: *a}", r#"{"x":3,"y":1}"#),
+        ("{<<: [*b, *a]}", r#"{"y":2,"z":2,"x":1}"#),
+        ("{<<: *a, <<: *b}", r#"{"x":1,"y":1,"z":2}"#),
+        ("{<<: {w: <<}, '<<': 1}", r#"{"<<":1,"w":"<<"}"#),
+    ] {
+        let text = format!("{bases}{mapping}");
+        assert_eq!(Yaml.parse(&text, Options::default()).unwrap().root().pointer("/2").unwrap().to_string(), expected);
+    }
+    check(Yaml, &[("<<: [1]", "`<<` merges only a mapping, or a list of them at line 1, column 6")]);
+}
+
+#[test]
+fn the_last_of_two_keys_can_win_even_through_a_merge() {
+    let mut options = Options::default();
+    options.scan.duplicate_keys = DuplicateKeys::LastWins;
+    assert_eq!(Yaml.parse("<<: {a: 1, a: 2}", options).unwrap().root().to_string(), r#"{"a":2}"#);
+}
+
+#[test]
+fn values_know_their_place() {
+    let text =
+        "# é\nné: &x 'é'\nlist:\n- 1\n- key: *x\n  none:\nmore:\n  - [a, {}]\ntext: |\n  one\nlast: !t 2 # two\n";
+    check_places(
+        Yaml,
+        text,
+        &[
+            ("", "2:1 né"),
+            ("/né", "2:8 'é'"),
+            ("/list", "4:1 -"),
+            ("/list/0", "4:3 1"),
+            ("/list/1", "5:3 key"),
+            ("/list/1/key", "5:8 *x"),
+            ("/list/1/none", "6:3 none"),
+            ("/more", "8:3 -"),
+            ("/more/0", "8:5 ["),
+            ("/more/0/1", "8:9 {"),
+            ("/text", "9:7 |"),
+            ("/last", "11:10 2"),
+        ],
+    );
+}
+
+#[test]
+fn block_sequences_start_at_their_first_dash() {
+    let text = "a:\n- - -1\nb:\n- # note\n  x\nc:\n-\n  - y\nd: &d\n- -2\ne:\n  -\n  - >\n";
+    let places = [
+        ("/a", "2:1 -"),
+        ("/a/0", "2:3 -"),
+        ("/b", "4:1 -"),
+        ("/c", "7:1 -"),
+        ("/c/0", "8:3 -"),
+        ("/d", "10:1 -"),
+        ("/e/1", "13:5 >"),
+    ];
+    check_places(Yaml, text, &places);
+}
+
+fn stream(text: &str) -> Vec<String> {
+    let show = |part: plumbline_input::Part<'_>| match &part.document {
+        Ok(document) => format!("{} {} {}", part.origin.line, document.root(), part.schema().unwrap_or("-")),
+        Err(error) => format!("error on line {}", error.position().within(part.origin).line),
+    };
+    Yaml.documents(text, Options::default()).map(show).collect()
+}
+
+#[test]
+fn each_document_of_a_stream_stands_alone() {
+    assert_eq!(stream("a: &x 1\n---\nb: *x\n--- 3\n...\n4"), [r#"1 {"a":1} -"#, "error on line 3", "4 3 -", "6 4 -"]);
+    assert_eq!(stream("---\n---\n# nothing\n---\r\nnull\r\n---\r\n"), ["3 null -"]);
+    assert_eq!(stream("%YAML 1.2\n---\n1\n...\n%YAML 1.2\n---\n2\n"), ["1 1 -", "5 2 -"]);
+    assert_eq!(stream("--- |\n# text\n---\n---a: 1"), [r##"1 "# text\n" -"##, r#"2 {"---a":1} -"#]);
+    assert_eq!(stream("---\n"), ["1 null -"]);
+    check(Yaml, &[("1\n---\n", "1"), ("1\n---\n2", "expected one YAML document, found a second at line 3, column 1")]);
+}
+
+#[test]
+fn each_document_names_its_own_schema() {
+    let line = "# yaml-language-server: $schema=";
+    let text = format!("{line}a.json\n---\n1\n{line}b c.json\n---\n2\n---\n{line}c.json # why\n3\n---\n|\n {line}d\n");
+    let names: Vec<_> =
+        Yaml.documents(&text, Options::default()).map(|part| part.schema().map(str::to_owned)).collect();
+    assert_eq!(names, [Some("a.json".into()), Some("b c.json".into()), Some("c.json".into()), None]);
+    assert_eq!(stream(&format!("{line}a\n$schema: b")), [r#"1 {"$schema":"b"} b"#]);
+}
+
+#[test]
+fn aliases_are_refused_before_they_blow_up() {
+    let levels: String = (1..100).map(|level| format!("- &a{level} [*a{0}, *a{0}]\n", level - 1)).collect();
+    let error = refusal(Yaml, &format!("- &a0 x\n{levels}"), Options::default());
+    assert!(error.is_limit() && error.to_string().contains("limit of 2000000 values"), "{error}");
+    assert!(outcome(Yaml, "&a [*a]").contains("cycle"));
+
+    let mut options = Options::default();
+    options.max_alias_values = 10;
+    assert!(refusal(Yaml, &format!("[&a {}, *a]", "x".repeat(400)), options).is_limit());
+    let text = "--- [&a [1, 2, 3], *a]\n".repeat(3);
+    assert_eq!(
+        Yaml.documents(&text, options).map(|part| part.document.is_ok()).collect::<Vec<_>>(),
+        [true, true, false]
+    );
+}
