@@ -127,9 +127,19 @@ impl Error {
 
     /// The URI of the subschema that has the [keyword](Self::keyword).
     pub fn absolute_schema_location(&self) -> String {
-        let library = &self.program.library;
-        let owner = self.keyword.and_then(|key| Some(key.at(library.source(key).parent(key.node)?)));
-        library.absolute_uri(owner.unwrap_or(self.failed))
+        self.program.library.absolute_uri(self.subschema())
+    }
+
+    /// The JSON Pointer to that subschema from the root of its document, whatever ids lie between.
+    pub fn schema_pointer(&self) -> String {
+        let (subschema, mut pointer) = (self.subschema(), String::new());
+        self.program.library.source(subschema).push_pointer(&mut pointer, NodeIndex::ROOT, subschema.node);
+        pointer
+    }
+
+    fn subschema(&self) -> Location {
+        let owner = self.keyword.and_then(|key| Some(key.at(self.program.library.source(key).parent(key.node)?)));
+        owner.unwrap_or(self.failed)
     }
 
     /// Where the fault is in the document's text, if it was read from text.
