@@ -1,0 +1,122 @@
+//! Every outcome in one shape, so that no format can forget one.
+
+use plumbline_core::json::{Position, SyntaxError};
+use plumbline_core::{Error, Limit, Place};
+
+use crate::formats::failed_units;
+use crate::outcome::Status;
+use crate::{Diagnostic, Outcome, Source, Subject};
+
+pub(crate) const TRUNCATED: &str = "there may be more errors: the limit on errors for one document was reached";
+
+/// What there is to say about one document. Only a valid one has no findings.
+pub(crate) struct Findings<'a> {
+    pub(crate) status: Status,
+    /// The file that the places are in: the document's, or that of its bad schema.
+    pub(crate) scene: Subject<'a>,
+    pub(crate) list: Vec<Finding<'a>>,
+    pub(crate) is_truncated: bool,
+}
+
+pub(crate) struct Finding<'a> {
+    pub(crate) cause: Cause<'a>,
+    /// Its place counts from the start of the file.
+    pub(crate) diagnostic: Diagnostic,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Cause<'a> {
+    Keyword(&'a Error),
+    Syntax,
+    Limit,
+    Schema,
+    Unchecked,
+}
+
+impl<'a> Findings<'a> {
+    pub(crate) fn new(subject: Subject<'a>, outcome: Outcome<'a>) -> Self {
+        let mut scene = subject;
+        let origin = subject.origin.unwrap_or(Position::START);
+        let failed = |error| Finding::of_keyword(error, origin);
+        let unplaced = |message| Diagnostic::error(message).place(subject.origin.map(Place::at));
+        let mut list = match outcome {
+            Outcome::Valid => Vec::new(),
+            Outcome::Invalid(invalid) => invalid.errors().iter().map(failed).collect(),
+            Outcome::Evaluated(evaluation) => {
+                failed_units(evaluation).flat_map(|unit| unit.errors()).map(failed).collect()
+            }
+            Outcome::Malformed(error) | Outcome::Undecided(Limit::Text(error)) => vec![Finding::of_text(error, origin)],
+            Outcome::Undecided(limit) => vec![Finding::of_limit(unplaced(limit.to_string()))],
+            Outcome::Unchecked(reason) => {
+                vec![Finding { cause: Cause::Unchecked, diagnostic: unplaced(reason.to_string()).rule("unchecked") }]
+            }
+            Outcome::BadSchema { error, file } => {
+                scene = Subject::new(file).source(Source::Text(error.source_text().as_bytes()));
+                let finding = |diagnostic| Finding { cause: Cause::Schema, diagnostic };
+                Diagnostic::of_schema(error).into_iter().map(finding).collect()
+            }
+        };
+
+        if let Some(last) = list.last_mut().filter(|last| !matches!(last.cause, Cause::Keyword(_))) {
+            last.diagnostic.help.extend(subject.help.map(str::to_owned));
+            if matches!(last.cause, Cause::Schema) && scene.file != subject.file {
+                last.diagnostic.help.push(format!("{} has no verdict until its schema is mended", subject.file));
+            }
+        }
+        let is_truncated = matches!(outcome, Outcome::Invalid(invalid) if invalid.is_truncated());
+        Self { status: outcome.status(), scene, list, is_truncated }
+    }
+
+    pub(crate) fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.list.iter().map(|finding| &finding.diagnostic)
+    }
+
+    /// The message and place of a finding, for formats whose places are all in the document.
+    pub(crate) fn in_document(&self, finding: &Finding<'_>) -> (String, Option<Position>) {
+        let Finding { cause, diagnostic } = finding;
+        let start = diagnostic.place.map(|place| place.start);
+        match cause {
+            Cause::Schema => {
+                let start = start.map(|start| format!(" ({start})")).unwrap_or_default();
+                (format!("schema error in {}{start}: {}", self.scene.file, diagnostic.sentence()), None)
+            }
+            _ => (diagnostic.advised(), start),
+        }
+    }
+
+    /// Why a document is malformed or undecided, for formats with one field to say so in.
+    pub(crate) fn excuse(&self) -> Option<String> {
+        let first = self.list.first().filter(|first| !matches!(first.cause, Cause::Keyword(_)))?;
+        Some(match self.in_document(first) {
+            (message, Some(start)) => format!("{start}: {message}"),
+            (message, None) => message,
+        })
+    }
+}
+
+impl<'a> Finding<'a> {
+    fn of_keyword(error: &'a Error, origin: Position) -> Self {
+        Self { cause: Cause::Keyword(error), diagnostic: Diagnostic::from(error).within(origin) }
+    }
+
+    fn of_text(error: &SyntaxError, origin: Position) -> Self {
+        let error = error.clone().within(origin);
+        let diagnostic = Diagnostic::error(error.kind().to_string()).place(Place::at(error.position()));
+        match error.is_limit() {
+            true => Self::of_limit(diagnostic),
+            false => Self { cause: Cause::Syntax, diagnostic: diagnostic.rule("syntax") },
+        }
+    }
+
+    fn of_limit(mut diagnostic: Diagnostic) -> Self {
+        diagnostic.message.insert_str(0, "no verdict: ");
+        Self { cause: Cause::Limit, diagnostic: diagnostic.rule("limit") }
+    }
+
+    pub(crate) fn error(&self) -> Option<&'a Error> {
+        match self.cause {
+            Cause::Keyword(error) => Some(error),
+            _ => None,
+        }
+    }
+}

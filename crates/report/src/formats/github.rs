@@ -1,0 +1,21 @@
+//! GitHub Actions' workflow commands, which become annotations on the files.
+
+use crate::escape::{github_message, github_property};
+use crate::findings::{Findings, TRUNCATED};
+
+pub(crate) fn write(out: &mut String, findings: &Findings<'_>) {
+    // GitHub looks the path up as it is written.
+    let file = github_property(findings.scene.file.trim_start_matches("./"));
+    for diagnostic in findings.diagnostics() {
+        append!(out, "::error file={file}");
+        if let Some(place) = diagnostic.place {
+            let last = place.start.column + u64::from(place.width.saturating_sub(1));
+            append!(out, ",line={},col={},endColumn={last}", place.start.line, place.start.column);
+        }
+        let sentence = diagnostic.sentence();
+        append!(out, ",title={}::{}\n", github_property(diagnostic.rule_name()), github_message(&sentence));
+    }
+    if findings.is_truncated {
+        append!(out, "::notice file={file}::{TRUNCATED}\n");
+    }
+}

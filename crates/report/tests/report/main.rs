@@ -1,0 +1,28 @@
+//! Every format, on every outcome and on hostile text.
+
+mod databases;
+#[cfg(feature = "text")]
+mod excerpts;
+mod hostile;
+mod outcomes;
+mod standard;
+
+use plumbline_report::{Batch, Outcome, Reporter, Subject};
+use serde_json::Value;
+
+/// A whole report, with a batch for each document.
+fn report<'a>(reporter: Reporter, documents: impl IntoIterator<Item = (Subject<'a>, Outcome<'a>)>) -> String {
+    let mut out = Vec::new();
+    let (mut writer, mut batch) = (reporter.writer(&mut out), Batch::default());
+    for (subject, outcome) in documents {
+        batch.clear();
+        reporter.render(&mut batch, subject, outcome);
+        writer.write(&batch).unwrap();
+    }
+    writer.finish().unwrap();
+    String::from_utf8(out).unwrap()
+}
+
+fn parse(json: &str) -> Value {
+    serde_json::from_str(json).unwrap_or_else(|error| panic!("{error} in {json}"))
+}
