@@ -3,6 +3,7 @@
 mod annotations;
 mod fetch;
 mod meta_schemas;
+mod output;
 mod referencing;
 mod tally;
 mod verdicts;
@@ -68,6 +69,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
         let options = plumbline::options().draft(draft).registry(remotes.clone());
         verdicts::run(&suite, draft, &options, &mut tally)?;
         annotations::run(&suite, draft, &options, &mut tally)?;
+        output::run(&suite, draft, &options, &mut tally)?;
         referencing.iter().try_for_each(|folder| referencing::run(folder, draft, &mut tally))?;
         meta_schemas.iter().try_for_each(|folder| meta_schemas::run(folder, draft, &mut tally))?;
     }

@@ -11,15 +11,19 @@ pub(super) enum Column {
     Optional,
     Format,
     Annotations,
+    Output,
+    OutputSchema,
     Referencing,
     MetaSchemas,
 }
 
-const COLUMNS: [(Column, &str); 6] = [
+const COLUMNS: [(Column, &str); 8] = [
     (Column::Required, "required"),
     (Column::Optional, "optional"),
     (Column::Format, "format"),
     (Column::Annotations, "annotations"),
+    (Column::Output, "output"),
+    (Column::OutputSchema, "output schema"),
     (Column::Referencing, "referencing"),
     (Column::MetaSchemas, "meta-schemas"),
 ];
