@@ -51,6 +51,20 @@ impl Validator {
         matches!(self.scan(text, |document| verdict(&self.program, document.root())), Ok(Ok(true)))
     }
 
+    /// Whether JSON text is valid, for callers that need no errors but must not take the lack of a
+    /// verdict for `false`. It is as quick as [`is_valid_json`](Self::is_valid_json).
+    ///
+    /// # Errors
+    ///
+    /// The text is malformed, or a limit leaves no verdict.
+    pub fn decide_json(&self, text: impl AsRef<[u8]>) -> Result<bool, ValidationError> {
+        self.decide_bytes(text.as_ref())
+    }
+
+    fn decide_bytes(&self, text: &[u8]) -> Result<bool, ValidationError> {
+        Ok(self.scan(text, |document| verdict(&self.program, document.root()))??)
+    }
+
     /// Validates a value.
     ///
     /// # Errors
