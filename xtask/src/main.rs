@@ -3,6 +3,7 @@
 mod conformance;
 mod files;
 mod peers;
+mod sqlite;
 
 use std::process::ExitCode;
 
@@ -16,6 +17,8 @@ enum Task {
     /// Measure speed beside other validators (`--help` for its options)
     #[command(disable_help_flag = true)]
     Bench(peers::Arguments),
+    /// Check or measure the SQLite extension in the real shell
+    Sqlite(sqlite::Arguments),
 }
 
 /// Whether a task found everything in order.
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Conformance(arguments) => conformance::run(&arguments),
         Task::Bench(arguments) => peers::run("bench", &arguments),
+        Task::Sqlite(arguments) => sqlite::run(&arguments),
     };
     match result {
         Ok(Finding::Passed) => ExitCode::SUCCESS,
