@@ -7,6 +7,9 @@ use crate::{Limit, Limits};
 /// How much of the caller's stack an evaluation may use. Few documents need a tenth of it.
 const BORROWED_STACK: usize = 192 << 10;
 
+/// Real documents take less than one.
+const STEPS_PER_BYTE: i64 = 16;
+
 /// The stack that the running code may use, measured from where it was granted.
 #[derive(Clone, Copy)]
 pub(crate) struct Stack {
@@ -73,6 +76,20 @@ impl<'a> Budget<'a> {
     pub(crate) fn new(limits: &'a Limits, stack: Stack) -> Self {
         let steps_left = limits.evaluation_steps.try_into().unwrap_or(i64::MAX);
         Self { limits, steps_left, stack, reached: None }
+    }
+
+    /// Adds to the steps for a text of this length, so that size alone never passes the limit.
+    #[inline]
+    pub(crate) fn allow_for_text(&mut self, bytes: usize) {
+        self.steps_left = self.steps_left.saturating_add(bytes as i64 * STEPS_PER_BYTE);
+    }
+
+    pub(crate) fn restart(&mut self, steps_left: i64, stack: Stack) {
+        (self.steps_left, self.stack) = (steps_left, stack);
+    }
+
+    pub(crate) fn stack(&self) -> Stack {
+        self.stack
     }
 
     /// Pays for one level of recursion, and tells whether it may go ahead.

@@ -1,6 +1,6 @@
 //! JSON equality, and a hash that agrees with it: numbers go by value, and members in any order.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::BuildHasher;
 
 use foldhash::quality::RandomState;
 use plumbline_json::Shape;
@@ -43,31 +43,45 @@ fn sorted_members<I: Instance>(object: I) -> Vec<(I::Key, I::Child)> {
 }
 
 /// The state is random, so input cannot be built to collide.
+#[inline]
 pub(crate) fn hash(budget: &mut Budget<'_>, state: &RandomState, value: impl Instance) -> u64 {
-    let mut hasher = state.build_hasher();
     budget.spend(1);
-    match value.shape() {
-        Shape::Array if budget.descend() => {
-            value.items().for_each(|(_, item)| hasher.write_u64(hash(budget, state, item)));
-        }
-        Shape::Object if budget.descend() => {
-            let members =
-                value.members().map(|(key, value)| state.hash_one((key.name_bytes(), hash(budget, state, value))));
-            hasher.write_u64(members.fold(0, u64::wrapping_add));
-        }
-        _ => hash_scalar(value, &mut hasher),
+    if value.shape().is_container() {
+        return hash_container(budget, state, value);
     }
-    hasher.write_u8(crate::JsonType::of(value.shape()) as u8);
-    hasher.finish()
+    match (value.as_bytes(), value.as_number()) {
+        (Some(bytes), _) => state.hash_one((Shape::String, bytes)),
+        (_, Some(number)) => state.hash_one((Shape::Decimal, number)),
+        _ => state.hash_one((Shape::Boolean, value.as_bool())),
+    }
 }
 
-#[inline]
-pub(crate) fn hash_scalar(value: impl Instance, hasher: &mut impl Hasher) {
-    if let Some(bytes) = value.as_bytes() {
-        bytes.hash(hasher);
-    } else if let Some(number) = value.as_number() {
-        number.hash(hasher);
-    } else {
-        value.as_bool().hash(hasher);
+fn hash_container(budget: &mut Budget<'_>, state: &RandomState, container: impl Instance) -> u64 {
+    let mut contents = ContentHash::default();
+    if budget.descend() {
+        container.items().for_each(|(_, item)| contents.add(state, None, hash(budget, state, item)));
+        for (key, value) in container.members() {
+            contents.add(state, Some(key.name_bytes()), hash(budget, state, value));
+        }
+    }
+    contents.finish(state, container.shape())
+}
+
+/// The [`hash`] of a container, taken one child at a time.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ContentHash(u64);
+
+impl ContentHash {
+    /// Adds an item, or a member with this name, by its hash.
+    #[inline]
+    pub(crate) fn add(&mut self, state: &RandomState, name: Option<&[u8]>, child: u64) {
+        self.0 = match name {
+            Some(name) => self.0.wrapping_add(state.hash_one((name, child))),
+            None => state.hash_one((self.0, child)),
+        };
+    }
+
+    pub(crate) fn finish(self, state: &RandomState, shape: Shape) -> u64 {
+        state.hash_one((shape, self.0))
     }
 }

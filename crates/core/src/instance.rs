@@ -6,6 +6,7 @@ use plumbline_json::{Node, Number, Shape};
 use serde_json::Value;
 
 use crate::JsonRef;
+use crate::stream::{Settled, Summary};
 
 /// A cheap handle on a JSON value. An accessor for another shape gives `None` or nothing.
 pub(crate) trait Instance: Copy + Send {
@@ -57,6 +58,24 @@ pub(crate) trait Instance: Copy + Send {
 
     /// Where the value is in its source.
     fn span(self) -> Option<Range<usize>> {
+        None
+    }
+
+    /// The number of items or members that a pass over them meets.
+    #[inline]
+    fn listed(self) -> usize {
+        self.len()
+    }
+
+    /// The value, if it is a streamed container, which lists only the children that matter.
+    #[inline]
+    fn as_summary(&self) -> Option<&Summary> {
+        None
+    }
+
+    /// The value, if it is such a child, which has its verdicts and no longer its content.
+    #[inline]
+    fn as_settled(&self) -> Option<&Settled> {
         None
     }
 }

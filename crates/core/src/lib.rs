@@ -30,6 +30,7 @@
 
 mod budget;
 mod compile;
+mod defaults;
 mod dialect;
 mod equality;
 mod error;
@@ -47,6 +48,7 @@ mod pattern;
 mod program;
 mod registry;
 mod spelling;
+mod stream;
 mod trace;
 mod types;
 mod validator;

@@ -26,12 +26,15 @@ pub struct Limits {
     /// Steps to match one string against a pattern with lookaround or back-references.
     /// Default: 1,000,000.
     pub backtracking_steps: usize,
-    /// Steps to evaluate one document held in memory. A step is about one subschema applied to one
-    /// value. Default: 200,000,000.
+    /// Steps to evaluate one document, besides 16 for each byte of its text. A step is about one
+    /// subschema applied to one value. Default: 200,000,000.
     pub evaluation_steps: u64,
     /// Bytes of stack for an evaluation that is too deep for the caller's thread, and so moves to
     /// a thread of its own. Default: 64 MB.
     pub stack_bytes: usize,
+    /// Bytes of one value that a stream must hold whole: a string, a number, or a container under a
+    /// custom keyword. Default: 256 MB.
+    pub held_bytes: usize,
     /// Units in an [`Evaluation`](crate::Evaluation). Default: 1,000,000.
     pub output_units: usize,
 }
@@ -47,6 +50,7 @@ impl Default for Limits {
             backtracking_steps: 1_000_000,
             evaluation_steps: 200_000_000,
             stack_bytes: 64 << 20,
+            held_bytes: 256 << 20,
             output_units: 1_000_000,
         }
     }
@@ -80,6 +84,12 @@ pub enum Limit {
     /// [`Limits::stack_bytes`].
     #[error("evaluation nests deeper than the limit of {0} bytes of stack allows")]
     Stack(usize),
+    /// [`Limits::held_bytes`], for the failed children that a stream must remember.
+    #[error("the errors to remember in a stream pass the limit of {0} bytes held")]
+    HeldBytes(usize),
+    /// In a stream where the last of a repeated key wins, every error kept was of a replaced member.
+    #[error("later members with the same keys replace all of the limit of {0} errors kept")]
+    ReplacedErrors(usize),
     /// [`Limits::output_units`].
     #[error("the output has more than the limit of {0} units")]
     OutputUnits(usize),

@@ -76,6 +76,7 @@ impl Options {
             settings: Settings {
                 limits: Limits::default(),
                 scan: ScanOptions::default(),
+                window: 1 << 20,
                 max_errors: 100,
                 mask_values: false,
             },
@@ -223,6 +224,13 @@ impl Options {
     pub fn limits(mut self, limits: Limits) -> Self {
         self.settings.limits = limits;
         self.settings.scan.max_depth = limits.nesting;
+        self
+    }
+
+    /// Sets how many bytes [`Validator::validate_reader`] reads at a time. The default is 1 MB. No
+    /// result depends on it.
+    pub fn stream_window(mut self, bytes: usize) -> Self {
+        self.settings.window = bytes;
         self
     }
 

@@ -1,7 +1,7 @@
 //! Guesses which name a misspelt one was meant to be.
 
 /// Longer names are not compared, since the cost grows with the product of their lengths.
-const LONGEST: usize = 64;
+pub(crate) const LONGEST: usize = 64;
 
 /// The first of the candidates that are nearest to `word`, if any is near enough to be a slip.
 pub(crate) fn nearest<T>(word: &str, candidates: impl Iterator<Item = T>, name: impl Fn(&T) -> &str) -> Option<T> {

@@ -1,8 +1,9 @@
 use std::cell::RefCell;
 use std::fmt;
+use std::io::Read;
 use std::sync::Arc;
 
-use plumbline_json::{Document, Position, Scanner, SyntaxError};
+use plumbline_json::{Document, Locator, Scanner, SyntaxError};
 use serde_json::Value;
 
 use crate::budget::Stack;
@@ -11,7 +12,7 @@ use crate::instance::Instance;
 use crate::json_ref::with_instance;
 use crate::program::{Program, SchemaId};
 use crate::trace::{Detail, Outcome, Recorder};
-use crate::{Dialect, Evaluation, Invalid, JsonRef, Limit, ValidationError};
+use crate::{Dialect, Evaluation, Invalid, JsonRef, Limit, ValidationError, defaults, stream};
 
 /// A compiled schema. It is immutable, cheap to clone, and can be shared among threads.
 #[derive(Clone)]
@@ -36,7 +37,7 @@ impl Validator {
 
     /// Whether a value is valid. It is `false` also when a limit leaves no verdict.
     pub fn is_valid(&self, value: &Value) -> bool {
-        matches!(verdict(&self.program, value), Ok(true))
+        matches!(verdict(&self.program, value, 0), Ok(true))
     }
 
     /// Whether JSON text is valid. It is `false` also when the text is malformed, or a limit leaves
@@ -48,7 +49,7 @@ impl Validator {
     }
 
     fn is_valid_bytes(&self, text: &[u8]) -> bool {
-        matches!(self.scan(text, |document| verdict(&self.program, document.root())), Ok(Ok(true)))
+        matches!(self.scan(text, |document| verdict(&self.program, document.root(), text.len())), Ok(Ok(true)))
     }
 
     /// Whether JSON text is valid, for callers that need no errors but must not take the lack of a
@@ -87,6 +88,19 @@ impl Validator {
         self.scan(text, |document| self.validate_document(document))?
     }
 
+    /// Validates JSON text of any size in bounded memory, with the results of
+    /// [`validate_json`](Self::validate_json). The reader needs no buffer of its own.
+    ///
+    /// Memory grows only by 22 bytes for each key of a huge object and each item under
+    /// `uniqueItems`, and for a value that must be [held whole](crate::Limits::held_bytes).
+    ///
+    /// # Errors
+    ///
+    /// The text is invalid or malformed, the reader fails, or a limit leaves no verdict.
+    pub fn validate_reader(&self, mut reader: impl Read) -> Result<(), ValidationError> {
+        stream::validate(&self.program, &mut reader)
+    }
+
     /// Validates a document that is already read, as from YAML. Errors have lines and columns.
     ///
     /// # Errors
@@ -104,6 +118,30 @@ impl Validator {
     /// A limit is reached.
     pub fn evaluate<'a>(&self, value: impl Into<JsonRef<'a>>) -> Result<Evaluation, Limit> {
         Evaluation::new(&self.program, &trace(&self.program, value.into(), Detail::Everything)?.0)
+    }
+
+    /// Adds the members that a value lacks and that have a `default` under `properties`.
+    ///
+    /// Defaults come from the subschemas that apply to the value as it was given: through `$ref`
+    /// and `allOf`, the `then` or `else` that its `if` picks, and the alternative of `anyOf` or
+    /// `oneOf` that it first satisfies. Of two defaults for one member, the outer wins. A default is
+    /// added as it is written, and is neither validated nor filled in turn.
+    ///
+    /// # Errors
+    ///
+    /// A limit is reached. The value is then unchanged.
+    pub fn fill_defaults(&self, value: &mut Value) -> Result<(), Limit> {
+        defaults::fill_value(&self.program, value)
+    }
+
+    /// A copy of a document with its [defaults filled](Self::fill_defaults). Numbers stay exact and
+    /// values keep their places. What is added takes the place of its object.
+    ///
+    /// # Errors
+    ///
+    /// A limit is reached.
+    pub fn with_defaults<'a>(&self, document: &'a Document<'_>) -> Result<Document<'a>, Limit> {
+        defaults::fill_document(&self.program, document)
     }
 
     /// Scans text with this thread's scanner, whose buffers are warm.
@@ -131,16 +169,14 @@ impl fmt::Debug for Validator {
 }
 
 #[inline]
-fn verdict(program: &Program, instance: impl Instance) -> Result<bool, Limit> {
-    Stack::with_enough(&program.settings.limits, move |stack| {
-        let mut evaluator = Evaluator::new(program, stack);
-        let holds = evaluator.holds(SchemaId::ROOT, instance);
-        evaluator.budget.vouch_for(holds)
-    })
+fn verdict(program: &Program, instance: impl Instance, text_len: usize) -> Result<bool, Limit> {
+    let mut evaluator = Evaluator::new(program, Stack::borrowed());
+    evaluator.budget.allow_for_text(text_len);
+    evaluator.attempt(move |evaluator| evaluator.holds(SchemaId::ROOT, instance))
 }
 
 pub(crate) fn verdict_with_errors(program: &Arc<Program>, value: JsonRef<'_>) -> Result<(), ValidationError> {
-    if with_instance!(value, |instance| verdict(program, instance))? {
+    if with_instance!(value, |instance| verdict(program, instance, value.source().len()))? {
         return Ok(());
     }
     let (outcome, is_truncated) = trace(program, value, Detail::Errors)?;
@@ -153,10 +189,12 @@ pub(crate) fn verdict_with_errors(program: &Arc<Program>, value: JsonRef<'_>) ->
 
 /// The trace of a value, and whether it stopped at the limit on errors.
 fn trace(program: &Program, value: JsonRef<'_>, detail: Detail) -> Result<(Arc<Outcome>, bool), Limit> {
-    Stack::with_enough(&program.settings.limits, |stack| {
-        let mut evaluator = Evaluator::new(program, stack);
-        let mut recorder = Recorder::new(program, detail).reading(value.source(), Position::START);
-        let outcome = with_instance!(value, |instance| recorder.record(&mut evaluator, SchemaId::ROOT, instance));
-        evaluator.budget.vouch_for((outcome, recorder.is_truncated))
+    let mut evaluator = Evaluator::new(program, Stack::borrowed());
+    let text = value.source().as_bytes();
+    evaluator.budget.allow_for_text(text.len());
+    evaluator.attempt(|evaluator| {
+        let mut recorder = Recorder::new(program, detail, (!text.is_empty()).then(|| Locator::new(text)));
+        let outcome = with_instance!(value, |instance| recorder.record(evaluator, SchemaId::ROOT, instance));
+        (outcome, recorder.is_truncated)
     })
 }

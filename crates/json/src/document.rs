@@ -102,6 +102,23 @@ impl fmt::Debug for Document<'_> {
 }
 
 impl Tape {
+    /// See [`Node::span`].
+    #[inline]
+    pub(crate) fn span(&self, index: usize) -> Option<Range<usize>> {
+        let Token { shape, store, start, len, .. } = self.tokens[index];
+        let (start, len) = (start as usize, len as usize);
+        Some(match shape {
+            _ if store == Store::Decoded => {
+                let found = self.spans.binary_search_by_key(&index, |&(token, _)| token as usize).ok()?;
+                let span = &self.spans[found].1;
+                span.start as usize..span.end as usize
+            }
+            Shape::Array | Shape::Object => start..start + 1,
+            Shape::String => start - 1..start + len + 1,
+            _ => start..start + len,
+        })
+    }
+
     /// Removes whole values, given as token ranges. The caller corrects their parents' `len`.
     pub(crate) fn remove(&mut self, ranges: &mut [Range<usize>]) {
         let used = self.tokens[0].extent as usize;

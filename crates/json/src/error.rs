@@ -27,17 +27,29 @@ impl SyntaxError {
 
     /// Whether reading stopped at a limit, so that the text may be well formed after all.
     pub fn is_limit(&self) -> bool {
-        use SyntaxErrorKind::{ExponentTooLong, Limit, TooDeep, TooLarge};
-        matches!(self.kind(), TooDeep { .. } | TooLarge | ExponentTooLong | Limit(_))
+        use SyntaxErrorKind::{ExponentTooLong, Limit, TooDeep, TooLarge, TooLargeToHold};
+        matches!(self.kind(), TooDeep { .. } | TooLarge | TooLargeToHold { .. } | ExponentTooLong | Limit(_))
     }
 
     /// This error in a text that is itself found at `origin` in a longer one.
     #[must_use]
-    pub fn within(mut self, origin: Position) -> Self {
+    pub fn within(self, origin: Position) -> Self {
+        self.moved(|position| position.within(origin))
+    }
+
+    /// This error in the same text without the first bytes of its first line, which are ASCII.
+    pub(crate) fn after_preamble(self, bytes: usize) -> Self {
+        self.moved(|position| match position.line {
+            1 => Position::new(1, position.column.saturating_sub(bytes as u64).max(1)),
+            _ => position,
+        })
+    }
+
+    fn moved(mut self, to: impl Fn(Position) -> Position) -> Self {
         let (kind, position) = &mut *self.0;
-        *position = position.within(origin);
+        *position = to(*position);
         if let SyntaxErrorKind::DuplicateKey { first, .. } = kind {
-            *first = first.within(origin);
+            *first = to(*first);
         }
         self
     }
@@ -105,6 +117,12 @@ pub enum SyntaxErrorKind {
     /// One value is too large to hold.
     #[error("a value held in memory is larger than the limit of 4 GB")]
     TooLarge,
+    /// A stream has a value that must be held whole, and is too large for that.
+    #[error("a value that must be held whole is larger than the limit of {limit} bytes")]
+    TooLargeToHold {
+        /// The most bytes held.
+        limit: usize,
+    },
     /// A number's exponent has too many digits.
     #[error("a number's exponent is longer than the limit of {MAX_EXPONENT_DIGITS} digits")]
     ExponentTooLong,

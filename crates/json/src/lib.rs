@@ -22,6 +22,9 @@ pub mod pointer;
 mod position;
 mod scan;
 mod shape;
+// For `plumbline-core` alone. Users stream through `Validator::validate_reader`.
+#[doc(hidden)]
+pub mod stream;
 mod value;
 mod walk;
 

@@ -163,19 +163,7 @@ impl<'a> Node<'a> {
     ///
     /// It is `None` in a document that has no source.
     pub fn span(self) -> Option<Range<usize>> {
-        let token = self.token();
-        if token.store == Store::Decoded {
-            let spans = &self.document.tape.spans;
-            let found = spans.binary_search_by_key(&self.index().0, |(token, _)| *token).ok()?;
-            let span = &spans[found].1;
-            return Some(span.start as usize..span.end as usize);
-        }
-        let content = self.content_range();
-        Some(match token.shape {
-            Shape::Array | Shape::Object => content.start..content.start + 1,
-            Shape::String => content.start - 1..content.end + 1,
-            _ => content,
-        })
+        self.document.tape.span(self.index)
     }
 }
 

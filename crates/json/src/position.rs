@@ -60,6 +60,8 @@ fn count_characters(text: &[u8]) -> u64 {
 #[derive(Clone, Debug)]
 pub struct Locator<'a> {
     text: &'a [u8],
+    /// The first offset that has a place, and that place.
+    start: (usize, Position),
     offset: usize,
     position: Position,
 }
@@ -67,12 +69,22 @@ pub struct Locator<'a> {
 impl<'a> Locator<'a> {
     /// A locator for UTF-8 text.
     pub fn new(text: &'a [u8]) -> Self {
-        Self { text, offset: 0, position: Position::START }
+        Self::resuming(text, 0, Position::START)
+    }
+
+    /// A locator for a text whose part from `offset` on is found at `position` in a longer one.
+    pub(crate) fn resuming(text: &'a [u8], offset: usize, position: Position) -> Self {
+        Self { text, start: (offset, position), offset, position }
+    }
+
+    /// The text that offsets refer to.
+    pub fn text(&self) -> &'a [u8] {
+        self.text
     }
 
     /// The place of a byte offset. An offset past the end gives the end.
     pub fn locate(&mut self, offset: usize) -> Position {
-        let offset = offset.min(self.text.len());
+        let offset = offset.clamp(self.start.0, self.text.len());
         self.position = if offset >= self.offset {
             self.position.after(&self.text[self.offset..offset])
         } else {
@@ -87,8 +99,9 @@ impl<'a> Locator<'a> {
         if passed.line == 1 {
             return Position { column: self.position.column + 1 - passed.column, ..self.position };
         }
-        let line_start = memchr::memrchr(b'\n', &self.text[..offset]).map_or(0, |feed| feed + 1);
-        Position::new(self.position.line + 1 - passed.line, 1).after(&self.text[line_start..offset])
+        let this_line = |feed| (feed + 1, Position::new(self.position.line + 1 - passed.line, 1));
+        let (line_start, position) = memchr::memrchr(b'\n', &self.text[..offset]).map_or(self.start, this_line);
+        position.after(&self.text[line_start..offset])
     }
 }
 

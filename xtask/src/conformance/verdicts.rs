@@ -40,7 +40,12 @@ pub(super) fn run(suite: &Path, draft: Draft, options: &Options, tally: &mut Tal
 fn compile_every_way(options: &Options, schema: Node<'_>) -> Vec<(String, Result<Validator, SchemaError>)> {
     let mut validators = Vec::new();
     for (name, options) in optimized_and_plain(options) {
-        validators.push((format!("{name}, schema as text"), options.compile_json(schema.to_string())));
+        // Windows this small cut nearly every container, each size in other places.
+        validators.push((
+            format!("{name}, schema as text"),
+            options.clone().stream_window(1).compile_json(schema.to_string()),
+        ));
+        let options = options.stream_window(12);
         validators
             .extend(exact_value(schema).map(|value| (format!("{name}, schema as a Value"), options.compile(&value))));
     }
@@ -50,7 +55,9 @@ fn compile_every_way(options: &Options, schema: Node<'_>) -> Vec<(String, Result
 fn check_every_way(validator: &Validator, data: Node<'_>, valid: bool) -> Result<()> {
     let text = data.to_string();
     ensure!(validator.is_valid_json(&text) == valid, "is_valid_json is not {valid}");
-    agrees(validator.validate_json(&text), valid).context("validate_json")?;
+    let in_memory = agrees(validator.validate_json(&text), valid).context("validate_json")?;
+    let streamed = agrees(validator.validate_reader(text.as_bytes()), valid).context("validate_reader")?;
+    ensure!(streamed == in_memory, "validate_reader gives {streamed:?}, and validate_json {in_memory:?}");
     ensure!(validator.evaluate(data)?.is_valid() == valid, "evaluate is not {valid}");
     if let Some(value) = exact_value(data) {
         ensure!(validator.is_valid(&value) == valid, "is_valid is not {valid}");

@@ -2,6 +2,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use plumbline_json::SyntaxError;
+use plumbline_json::stream::StreamError;
 
 use super::{Error, tree};
 use crate::program::Program;
@@ -39,6 +40,16 @@ impl ValidationError {
 impl From<SyntaxError> for ValidationError {
     fn from(error: SyntaxError) -> Self {
         if error.is_limit() { Self::Undecided(Limit::Text(error)) } else { Self::Malformed(error) }
+    }
+}
+
+#[doc(hidden)]
+impl From<StreamError> for ValidationError {
+    fn from(error: StreamError) -> Self {
+        match error {
+            StreamError::Syntax(error) => error.into(),
+            StreamError::Io(error) => Self::Unreadable(error),
+        }
     }
 }
 

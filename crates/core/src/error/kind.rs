@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use plumbline_json::{Decimal, Position, Shape};
+use plumbline_json::{Decimal, Locator, Position, Shape};
 
 use crate::instance::Instance;
 use crate::{Bound, Constant, JsonType, JsonTypes, Size};
@@ -98,6 +98,9 @@ impl Found {
     const LONGEST: usize = 64;
 
     pub(crate) fn of(value: impl Instance, masked: bool) -> Self {
+        if let Some(settled) = value.as_settled() {
+            return settled.found.clone();
+        }
         let number = value.as_number().filter(|_| !masked).map(|number| number.to_string());
         let text = match value.shape() {
             _ if masked => None,
@@ -142,6 +145,14 @@ impl Place {
     /// The place of one character.
     pub fn at(start: Position) -> Self {
         Self { start, width: 1 }
+    }
+
+    pub(crate) fn of(value: impl Instance, locator: &mut Locator<'_>) -> Option<Self> {
+        let kept = value.as_settled().map(|settled| settled.place).or(value.as_summary().map(|summary| summary.place));
+        kept.unwrap_or_else(|| {
+            let span = value.span()?;
+            Some(Self::over(locator.locate(span.start), locator.text().get(span)?))
+        })
     }
 
     pub(crate) fn over(start: Position, text: &[u8]) -> Self {

@@ -14,7 +14,7 @@ impl Evaluator<'_> {
     pub(super) fn items<S: Sink>(&mut self, items: &Items, array: impl Instance, sink: &mut S) -> bool {
         let mut valid = true;
         let prefix = items.prefix.len();
-        self.budget.spend(if items.rest.is_some() { array.len() } else { prefix });
+        self.budget.spend(if items.rest.is_some() { array.listed() } else { prefix });
         for (index, item) in array.items() {
             let Some(schema) = items.schema_for(index) else { break };
             let via = if index < prefix { Via::PrefixItem } else { Via::RestItem(prefix) };
@@ -28,9 +28,9 @@ impl Evaluator<'_> {
         if array.shape() != Shape::Array {
             return true;
         }
-        self.budget.spend(array.len());
+        self.budget.spend(array.listed());
         let min = contains.min.map_or(1, |(min, _)| min);
-        let mut actual = 0;
+        let mut actual = array.as_summary().map_or(0, |summary| summary.unlisted_matches(contains.schema));
         for (index, item) in array.items() {
             if actual >= min && contains.max.is_none() && !sink.wants_everything() {
                 break;
@@ -56,7 +56,11 @@ impl Evaluator<'_> {
         if array.shape() != Shape::Array {
             return true;
         }
-        let repeat = if array.len() <= FEW { self.repeat_by_pairs(array) } else { self.repeat_by_hashes(array) };
+        let repeat = match array.as_summary() {
+            Some(summary) => summary.repeat,
+            None if array.len() <= FEW => self.repeat_by_pairs(array),
+            None => self.repeat_by_hashes(array),
+        };
         repeat.is_none_or(|(first, second)| sink.fail(|| ErrorKind::UniqueItems { first, second }))
     }
 

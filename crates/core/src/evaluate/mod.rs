@@ -14,12 +14,13 @@ use std::sync::Arc;
 use plumbline_json::Shape;
 
 pub use self::custom::AssertionContext;
+pub(crate) use self::objects::SEARCHED_FOR_LOOKALIKES;
 use self::scratch::LazyScratch;
 pub(crate) use self::sink::{Keyless, Sink, Step, Verdict, Via, require};
-use crate::ErrorKind;
 use crate::budget::{Budget, Stack};
 use crate::instance::Instance;
 use crate::program::{Check, Gate, Plan, Program, SchemaId};
+use crate::{ErrorKind, Limit};
 
 pub(crate) struct Evaluator<'p> {
     pub(crate) program: &'p Program,
@@ -36,11 +37,59 @@ impl<'p> Evaluator<'p> {
         Self { program, budget: Budget::new(&program.settings.limits, stack), scratch: LazyScratch::default() }
     }
 
+    /// Runs `task` to a result that no limit has spoilt. If it runs out of stack, it runs again on a
+    /// large one.
+    #[inline]
+    pub(crate) fn attempt<T: Send>(&mut self, mut task: impl FnMut(&mut Self) -> T + Send) -> Result<T, Limit> {
+        let steps_left = self.budget.steps_left();
+        let result = task(self);
+        if self.budget.is_stopped() { self.attempt_again(steps_left, &mut task) } else { Ok(result) }
+    }
+
+    #[cold]
+    fn attempt_again<T: Send>(
+        &mut self,
+        steps_left: i64,
+        task: &mut (dyn FnMut(&mut Self) -> T + Send),
+    ) -> Result<T, Limit> {
+        let (program, own_stack) = (self.program, self.budget.stack());
+        let limit = match self.budget.vouch_for(()) {
+            Err(limit) if !matches!(limit, Limit::Stack(_)) => return Err(limit),
+            _ => Limit::Stack(program.settings.limits.stack_bytes),
+        };
+        self.forget_verdicts();
+        let result = Stack::on_own_thread(&program.settings.limits, &mut |stack| {
+            self.budget.restart(steps_left, stack);
+            let result = task(self);
+            self.budget.vouch_for(result)
+        });
+        self.budget.restart(self.budget.steps_left(), own_stack);
+        result.unwrap_or(Err(limit))
+    }
+
     /// The verdict of a subschema on a value.
     #[inline(always)]
     pub(crate) fn holds<I: Instance>(&mut self, schema: SchemaId, instance: I) -> bool {
+        if let Some(settled) = instance.as_settled() {
+            return settled.failure(schema).is_none();
+        }
+        if instance.as_summary().is_some() {
+            return self.holds_as_written(schema, instance);
+        }
         let (gate, shape) = (self.program.plans.gate(schema), instance.shape());
         gate.accepts.contains(shape) || self.pass_gate(gate, shape, instance)
+    }
+
+    /// A summary's children have verdicts only for the subschemas as written, so it needs the rules.
+    fn holds_as_written<I: Instance>(&mut self, schema: SchemaId, instance: I) -> bool {
+        let key = (schema.index() as u32, instance.address());
+        if let Some(&verdict) = self.scratch.get().verdicts.get(&key) {
+            return verdict;
+        }
+        let mut checks = self.program.rules.checks_of(schema);
+        let verdict = self.budget.descend() && checks.all(|check| self.check(check, instance, &mut Verdict));
+        self.scratch.get().verdicts.insert(key, verdict);
+        verdict
     }
 
     fn pass_gate<I: Instance>(&mut self, gate: &'p Gate, shape: Shape, instance: I) -> bool {
@@ -72,6 +121,13 @@ impl<'p> Evaluator<'p> {
     #[inline(never)]
     pub(crate) fn run<I: Instance>(&mut self, checks: &'p [Check], instance: I) -> bool {
         checks.iter().all(|check| self.check(check, instance, &mut Verdict))
+    }
+
+    /// To be called when values that were evaluated are gone, since others may get their addresses.
+    pub(crate) fn forget_verdicts(&mut self) {
+        if self.scratch.peek().is_some() {
+            self.scratch.get().verdicts.clear();
+        }
     }
 
     /// Runs `task` on values that will not outlive it, and whose addresses may be used again.

@@ -10,13 +10,16 @@ use crate::instance::{Instance, Key};
 use crate::program::{Dependency, Members, Named, SchemaId, Select};
 use crate::spelling;
 
+/// A larger object is a map, whose keys are no misspellings of a required name.
+pub(crate) const SEARCHED_FOR_LOOKALIKES: usize = 256;
+
 impl<'p> Evaluator<'p> {
     #[inline(never)]
     pub(super) fn members<I: Instance, S: Sink>(&mut self, members: &Members, object: I, sink: &mut S) -> bool {
         if object.shape() != Shape::Object {
             return true;
         }
-        self.budget.spend(object.len());
+        self.budget.spend(object.listed());
         let mut valid = true;
         let mut required = 0;
         let is_open = members.is_open();
@@ -63,12 +66,13 @@ impl<'p> Evaluator<'p> {
     fn report_missing(&mut self, members: &Members, object: impl Instance, sink: &mut impl Sink) {
         sink.turn_to(members.required_key);
         for name in members.required_names() {
-            self.budget.spend(object.len());
+            self.budget.spend(object.listed());
             if !self.budget.descend() {
                 return;
             }
             if object.get(name).is_none() {
-                let strangers = || object.members().map(|(key, _)| key);
+                let searched = if object.len() <= SEARCHED_FOR_LOOKALIKES { usize::MAX } else { 0 };
+                let strangers = || object.members().take(searched).map(|(key, _)| key);
                 let strangers = || strangers().filter(|key| members.named.get(key.name_bytes()).is_none());
                 sink.miss(
                     || ErrorKind::Required { name: name.into() },
@@ -83,7 +87,7 @@ impl<'p> Evaluator<'p> {
 
     #[inline(never)]
     pub(super) fn names(&mut self, schema: SchemaId, object: impl Instance, sink: &mut impl Sink) -> bool {
-        self.budget.spend(object.len());
+        self.budget.spend(object.listed());
         let mut valid = true;
         for (key, _) in object.members() {
             require!(valid, sink, sink.apply(self, Via::PropertyName, Step::Member(key), schema, key));
@@ -105,14 +109,14 @@ impl<'p> Evaluator<'p> {
         schema.is_none_or(|schema| sink.apply(self, Via::Dependency, Keyless::Stay, schema, object)) && valid
     }
 
-    pub(super) fn has_member(&mut self, object: impl Instance, name: &str) -> bool {
-        self.budget.spend(object.len() / 4);
+    pub(crate) fn has_member(&mut self, object: impl Instance, name: &str) -> bool {
+        self.budget.spend(object.listed() / 4);
         self.budget.descend() && object.get(name).is_some()
     }
 
     #[inline(never)]
     pub(super) fn select(&mut self, select: &'p Select, object: impl Instance) -> bool {
-        self.budget.spend(object.len() / 4);
+        self.budget.spend(object.listed() / 4);
         let checks = match object.get(&select.name) {
             Some(tag) => select.tags.position(&mut self.budget, tag).map_or(&select.other, |case| &select.cases[case]),
             None => &select.absent,

@@ -55,6 +55,7 @@ pub(crate) struct Program {
 pub(crate) struct Settings {
     pub(crate) limits: Limits,
     pub(crate) scan: ScanOptions,
+    pub(crate) window: usize,
     pub(crate) max_errors: usize,
     pub(crate) mask_values: bool,
 }

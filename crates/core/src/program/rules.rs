@@ -95,21 +95,24 @@ impl Rules {
         None
     }
 
+    /// A subschema, what its reference or the first part of its `allOf` leads to, and so on a few times.
+    pub(crate) fn through_references(&self, schema: SchemaId) -> impl Iterator<Item = SchemaId> {
+        const FOLLOWED: usize = 8;
+        let next = |&schema: &SchemaId| {
+            self.checks_of(schema).fold(None, |next, check| match check {
+                Check::Reference(target) => Some(*target),
+                Check::All(parts) => next.or(parts.first().copied()),
+                _ => next,
+            })
+        };
+        std::iter::successors(Some(schema), next).take(FOLLOWED)
+    }
+
     /// The constants that a subschema confines its value to, if it plainly does.
-    pub(crate) fn constants(&self, mut schema: SchemaId) -> Option<&ValueSet> {
-        const REFERENCES_FOLLOWED: usize = 8;
-        for _ in 0..REFERENCES_FOLLOWED {
-            let mut next = None;
-            for check in self.checks_of(schema) {
-                match check {
-                    Check::Const(values) | Check::Enum(values) => return Some(values),
-                    Check::Reference(target) => next = Some(*target),
-                    Check::All(parts) => next = next.or(parts.first().copied()),
-                    _ => {}
-                }
-            }
-            schema = next?;
-        }
-        None
+    pub(crate) fn constants(&self, schema: SchemaId) -> Option<&ValueSet> {
+        self.through_references(schema).flat_map(|schema| self.checks_of(schema)).find_map(|check| match check {
+            Check::Const(values) | Check::Enum(values) => Some(&**values),
+            _ => None,
+        })
     }
 }

@@ -90,6 +90,9 @@ impl ValueSet {
         if !self.shapes.contains(value.shape()) {
             return None;
         }
+        if let Some(summary) = value.as_summary() {
+            return self.values.iter().position(|constant| summary.equals(budget, constant.node()));
+        }
         let wanted = self.state.as_ref().map_or(0, |state| hash(budget, state, value));
         let candidates = &self.others[self.others.partition_point(|&(hash, _)| hash < wanted)..];
         let mut candidates = candidates.iter().take_while(|&&(hash, _)| hash == wanted).map(|&(_, position)| position);

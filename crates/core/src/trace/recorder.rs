@@ -1,10 +1,9 @@
 //! The sink that builds a trace.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use plumbline_json::{Locator, NodeIndex, Position};
+use plumbline_json::{Locator, NodeIndex};
 use serde_json::Value;
 
 use super::{Application, Event, Failure, Fit, KeyAt, Outcome, TakenStep};
@@ -34,7 +33,8 @@ const UNSHARED_OUTCOMES: usize = 32;
 pub(crate) struct Recorder<'s> {
     detail: Detail,
     masks_values: bool,
-    source: Option<Source<'s>>,
+    /// For a document that has a text.
+    locator: Option<Locator<'s>>,
     frame: Frame,
     /// How many more errors may be recorded.
     room: usize,
@@ -42,12 +42,6 @@ pub(crate) struct Recorder<'s> {
     nested_verdicts: usize,
     outcomes: usize,
     shared: HashMap<(SchemaId, usize), Arc<Outcome>>,
-}
-
-struct Source<'s> {
-    text: &'s [u8],
-    locator: Locator<'s>,
-    origin: Position,
 }
 
 /// The subschema being evaluated.
@@ -62,11 +56,11 @@ struct Frame {
 }
 
 impl<'s> Recorder<'s> {
-    pub(crate) fn new(program: &Program, detail: Detail) -> Self {
+    pub(crate) fn new(program: &Program, detail: Detail, locator: Option<Locator<'s>>) -> Self {
         Self {
             detail,
             masks_values: program.settings.mask_values,
-            source: None,
+            locator,
             frame: Frame::default(),
             room: Self::room_for(program),
             is_truncated: false,
@@ -80,13 +74,6 @@ impl<'s> Recorder<'s> {
         program.settings.max_errors.max(LEAST_ROOM)
     }
 
-    /// Gives places in `text`, which starts at `origin` in its file. An empty text gives none.
-    pub(crate) fn reading(mut self, text: &'s str, origin: Position) -> Self {
-        let text = text.as_bytes();
-        self.source = (!text.is_empty()).then(|| Source { text, locator: Locator::new(text), origin });
-        self
-    }
-
     /// Applies a subschema's rules to a value.
     pub(crate) fn record<I: Instance>(
         &mut self,
@@ -98,7 +85,7 @@ impl<'s> Recorder<'s> {
         let room = self.room;
         let valid = evaluator.budget.descend() && self.run_rules(evaluator, schema, instance);
         let Frame { events, fit, has_failure, .. } = std::mem::replace(&mut self.frame, outer);
-        let subject = has_failure.then(|| (Found::of(instance, self.masks_values), self.place(instance.span())));
+        let subject = has_failure.then(|| (Found::of(instance, self.masks_values), self.place(instance)));
         // Recording costs far more than a step, and the limit on steps must bound its memory too.
         evaluator.budget.spend(if valid && events.is_empty() { 4 } else { 128 });
         self.outcomes += 1;
@@ -148,14 +135,16 @@ impl<'s> Recorder<'s> {
         schema: SchemaId,
         instance: I,
     ) -> Option<Arc<Outcome>> {
+        if let Some(settled) = instance.as_settled() {
+            return settled.failure(schema).map(|outcome| self.reuse(outcome));
+        }
         if is_child && self.asks_verdict_first() && evaluator.holds(schema, instance) {
             return None;
         }
         // Only through references can one subschema be reached in many ways.
         let key = (via == Via::Reference && self.outcomes > UNSHARED_OUTCOMES).then(|| (schema, instance.address()));
         if let Some(outcome) = key.and_then(|key| self.shared.get(&key)) {
-            self.room = self.room.saturating_sub(outcome.weight);
-            return Some(Arc::clone(outcome));
+            return Some(self.reuse(&Arc::clone(outcome)));
         }
         let outcomes = self.outcomes;
         self.nested_verdicts += usize::from(is_child);
@@ -165,6 +154,11 @@ impl<'s> Recorder<'s> {
             self.shared.insert(key, Arc::clone(&outcome));
         }
         Some(outcome)
+    }
+
+    fn reuse(&mut self, outcome: &Arc<Outcome>) -> Arc<Outcome> {
+        self.room = self.room.saturating_sub(outcome.weight);
+        Arc::clone(outcome)
     }
 
     fn note_property(&mut self, program: &Program, schema: SchemaId, valid: bool) {
@@ -182,13 +176,11 @@ impl<'s> Recorder<'s> {
     }
 
     fn key_at(&mut self, key: impl Key) -> KeyAt {
-        KeyAt { name: key.name().into(), place: self.place(key.span()) }
+        KeyAt { name: key.name().into(), place: self.place(key) }
     }
 
-    fn place(&mut self, span: Option<Range<usize>>) -> Option<Place> {
-        let (source, span) = self.source.as_mut().zip(span)?;
-        let start = source.locator.locate(span.start).within(source.origin);
-        Some(Place::over(start, source.text.get(span)?))
+    fn place(&mut self, value: impl Instance) -> Option<Place> {
+        Place::of(value, self.locator.as_mut()?)
     }
 
     fn push_failure(&mut self, kind: ErrorKind, lookalike: Option<Box<KeyAt>>) {
@@ -278,9 +270,9 @@ impl Sink for Recorder<'_> {
     }
 
     fn elsewhere<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
-        let lasting = (self.source.take(), std::mem::take(&mut self.shared));
+        let lasting = (self.locator.take(), std::mem::take(&mut self.shared));
         let result = task(self);
-        (self.source, self.shared) = lasting;
+        (self.locator, self.shared) = lasting;
         result
     }
 }

@@ -14,6 +14,15 @@ use crate::{Expected, Shape};
 pub(super) struct Workspace {
     pub(super) tape: Tape,
     pub(super) keys: KeyFilter,
+    pub(super) halt: Halt,
+}
+
+/// Where the last scan that failed was. The fields are those of [`Pass`].
+#[derive(Clone, Copy, Default)]
+pub(super) struct Halt {
+    pub(super) used: usize,
+    pub(super) container: usize,
+    pub(super) depth: usize,
 }
 
 /// Fills the workspace with the first value in `source`, and returns where that value ends.
@@ -34,6 +43,9 @@ pub(super) fn tokenize(
     let mut pass = Pass { search, source, offset: 0, tokens, used: 0, container: 0, children: 0, depth: 0, workspace };
     let result = pass.run(max_depth);
     pass.workspace.tape.tokens = pass.tokens;
+    if result.is_err() {
+        pass.workspace.halt = Halt { used: pass.used, container: pass.container, depth: pass.depth };
+    }
     result.map(|()| pass.offset)
 }
 

@@ -57,6 +57,10 @@ impl KeyFilter {
         }
     }
 
+    pub(super) fn retain_suspects(&mut self, mut is_kept: impl FnMut(usize) -> bool) {
+        self.suspects.retain(|&object| is_kept(object as usize));
+    }
+
     /// The objects that may have a repeated key, each once, in order.
     #[inline]
     pub(super) fn suspects(&mut self) -> &[u32] {

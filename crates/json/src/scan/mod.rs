@@ -1,5 +1,6 @@
 //! The JSON scanner: one pass from text to tokens.
 
+mod cut;
 mod fault;
 mod grammar;
 mod key_filter;
@@ -9,9 +10,10 @@ mod vector;
 use std::borrow::Cow;
 use std::mem;
 
+pub(crate) use self::cut::{Front, Scanned};
 pub(crate) use self::fault::{Fault, Problem};
 use self::grammar::Workspace;
-pub(crate) use self::scalar::number;
+pub(crate) use self::scalar::{is_whitespace, number};
 use crate::duplicates::DuplicateFinder;
 use crate::{Document, Position, SyntaxError, SyntaxErrorKind};
 
@@ -86,7 +88,7 @@ impl Scanner {
         let source = check_text(text)?;
         let end = self.instructions.tokenize(source, options.max_depth, &mut self.workspace);
         let end = end.map_err(|fault| fault.explain(source, options))?;
-        if let Some(extra) = text[end..].iter().position(|&byte| !scalar::is_whitespace(byte)) {
+        if let Some(extra) = text[end..].iter().position(|&byte| !is_whitespace(byte)) {
             return Err(Fault::new(Problem::TrailingContent, end + extra).explain(source, options));
         }
         self.take_document(source, options)

@@ -1,0 +1,74 @@
+use std::sync::Arc;
+
+use plumbline_json::{Locator, Position};
+
+use super::Settled;
+use super::fingerprints::{Digest, Digester};
+use super::summary::Failures;
+use crate::evaluate::Evaluator;
+use crate::instance::Instance;
+use crate::program::SchemaId;
+use crate::trace::{Detail, Outcome, Recorder};
+use crate::{Found, Limit, Place};
+
+/// Evaluates the values of one window.
+pub(super) struct Judge<'w, 'p> {
+    pub(super) evaluator: &'w mut Evaluator<'p>,
+    pub(super) locator: Locator<'w>,
+    pub(super) digester: &'w Digester,
+    /// About how many bytes the open frames keep of their children.
+    pub(super) held: &'w mut usize,
+}
+
+impl Judge<'_, '_> {
+    #[inline]
+    pub(super) fn holds(&mut self, schema: SchemaId, value: impl Instance) -> Result<bool, Limit> {
+        self.evaluator.attempt(move |evaluator| evaluator.holds(schema, value))
+    }
+
+    /// The trace of a value, if it fails a subschema.
+    #[inline]
+    pub(super) fn failure(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Arc<Outcome>>, Limit> {
+        if self.holds(schema, value)? { Ok(None) } else { self.record(schema, value) }
+    }
+
+    #[inline(never)]
+    pub(super) fn record(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Arc<Outcome>>, Limit> {
+        // From the value's start, its places are near.
+        self.position(value);
+        let locator = &self.locator;
+        let outcome = self.evaluator.attempt(move |evaluator| {
+            Recorder::new(evaluator.program, Detail::Errors, Some(locator.clone())).record(evaluator, schema, value)
+        })?;
+        Ok(Some(outcome).filter(|outcome| !outcome.valid))
+    }
+
+    #[inline]
+    pub(super) fn digest(&mut self, value: impl Instance) -> Result<Digest, Limit> {
+        let digester = self.digester;
+        self.evaluator.attempt(move |evaluator| digester.of(&mut evaluator.budget, value))
+    }
+
+    #[inline]
+    pub(super) fn position(&mut self, value: impl Instance) -> Position {
+        match value.span() {
+            Some(span) => self.locator.locate(span.start),
+            None => self.place(value).map_or(Position::START, |place| place.start),
+        }
+    }
+
+    pub(super) fn place(&mut self, value: impl Instance) -> Option<Place> {
+        Place::of(value, &mut self.locator)
+    }
+
+    pub(super) fn settle(&mut self, value: impl Instance, name: Option<&str>, failures: Failures) -> Settled {
+        let found = Found::of(value, self.evaluator.program.settings.mask_values);
+        Settled { shape: value.shape(), name: name.map(Box::from), found, place: self.place(value), failures }
+    }
+
+    pub(super) fn hold(&mut self, bytes: usize) -> Result<(), Limit> {
+        let limit = self.evaluator.program.settings.limits.held_bytes;
+        *self.held += bytes;
+        if *self.held > limit { Err(Limit::HeldBytes(limit)) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,119 @@
+//! Validates text of any size in bounded memory.
+//!
+//! A value that fits the window is evaluated as usual. A container that does not gets a [`Frame`],
+//! which gathers the [`obligations`] of every subschema that may apply to it, tries each child
+//! against them as it passes, and keeps only the children that can matter. At the closing bracket
+//! the ordinary evaluator runs on that [`Summary`], so no rule is stated a second time.
+
+mod fingerprints;
+mod frame;
+mod judge;
+mod obligations;
+mod summary;
+
+use std::io::Read;
+use std::sync::Arc;
+
+use plumbline_json::Node;
+use plumbline_json::stream::{Event, Piece, Stream, Window};
+
+use self::fingerprints::Digester;
+use self::frame::Frame;
+use self::judge::Judge;
+pub(crate) use self::summary::{Settled, Summary};
+use crate::budget::Stack;
+use crate::evaluate::Evaluator;
+use crate::instance::{Instance, Key};
+use crate::program::{Program, SchemaId};
+use crate::trace::{Outcome, Recorder};
+use crate::{Invalid, ValidationError};
+
+pub(crate) fn validate(program: &Arc<Program>, reader: &mut dyn Read) -> Result<(), ValidationError> {
+    let settings = &program.settings;
+    let window = Window { usual: settings.window, largest: settings.limits.held_bytes };
+    let mut stream = Stream::new(reader, settings.scan, window);
+    let mut evaluator = Evaluator::new(program, Stack::borrowed());
+    let mut progress = Progress { frames: Vec::new(), failure: None };
+    let (digester, mut held) = (Digester::default(), 0);
+
+    let mut take = |piece: &mut Piece<'_>| {
+        let locator = piece.locator();
+        evaluator.budget.allow_for_text(locator.text().len());
+        evaluator.forget_verdicts();
+        progress.take(piece, &mut Judge { evaluator: &mut evaluator, locator, digester: &digester, held: &mut held })
+    };
+    while let Some(taken) = stream.next(&mut take)? {
+        taken?;
+    }
+    progress.failure.map_or(Ok(()), |outcome| {
+        let is_truncated = outcome.weight >= Recorder::room_for(program);
+        Err(ValidationError::Invalid(Invalid::new(program, outcome, is_truncated)))
+    })
+}
+
+struct Progress<'p> {
+    /// The open containers, outermost first.
+    frames: Vec<Frame<'p>>,
+    /// Why the root is invalid.
+    failure: Option<Arc<Outcome>>,
+}
+
+impl<'p> Progress<'p> {
+    fn take(&mut self, piece: &mut Piece<'_>, judge: &mut Judge<'_, 'p>) -> Result<(), ValidationError> {
+        while let Some(event) = piece.next() {
+            match event {
+                Event::Value(key, value) => {
+                    self.expect(judge, key)?;
+                    self.accept(judge, key, value)?;
+                }
+                Event::Open(key, container) => match self.open(judge, key, container)? {
+                    Some(frame) => self.frames.push(frame),
+                    None => {
+                        piece.hold(key, container);
+                        break;
+                    }
+                },
+                Event::Close => self.close(judge)?,
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn expect(&mut self, judge: &mut Judge<'_, 'p>, key: Option<Node<'_>>) -> Result<(), ValidationError> {
+        self.frames.last_mut().map_or(Ok(()), |parent| Ok(parent.obligations.expect(judge, key)?))
+    }
+
+    #[inline]
+    fn accept(
+        &mut self,
+        judge: &mut Judge<'_, 'p>,
+        key: Option<impl Key>,
+        value: impl Instance,
+    ) -> Result<(), ValidationError> {
+        match self.frames.last_mut() {
+            Some(parent) => return parent.accept(judge, key, value),
+            None => self.failure = judge.failure(SchemaId::ROOT, value)?,
+        }
+        Ok(())
+    }
+
+    /// Gives `None` if the container must be held whole.
+    fn open(
+        &mut self,
+        judge: &mut Judge<'_, 'p>,
+        key: Option<Node<'_>>,
+        container: Node<'_>,
+    ) -> Result<Option<Frame<'p>>, ValidationError> {
+        self.expect(judge, key)?;
+        Ok(Frame::open(judge, self.frames.last(), key, container)?)
+    }
+
+    fn close(&mut self, judge: &mut Judge<'_, 'p>) -> Result<(), ValidationError> {
+        let Some(frame) = self.frames.pop() else { return Ok(()) };
+        let (key, summary) = frame.close(judge)?;
+        // The next summary may have this one's address.
+        judge.evaluator.forget_verdicts();
+        self.accept(judge, key.as_ref(), &summary)
+    }
+}

@@ -1,0 +1,149 @@
+//! What is left of streamed values, in a form that the evaluator takes for the values themselves.
+
+use std::sync::Arc;
+
+use plumbline_json::{Node, Shape};
+
+use super::fingerprints::{Digest, Digester};
+use crate::budget::Budget;
+use crate::instance::{Instance, Key};
+use crate::program::SchemaId;
+use crate::trace::Outcome;
+use crate::{Found, JsonRef, Place};
+
+/// A container that has passed. A child that it does not list changes no verdict and no error kept.
+pub(crate) struct Summary {
+    pub(super) shape: Shape,
+    pub(super) len: usize,
+    pub(crate) place: Option<Place>,
+    pub(super) children: Vec<Child>,
+    /// For each subschema of `contains`, how many items hold and are not listed.
+    pub(super) matches: Vec<(SchemaId, u64)>,
+    /// The first two equal items, if `uniqueItems` may ask.
+    pub(crate) repeat: Option<(usize, usize)>,
+    /// Taken if the container may be compared with anything.
+    pub(super) digest: Option<(Digester, Digest)>,
+}
+
+pub(super) struct Child {
+    pub(super) index: usize,
+    pub(super) key: Option<Settled>,
+    pub(super) value: Settled,
+}
+
+/// A key or child that has been tried against each subschema that may be applied to it.
+pub(crate) struct Settled {
+    pub(super) shape: Shape,
+    /// A key's text.
+    pub(super) name: Option<Box<str>>,
+    pub(crate) found: Found,
+    pub(crate) place: Option<Place>,
+    pub(super) failures: Failures,
+}
+
+pub(super) type Failures = Vec<(SchemaId, Arc<Outcome>)>;
+
+impl Summary {
+    pub(crate) fn unlisted_matches(&self, schema: SchemaId) -> u64 {
+        self.matches.iter().find(|(own, _)| *own == schema).map_or(0, |&(_, count)| count)
+    }
+
+    pub(crate) fn equals(&self, budget: &mut Budget<'_>, constant: Node<'_>) -> bool {
+        (constant.shape(), Instance::len(constant)) == (self.shape, self.len)
+            && self.digest.as_ref().is_some_and(|(digester, digest)| digester.of(budget, constant) == *digest)
+    }
+}
+
+impl Settled {
+    pub(crate) fn failure(&self, schema: SchemaId) -> Option<&Arc<Outcome>> {
+        self.failures.iter().find(|(failed, _)| *failed == schema).map(|(_, outcome)| outcome)
+    }
+}
+
+impl Child {
+    pub(super) fn name(&self) -> Option<&str> {
+        self.key.as_ref()?.name.as_deref()
+    }
+
+    /// How much of the limit on errors its failures use up.
+    pub(super) fn weight(&self) -> usize {
+        let failures = self.key.iter().chain([&self.value]).flat_map(|settled| &settled.failures);
+        failures.map(|(_, outcome)| outcome.weight).sum()
+    }
+
+    /// About the bytes that it takes.
+    pub(super) fn size(&self) -> usize {
+        size_of::<Self>() + self.name().map_or(0, str::len) + 512 * self.weight()
+    }
+}
+
+/// A container that a custom keyword applies to is held whole, so none is ever shown this.
+const UNSEEN: &str = "";
+
+impl<'a> Instance for &'a Summary {
+    type Key = &'a Settled;
+    type Child = &'a Settled;
+
+    fn shape(self) -> Shape {
+        self.shape
+    }
+
+    fn address(self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
+    fn view<T>(self, read: impl FnOnce(JsonRef<'_>) -> T) -> T {
+        read(UNSEEN.into())
+    }
+
+    fn len(self) -> usize {
+        self.len
+    }
+
+    fn listed(self) -> usize {
+        self.children.len()
+    }
+
+    fn items(self) -> impl Iterator<Item = (usize, &'a Settled)> + Clone {
+        self.children.iter().filter(|child| child.key.is_none()).map(|child| (child.index, &child.value))
+    }
+
+    fn members(self) -> impl Iterator<Item = (&'a Settled, &'a Settled)> {
+        self.children.iter().filter_map(|child| Some((child.key.as_ref()?, &child.value)))
+    }
+
+    fn get(self, name: &str) -> Option<&'a Settled> {
+        self.children.iter().find(|child| child.name() == Some(name)).map(|child| &child.value)
+    }
+
+    fn as_summary(&self) -> Option<&Summary> {
+        Some(self)
+    }
+}
+
+impl Instance for &Settled {
+    type Key = Self;
+    type Child = Self;
+
+    fn shape(self) -> Shape {
+        self.shape
+    }
+
+    fn address(self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
+    fn view<T>(self, read: impl FnOnce(JsonRef<'_>) -> T) -> T {
+        read(UNSEEN.into())
+    }
+
+    fn as_str(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    fn as_settled(&self) -> Option<&Settled> {
+        Some(self)
+    }
+}
+
+impl Key for &Settled {}

@@ -1,0 +1,4 @@
+//! The library as its users call it. The parts share one binary, which links once.
+
+mod defaults;
+mod stream;
