@@ -63,7 +63,7 @@ impl Validator {
     }
 
     fn decide_bytes(&self, text: &[u8]) -> Result<bool, ValidationError> {
-        Ok(self.scan(text, |document| verdict(&self.program, document.root()))??)
+        Ok(self.scan(text, |document| verdict(&self.program, document.root(), text.len()))??)
     }
 
     /// Validates a value.
