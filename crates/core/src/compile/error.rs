@@ -104,7 +104,8 @@ impl SchemaError {
         Self(Box::new(Details { kind, document_uri: uri.to_owned(), pointer, place: None, text, missing_documents }))
     }
 
-    pub(crate) fn malformed(uri: &str, text: &[u8], error: SyntaxError) -> Self {
+    /// The error for a schema whose text cannot be read, for callers that read other syntaxes.
+    pub fn malformed(uri: &str, text: &[u8], error: SyntaxError) -> Self {
         let place = (!text.is_empty()).then(|| Place::at(error.position()));
         let mut this = Self::in_document(uri, SchemaErrorKind::Malformed(error));
         (this.0.place, this.0.text) = (place, Text::Unreadable(String::from_utf8_lossy(text).into_owned()));
