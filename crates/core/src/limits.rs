@@ -66,6 +66,9 @@ pub enum Limit {
     /// [`Limits::reference_chain`].
     #[error("a chain of references is longer than the limit of {0}")]
     ReferenceChain(usize),
+    /// The document takes a `then` or `else` that leads to a reference loop, which this describes.
+    #[error("{0}")]
+    ReferenceLoop(String),
     /// [`Limits::subschemas`].
     #[error("the schema has more than the limit of {0} subschemas")]
     Subschemas(usize),

@@ -3,6 +3,7 @@
 mod checks;
 mod context;
 mod error;
+mod loops;
 mod meta;
 mod order;
 mod scope;
@@ -36,8 +37,8 @@ pub(crate) fn compile(options: &Options, document: Arc<Document<'static>>) -> Re
         return Err(index.error(index.library.root_of(resource), kind));
     };
 
-    let rules = lower(&mut index, entry)?;
-    let order = order::in_place_first(&rules, &index)?;
+    let mut rules = lower(&mut index, entry)?;
+    let order = order::in_place_first(&mut rules, &index)?;
     let plans = if options.optimize {
         optimize::optimize(&rules, &order, &options.settings.limits)
     } else {

@@ -1,7 +1,8 @@
 //! Orders subschemas by what they apply in place, which shows up the loops that never end.
 
+use super::loops::Loops;
 use crate::index::Index;
-use crate::program::{Check, Rules, SchemaId};
+use crate::program::{Rules, SchemaId};
 use crate::{Limit, SchemaError, SchemaErrorKind};
 
 #[derive(Clone, Copy)]
@@ -19,19 +20,20 @@ enum Task {
 }
 
 /// Every subschema, each after all those that it applies to the same value.
-pub(super) fn in_place_first(rules: &Rules, index: &Index<'_>) -> Result<Vec<SchemaId>, SchemaError> {
+pub(super) fn in_place_first(rules: &mut Rules, index: &Index<'_>) -> Result<Vec<SchemaId>, SchemaError> {
     let limit = index.options.settings.limits.reference_chain;
     let mut marks = vec![Mark::Unseen; rules.schemas.len()];
     let mut order = Vec::with_capacity(marks.len());
     let mut tasks = Vec::new();
     let mut path = Vec::new();
+    let mut loops = Loops::default();
     for start in (0..marks.len()).rev() {
         tasks.push(Task::Enter(SchemaId::new(start)));
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Enter(schema) => match marks[schema.index()] {
                     Mark::Done(_) => {}
-                    Mark::Open => return Err(loop_error(rules, index, &path, schema)),
+                    Mark::Open => loops.meet(rules, index, &path, schema)?,
                     Mark::Unseen => {
                         marks[schema.index()] = Mark::Open;
                         path.push(schema);
@@ -58,15 +60,4 @@ pub(super) fn in_place_first(rules: &Rules, index: &Index<'_>) -> Result<Vec<Sch
         }
     }
     Ok(order)
-}
-
-/// Blames a reference on the loop that leads from `repeated` back to it.
-fn loop_error(rules: &Rules, index: &Index<'_>, path: &[SchemaId], repeated: SchemaId) -> SchemaError {
-    let cycle = &path[path.iter().position(|&schema| schema == repeated).unwrap_or(0)..];
-    let site = cycle.iter().rev().find_map(|&schema| {
-        let closes = |check: &Check| matches!(check, Check::Reference(target) if cycle.contains(target));
-        let key = rules.of(schema).iter().find(|rule| closes(&rule.check))?.key?;
-        Some(rules.location(schema).at(key))
-    });
-    index.error(site.unwrap_or(rules.location(repeated)), SchemaErrorKind::ReferenceLoop)
 }

@@ -6,7 +6,7 @@ use super::{Evaluator, Sink, Step, Via};
 use crate::instance::{Instance, Key};
 use crate::json_ref::with_instance;
 use crate::program::{Custom, SchemaId};
-use crate::{ErrorKind, JsonRef, Subschema};
+use crate::{ErrorKind, JsonRef, Limit, Subschema};
 
 /// What an [`Assertion`](crate::Assertion) can do while it evaluates a value.
 ///
@@ -25,6 +25,11 @@ impl<'a> AssertionContext<'a> {
     /// Reports an error at the value.
     pub fn fail(&mut self, message: impl Into<String>) {
         self.host.fail(message.into());
+    }
+
+    /// Leaves the document with no verdict.
+    pub(crate) fn give_up(&mut self, limit: Limit) {
+        self.host.give_up(limit);
     }
 
     /// Emits an annotation on the value.
@@ -58,6 +63,7 @@ impl<'a> AssertionContext<'a> {
 /// Hides the evaluator's type parameters from the keyword.
 trait Host {
     fn fail(&mut self, message: String);
+    fn give_up(&mut self, limit: Limit);
     fn annotate(&mut self, annotation: Value);
     fn apply(&mut self, schema: SchemaId, step: Step<&str>, value: JsonRef<'_>) -> bool;
     fn test(&mut self, schema: SchemaId, value: JsonRef<'_>) -> bool;
@@ -87,6 +93,10 @@ impl<S: Sink> Running<'_, '_, S> {
 impl<S: Sink> Host for Running<'_, '_, S> {
     fn fail(&mut self, message: String) {
         self.valid = self.sink.fail(|| ErrorKind::Custom { message });
+    }
+
+    fn give_up(&mut self, limit: Limit) {
+        self.valid = self.evaluator.budget.stop(limit);
     }
 
     fn annotate(&mut self, annotation: Value) {

@@ -124,7 +124,14 @@ impl<'o> Index<'o> {
             self.find_resource(&uri, Some(site))?
         };
         let missing = || SchemaErrorKind::MissingTarget { reference: reference.to_owned() };
-        self.find_fragment(resource, &uri::decode_fragment(fragment))?.ok_or_else(|| self.error(site, missing()))
+        let next_region = self.regions.len();
+        let target = self.find_fragment(resource, &uri::decode_fragment(fragment))?;
+        // The meta-schema has no say under a keyword that it does not know, as with `$defs` in draft 7.
+        // Keywords there still refuse values that make no sense.
+        if let Some(stray) = self.regions.get_mut(next_region) {
+            stray.needs_check &= self.options.compile_unused;
+        }
+        target.ok_or_else(|| self.error(site, missing()))
     }
 
     fn absolute(&self, site: Location, address: &str) -> Result<String, SchemaError> {

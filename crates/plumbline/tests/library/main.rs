@@ -1,4 +1,5 @@
 //! The library as its users call it. The parts share one binary, which links once.
 
 mod defaults;
+mod published;
 mod stream;
