@@ -69,14 +69,12 @@ pub(super) struct Composer<'a, 'b> {
     open: Vec<Collection>,
     anchors: HashMap<usize, Node<'a>>,
     root: Option<Id>,
-    /// The first document with nothing in it, which counts only if there is no other.
-    blank: Option<Id>,
 }
 
 impl<'a, 'b> Composer<'a, 'b> {
     pub(super) fn new(source: Source<'a>, aliases: &'b mut AliasBudget) -> Self {
         let (tree, open, anchors) = Default::default();
-        Self { source, aliases, tree, open, anchors, root: None, blank: None }
+        Self { source, aliases, tree, open, anchors, root: None }
     }
 
     pub(super) fn is_in_mapping(&self) -> bool {
@@ -91,10 +89,7 @@ impl<'a, 'b> Composer<'a, 'b> {
             }
             // With no text of its own, the value is shown by its key.
             Some(Awaiting::Value { key }) if scalar.is_omitted() => self.tree[*key].span.clone(),
-            None if scalar.is_omitted() && scalar.tag.is_none() => {
-                self.blank.get_or_insert(self.tree.add(Value::Null, span));
-                return Ok(());
-            }
+            None if scalar.is_omitted() && scalar.tag.is_none() => return Ok(()),
             _ => span,
         };
         let (end, weight) = (span.end, weight_of(&scalar.text));
@@ -136,8 +131,12 @@ impl<'a, 'b> Composer<'a, 'b> {
         self.place(Node { id, weight, as_key, end }, anchor)
     }
 
-    pub(super) fn finish(self, options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
-        let root = self.root.or(self.blank).ok_or_else(|| self.source.no_value())?;
+    pub(super) fn finish(mut self, options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
+        if self.source.0.trim_ascii().is_empty() {
+            return Err(self.source.no_value());
+        }
+        // A file whose every setting is commented out is null to the tools that read it.
+        let root = self.root.unwrap_or_else(|| self.tree.add(Value::Null, 0..0));
         self.tree.to_document(root, self.source, options)
     }
 

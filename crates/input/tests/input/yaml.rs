@@ -134,7 +134,7 @@ fn each_document_of_a_stream_stands_alone() {
     assert_eq!(stream("---\n---\n# nothing\n---\r\nnull\r\n---\r\n"), ["3 null -"]);
     assert_eq!(stream("%YAML 1.2\n---\n1\n...\n%YAML 1.2\n---\n2\n"), ["1 1 -", "5 2 -"]);
     assert_eq!(stream("--- |\n# text\n---\n---a: 1"), [r##"1 "# text\n" -"##, r#"2 {"---a":1} -"#]);
-    assert_eq!(stream("---\n"), ["1 null -"]);
+    assert_eq!([stream("---\n"), stream("# a: 1\n")], [["1 null -"]; 2]);
     check(Yaml, &[("1\n---\n", "1"), ("1\n---\n2", "expected one YAML document, found a second at line 3, column 1")]);
 }
 
