@@ -1,0 +1,102 @@
+//! The patterns of `plumbline.toml` and of catalogues.
+
+use std::sync::OnceLock;
+
+use globset::{Glob, GlobBuilder, GlobMatcher};
+
+/// A list of globs, of which those that start with `!` are exceptions to the others.
+#[derive(Default)]
+pub(crate) struct Globs {
+    included: Vec<Pattern>,
+    excepted: Vec<Pattern>,
+}
+
+/// Where a glob with a slash in it starts to match. One without matches a name at any depth.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Anchor {
+    Top,
+    AnyFolder,
+}
+
+/// A catalogue has thousands, so each is compiled only once a path holds its plain parts.
+struct Pattern {
+    text: String,
+    matcher: OnceLock<Option<GlobMatcher>>,
+}
+
+impl Globs {
+    pub(crate) fn add(&mut self, glob: &str, anchor: Anchor) {
+        // SchemaStore also writes exceptions as `folder/!(name|name).yml`.
+        if let Some((start, (names, end))) =
+            glob.split_once("!(").and_then(|(start, rest)| Some((start, rest.split_once(')')?)))
+        {
+            self.included.push(Pattern::new(&format!("{start}*{end}"), anchor));
+            self.excepted.extend(names.split('|').map(|name| Pattern::new(&format!("{start}{name}{end}"), anchor)));
+        } else if let Some(exception) = glob.strip_prefix('!') {
+            self.excepted.push(Pattern::new(exception, anchor));
+        } else {
+            self.included.push(Pattern::new(glob, anchor));
+        }
+    }
+
+    /// What is wrong with a glob, which would then match nothing.
+    pub(crate) fn check(glob: &str) -> Result<(), globset::Error> {
+        parse(glob).map(drop)
+    }
+
+    /// How closely a path with forward slashes is matched, if at all: by how many plain characters.
+    pub(crate) fn closeness(&self, path: &str) -> Option<usize> {
+        let matching = self.included.iter().filter(|pattern| pattern.matches(path));
+        let closeness = matching.map(|pattern| pattern.plain_parts().map(str::len).sum()).max()?;
+        (!self.excepted.iter().any(|pattern| pattern.matches(path))).then_some(closeness)
+    }
+}
+
+impl Pattern {
+    fn new(glob: &str, anchor: Anchor) -> Self {
+        let is_anchored = anchor == Anchor::Top && glob.trim_end_matches('/').contains('/');
+        let glob = glob.trim_start_matches("./").trim_start_matches('/').trim_end_matches('/');
+        let text = if is_anchored || glob.starts_with("**/") { glob.to_owned() } else { format!("**/{glob}") };
+        Self { text, matcher: OnceLock::new() }
+    }
+
+    /// Pieces of text that every match holds.
+    fn plain_parts(&self) -> impl Iterator<Item = &str> {
+        let simple = self.text.split(['[', '{', '\\']).next().unwrap_or_default();
+        simple.split(['*', '?', '/']).filter(|part| !part.is_empty())
+    }
+
+    fn matches(&self, path: &str) -> bool {
+        let compile = || parse(&self.text).ok().map(|glob| glob.compile_matcher());
+        self.plain_parts().all(|part| path.contains(part))
+            && self.matcher.get_or_init(compile).as_ref().is_some_and(|matcher| matcher.is_match(path))
+    }
+}
+
+fn parse(glob: &str) -> Result<Glob, globset::Error> {
+    GlobBuilder::new(glob).literal_separator(true).backslash_escape(true).build()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn globs_match_as_people_expect() {
+        for (list, anchor, path, matches) in [
+            ("*.yml", Anchor::Top, "a/b/c.yml", true),
+            ("b/*.yml", Anchor::Top, "a/b/c.yml", false),
+            ("b/*.yml", Anchor::AnyFolder, "/a/b/c.yml", true),
+            ("./a/*.yml", Anchor::Top, "a/b/c.yml", false),
+            ("a/**/*.{json,yml}", Anchor::Top, "a/c.yml", true),
+            ("/c.yml", Anchor::Top, "a/c.yml", false),
+            ("*.yml !c.*", Anchor::Top, "a/c.yml", false),
+            ("a/!(b|c).yml", Anchor::Top, "a/c.yml", false),
+            ("a/!(b|c).yml", Anchor::Top, "a/d.yml", true),
+        ] {
+            let mut globs = Globs::default();
+            list.split(' ').for_each(|glob| globs.add(glob, anchor));
+            assert_eq!(globs.closeness(path).is_some(), matches, "{list} on {path}");
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The `plumbline` command.
+
+mod config;
+mod console;
+mod globs;
+mod memo;
+mod paths;
+mod schemas;
+mod validate;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use self::config::Config;
+
+const EXAMPLES: &str = "\
+Examples:
+  plumbline validate .                            Check every file that has a schema
+  plumbline validate -s schema.json config.yaml   Check a file against a schema
+
+Exit status: 0 all valid; 1 something invalid or malformed; 2 no verdict on something.";
+
+/// Checks JSON, YAML and TOML files against JSON Schemas
+#[derive(Parser)]
+#[command(name = "plumbline", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    config: config::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check files against their schemas
+    Validate(Box<validate::Arguments>),
+    /// Print a script that completes commands and options in a shell
+    #[command(after_help = "Example:\n  source <(plumbline completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// How a run ends. Of two, the greater wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Valid = 0,
+    Invalid = 1,
+    NoVerdict = 2,
+}
+
+fn main() -> ExitCode {
+    let exit = run().unwrap_or_else(|error| {
+        console::error(format_args!("{error:#}"));
+        Exit::NoVerdict
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn run() -> Result<Exit> {
+    let (matches, config) = Config::with_command_line(Cli::command())?;
+    match Cli::from_arg_matches(&matches)?.command {
+        Command::Validate(arguments) => validate::run(&arguments, &config),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "plumbline", &mut script);
+            console::unless_closed(io::stdout().write_all(&script))?;
+            Ok(Exit::Valid)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_arguments_are_consistent() {
+        Cli::command().debug_assert();
+    }
+}

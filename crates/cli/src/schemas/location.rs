@@ -1,0 +1,157 @@
+//! Where a schema is. Files are URIs too, so that references resolve in one way.
+
+use std::fmt;
+use std::path::{Component, Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::{Context, Error, Result, ensure};
+use fluent_uri::{Uri, UriRef};
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode, utf8_percent_encode};
+
+use crate::paths;
+
+const SCHEMASTORE: &str = "https://www.schemastore.org/api/json/catalog.json";
+
+/// What people leave in a URL, though none may hold it.
+const NOT_IN_URI: &AsciiSet =
+    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+const NOT_IN_PATH: &AsciiSet = &NOT_IN_URI.add(b'%').add(b'#').add(b'?').add(b'[').add(b']');
+
+/// A document, and a part of it. It prints as a path, if it is a file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Location {
+    /// Absolute and normalised, with no fragment.
+    uri: String,
+    /// A JSON Pointer or an anchor, as a URI spells it. It is empty for the whole document.
+    fragment: String,
+}
+
+impl Location {
+    /// A URL, or a path from `folder`. Either may end in `#` and a fragment.
+    pub(crate) fn parse(text: &str, folder: &Path) -> Result<Self> {
+        // One letter is a drive, not a scheme.
+        let is_scheme = |start: &str| {
+            start.len() > 1 && start.chars().all(|letter| letter.is_ascii_alphanumeric() || "+-".contains(letter))
+        };
+        let as_written = folder.join(text);
+        if as_written.exists() {
+            return Ok(Self::of_path(&as_written));
+        }
+        if text.split_once(':').is_some_and(|(start, _)| is_scheme(start)) {
+            return Self::of_path(folder).join(text);
+        }
+        let (path, fragment) = text.split_once('#').unwrap_or((text, ""));
+        ensure!(!path.is_empty(), "`{text}` names no file or URL");
+        let spellings = [folder.join(path), folder.join(decoded(path))];
+        let path = spellings.iter().find(|path| path.exists()).unwrap_or(&spellings[0]);
+        Ok(Self { fragment: fragment.to_owned(), ..Self::of_path(path) })
+    }
+
+    /// As [`parse`](Self::parse), but for the name `schemastore`.
+    pub(crate) fn of_catalog(text: &str, folder: &Path) -> Result<Self> {
+        Self::parse(if text == "schemastore" { SCHEMASTORE } else { text }, folder)
+    }
+
+    pub(crate) fn of_path(path: &Path) -> Self {
+        let path = paths::absolute(path);
+        #[cfg(unix)]
+        let bytes = path.as_os_str().as_encoded_bytes();
+        #[cfg(not(unix))]
+        let bytes = &format!("/{}", paths::with_slashes(&path)).into_bytes();
+        Self::of_uri(&format!("file://{}", percent_encode(bytes, NOT_IN_PATH)))
+    }
+
+    /// The whole of a document whose URI is already normalised.
+    pub(crate) fn of_uri(uri: &str) -> Self {
+        Self { uri: uri.to_owned(), fragment: String::new() }
+    }
+
+    /// Where a URI reference leads from here.
+    pub(crate) fn join(&self, reference: &str) -> Result<Self> {
+        let (address, fragment) = reference.split_once('#').unwrap_or((reference, ""));
+        let address = utf8_percent_encode(address, NOT_IN_URI).to_string();
+        let resolve = || UriRef::parse(&*address).ok()?.resolve_against(&Uri::parse(&*self.uri).ok()?).ok();
+        let uri = resolve().with_context(|| format!("`{reference}` is not a URL"))?.normalize().into_string();
+        Ok(Self { uri, fragment: fragment.to_owned() })
+    }
+
+    pub(crate) fn uri(&self) -> &str {
+        &self.uri
+    }
+
+    pub(crate) fn fragment(&self) -> &str {
+        &self.fragment
+    }
+
+    /// The file, if this is one.
+    pub(crate) fn path(&self) -> Option<PathBuf> {
+        let path = self.uri.strip_prefix("file:")?;
+        let path = path.strip_prefix("//localhost").or_else(|| path.strip_prefix("//")).unwrap_or(path);
+        let path = if cfg!(windows) { path.strip_prefix('/')? } else { path };
+        (cfg!(windows) || path.starts_with('/')).then(|| decoded(path))
+    }
+
+    /// The scheme, host and port of an HTTP or HTTPS URL.
+    pub(crate) fn origin(&self) -> Option<String> {
+        let uri = Uri::parse(&*self.uri).ok().filter(|uri| matches!(uri.scheme().as_str(), "http" | "https"))?;
+        Some(format!("{}://{}", uri.scheme(), uri.authority()?.as_str().rsplit('@').next()?))
+    }
+
+    /// The URI without its query, which ends in something like a file's name.
+    pub(super) fn name(&self) -> &str {
+        self.uri.split('?').next().unwrap_or_default()
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.path().map_or_else(|| self.uri.clone(), |path| paths::shown(&path)))
+    }
+}
+
+fn decoded(path: &str) -> PathBuf {
+    #[cfg(unix)]
+    return <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(percent_decode_str(path).collect())
+        .into();
+    #[cfg(not(unix))]
+    return percent_decode_str(path).decode_utf8_lossy().into_owned().into();
+}
+
+/// One `--map URL_PREFIX=DIR`.
+#[derive(Clone)]
+pub(super) struct Mapping {
+    pub(super) prefix: String,
+    folder: PathBuf,
+}
+
+impl Mapping {
+    /// The file for a URL that starts with the prefix.
+    pub(super) fn file_for(&self, location: &Location) -> Result<PathBuf> {
+        let rest = decoded(location.name().get(self.prefix.len()..).unwrap_or_default().trim_start_matches('/'));
+        let stays_inside = rest.components().all(|component| matches!(component, Component::Normal(_)));
+        ensure!(stays_inside, "its path leads out of the folder that it is mapped to");
+        let path: PathBuf = self.folder.components().chain(rest.components()).collect();
+        // Servers often give `name.json` for `name`.
+        let mut with_extension = path.clone().into_os_string();
+        with_extension.push(".json");
+        Ok(if !path.is_file() && Path::new(&with_extension).is_file() { with_extension.into() } else { path })
+    }
+
+    /// Whether a URI starts with the prefix. `https://a.org` is no prefix of `https://a.org.uk`.
+    pub(super) fn covers(&self, uri: &str) -> bool {
+        let ends_in_host =
+            self.prefix.split_once("://").is_some_and(|(_, rest)| !rest.is_empty() && !rest.contains('/'));
+        uri.strip_prefix(&self.prefix).is_some_and(|rest| !ends_in_host || rest.is_empty() || rest.starts_with('/'))
+    }
+}
+
+impl FromStr for Mapping {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (prefix, folder) =
+            text.split_once('=').filter(|(prefix, _)| prefix.contains(':')).context("expected URL_PREFIX=DIR")?;
+        let prefix = Location::of_uri("file:///").join(prefix).map_or_else(|_| prefix.to_owned(), |url| url.uri);
+        Ok(Self { prefix, folder: folder.into() })
+    }
+}

@@ -1,0 +1,39 @@
+use anyhow::{Context, Result, bail};
+use ureq::http::{HeaderName, HeaderValue};
+
+use crate::schemas::Location;
+
+/// One `--header`, and the only origin that may see it.
+pub(crate) struct Header {
+    pub(super) origin: String,
+    pub(super) name: HeaderName,
+    pub(super) value: HeaderValue,
+}
+
+impl Header {
+    /// Reads `[ORIGIN=]NAME: VALUE`. With no origin, it takes the one that the `named` URLs have.
+    pub(crate) fn parse(text: &str, named: &[Location]) -> Result<Self> {
+        let has_origin = text.starts_with("http://") || text.starts_with("https://");
+        let (origin, field) = match text.split_once('=').filter(|_| has_origin) {
+            Some((url, field)) => {
+                (Location::of_uri("file:///").join(url)?.origin().context("the origin has no host")?, field)
+            }
+            None => (only_origin(named)?, text),
+        };
+        let (name, value) = field
+            .split_once(':')
+            .filter(|(_, value)| !value.starts_with("//"))
+            .context("expected [ORIGIN=]NAME: VALUE")?;
+        let mut value = HeaderValue::try_from(value.trim())?;
+        value.set_sensitive(true);
+        Ok(Self { origin, name: name.trim().try_into()?, value })
+    }
+}
+
+fn only_origin(named: &[Location]) -> Result<String> {
+    let mut origins = named.iter().filter_map(Location::origin);
+    match origins.next() {
+        Some(first) if origins.all(|other| other == first) => Ok(first),
+        _ => bail!("it is not clear which server it is for; write it as 'https://example.com=NAME: VALUE'"),
+    }
+}

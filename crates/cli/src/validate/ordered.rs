@@ -1,0 +1,122 @@
+//! Runs tasks on several threads, and delivers their results in order, in bounded memory.
+//!
+//! No thread is set aside to read or write: each takes the next task, runs it, and delivers whatever
+//! is then due. So N jobs keep N cores busy, and a run with one task starts no thread.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::iter::{Enumerate, Fuse};
+use std::num::NonZeroUsize;
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::thread;
+
+use crate::memo::lock;
+
+/// No task is started while results of this many bytes wait for an earlier one.
+const MAX_WAITING_BYTES: usize = 8 << 20;
+
+/// Stops at the first error of `deliver`.
+pub(super) fn run<I: Iterator + Send, R: Send>(
+    jobs: Option<NonZeroUsize>,
+    tasks: I,
+    work: impl Fn(I::Item) -> R + Sync,
+    size_of: fn(&R) -> usize,
+    deliver: impl FnMut(R) -> io::Result<()> + Send,
+) -> io::Result<()> {
+    let has_several = tasks.size_hint().0 > 1;
+    let queue = Queue { deliver, due: 0, waiting: BTreeMap::new(), waiting_bytes: 0, outcome: Ok(()) };
+    let shared =
+        Shared { tasks: Mutex::new(tasks.fuse().enumerate()), queue: Mutex::new(queue), room: Condvar::new(), size_of };
+    let work_on = |on_start: &mut dyn FnMut(usize)| {
+        let _guard = StopOnPanic(&shared);
+        while let Some((index, task)) = shared.next_task() {
+            on_start(index);
+            shared.finish(index, work(task));
+        }
+    };
+    thread::scope(|scope| {
+        work_on(&mut |index| {
+            if index == usize::from(!has_several) {
+                for _ in 1..jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get) {
+                    // If the system has no more threads, those that run do all the work.
+                    if thread::Builder::new().spawn_scoped(scope, || work_on(&mut |_| {})).is_err() {
+                        break;
+                    }
+                }
+            }
+        });
+    });
+    shared.queue.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
+}
+
+struct Shared<I, R, D> {
+    tasks: Mutex<Enumerate<Fuse<I>>>,
+    queue: Mutex<Queue<R, D>>,
+    room: Condvar,
+    size_of: fn(&R) -> usize,
+}
+
+struct Queue<R, D> {
+    deliver: D,
+    /// The task whose result goes next.
+    due: usize,
+    waiting: BTreeMap<usize, R>,
+    waiting_bytes: usize,
+    outcome: io::Result<()>,
+}
+
+impl<I: Iterator, R, D: FnMut(R) -> io::Result<()>> Shared<I, R, D> {
+    fn next_task(&self) -> Option<(usize, I::Item)> {
+        let is_full = |queue: &mut Queue<R, D>| queue.waiting_bytes > MAX_WAITING_BYTES && queue.outcome.is_ok();
+        let may_go_on = self.room.wait_while(lock(&self.queue), is_full).is_ok_and(|queue| queue.outcome.is_ok());
+        may_go_on.then(|| lock(&self.tasks).next())?
+    }
+
+    fn finish(&self, index: usize, result: R) {
+        let queue = &mut *lock(&self.queue);
+        queue.waiting_bytes += (self.size_of)(&result);
+        queue.waiting.insert(index, result);
+        while let Some(result) = queue.waiting.remove(&queue.due).filter(|_| queue.outcome.is_ok()) {
+            queue.due += 1;
+            queue.waiting_bytes -= (self.size_of)(&result);
+            queue.outcome = (queue.deliver)(result);
+        }
+        self.room.notify_all();
+    }
+}
+
+/// Keeps the others from waiting for ever for the result of a thread that panics.
+struct StopOnPanic<'a, I, R, D>(&'a Shared<I, R, D>);
+
+impl<I, R, D> Drop for StopOnPanic<'_, I, R, D> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            lock(&self.0.queue).outcome = Err(io::Error::other("a thread panicked"));
+            self.0.room.notify_all();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use super::*;
+
+    #[test]
+    fn results_come_in_order_and_few_wait() {
+        let (started, mut delivered) = (AtomicUsize::new(0), Vec::new());
+        let work = |task: usize| {
+            started.fetch_add(1, Ordering::SeqCst);
+            (0..task % 7 * 5).for_each(|_| thread::yield_now());
+            task
+        };
+        let deliver = |task| {
+            assert!(started.load(Ordering::SeqCst) <= task + 8);
+            delivered.push(task);
+            if task == 300 { Err(io::ErrorKind::BrokenPipe.into()) } else { Ok(()) }
+        };
+        assert!(run(NonZeroUsize::new(4), 0..1000, work, |_| MAX_WAITING_BYTES / 2, deliver).is_err());
+        assert_eq!(delivered, Vec::from_iter(0..=300));
+    }
+}

@@ -1,0 +1,159 @@
+//! What a task has to say, and the printing of it in turn.
+
+use std::collections::HashSet;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::mem;
+
+use anstream::AutoStream;
+use anstream::stream::RawStream;
+use clap::ColorChoice;
+use plumbline::json::{Document, SyntaxError, SyntaxErrorKind};
+use plumbline_report::{Batch, Format, Outcome, Reporter, Subject, Summary, Writer};
+
+use super::{Arguments, Settings};
+use crate::console;
+use crate::schemas::Failure;
+
+/// The reporter for what goes to this stream.
+pub(super) fn reporter(settings: &Settings, stream: &impl RawStream) -> Reporter {
+    let color = match settings.color {
+        ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
+        choice => choice == ColorChoice::Always,
+    };
+    if color {
+        anstyle_query::windows::enable_ansi_colors();
+    }
+    Reporter::new(settings.output).color(color).excerpts(!settings.mask_values)
+}
+
+/// The results of one task.
+pub(super) struct Rendered {
+    reporter: Reporter,
+    /// Reports, each up to a document whose schema failed. Only the printer knows whether an earlier
+    /// task has shown that failure.
+    earlier: Vec<(Batch, Orphan)>,
+    batch: Batch,
+    filled: Vec<u8>,
+    /// Whether the task was a file with no schema, which is only counted.
+    pub(super) is_skipped: bool,
+}
+
+struct Orphan {
+    file: String,
+    index: u64,
+    failure: Failure,
+}
+
+impl Rendered {
+    pub(super) fn new(reporter: Reporter) -> Self {
+        Self { reporter, earlier: Vec::new(), batch: Batch::default(), filled: Vec::new(), is_skipped: false }
+    }
+
+    #[inline]
+    pub(super) fn add<'a>(&mut self, subject: Subject<'a>, outcome: impl Into<Outcome<'a>>) {
+        self.reporter.render(&mut self.batch, subject, outcome);
+    }
+
+    pub(super) fn unchecked(&mut self, subject: Subject<'_>, reason: impl Display) {
+        self.add(subject, Outcome::Unchecked(&reason));
+    }
+
+    pub(super) fn malformed(&mut self, subject: Subject<'_>, error: &SyntaxError) {
+        let subject = match error.kind() {
+            SyntaxErrorKind::Comment | SyntaxErrorKind::TrailingComma => {
+                subject.help("to allow it, use `--input jsonc`")
+            }
+            SyntaxErrorKind::DuplicateKey { .. } => {
+                subject.help("to let the last one count, use `--duplicate-keys last-wins`")
+            }
+            SyntaxErrorKind::TooDeep { .. } => subject.help("to raise the limit, use `--limit nesting=N`"),
+            _ => subject,
+        };
+        self.add(subject, Outcome::Malformed(error));
+    }
+
+    pub(super) fn bad_schema(&mut self, file: &str, index: u64, failure: &Failure) {
+        self.earlier
+            .push((mem::take(&mut self.batch), Orphan { file: file.to_owned(), index, failure: failure.clone() }));
+    }
+
+    pub(super) fn print_document(&mut self, document: &Document<'_>) {
+        // Writing to memory cannot fail.
+        let _ = writeln!(self.filled, "{}", document.root());
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.earlier.is_empty() && self.batch.summary().documents() == 0
+    }
+
+    /// About how many bytes it holds.
+    pub(super) fn size(&self) -> usize {
+        let earlier = self.earlier.iter().map(|entry| size_of_val(entry) + entry.0.size());
+        size_of::<Self>() + earlier.sum::<usize>() + self.batch.size() + self.filled.len()
+    }
+}
+
+pub(super) struct Printer {
+    pub(super) reporter: Reporter,
+    pub(super) skipped: u64,
+    writer: Writer<Box<dyn Write + Send>>,
+    shown_failures: HashSet<String>,
+}
+
+impl Printer {
+    pub(super) fn new(arguments: &Arguments) -> Self {
+        let settings = &arguments.settings;
+        let (reporter, out): (_, Box<dyn Write + Send>) = match arguments.print_filled {
+            // The cheapest format, as only its counts are used.
+            _ if settings.quiet && settings.output == Format::Text => {
+                (Reporter::new(Format::Flag), Box::new(io::sink()))
+            }
+            true => (reporter(settings, &io::stderr()), Box::new(io::stderr())),
+            false => (reporter(settings, &io::stdout()), Box::new(io::stdout())),
+        };
+        Self { reporter, skipped: 0, writer: reporter.writer(out), shown_failures: HashSet::new() }
+    }
+
+    pub(super) fn print(&mut self, rendered: Rendered) -> io::Result<()> {
+        self.skipped += u64::from(rendered.is_skipped);
+        let is_visible = rendered.size() > size_of::<Rendered>();
+        let mut write = || {
+            for (batch, orphan) in &rendered.earlier {
+                self.writer.write(batch)?;
+                let batch = self.render(orphan);
+                self.writer.write(&batch)?;
+            }
+            self.writer.write(&rendered.batch)?;
+            io::stdout().write_all(&rendered.filled)
+        };
+        if is_visible { console::without_progress(write) } else { write() }
+    }
+
+    /// Formats that are read from the top show each failure once. In the others a record stands alone.
+    fn render(&mut self, Orphan { file, index, failure }: &Orphan) -> Batch {
+        let (mut rendered, subject) = (Rendered::new(self.reporter), Subject::new(file).index(*index));
+        let shows_once = matches!(self.reporter.format(), Format::Text | Format::Github | Format::Sarif);
+        let culprit = failure.location().to_string();
+        match failure {
+            _ if shows_once && !self.shown_failures.insert(failure.to_string()) => {
+                rendered.unchecked(subject, format_args!("not checked, as {culprit} cannot be used (see above)"));
+            }
+            Failure::Bad(error) => rendered.add(subject, Outcome::BadSchema { error, file: &culprit }),
+            Failure::Unavailable(..) => rendered.unchecked(subject, failure),
+        }
+        rendered.batch
+    }
+
+    pub(super) fn summary(&self) -> Summary {
+        self.writer.summary()
+    }
+
+    pub(super) fn finish(self) -> io::Result<()> {
+        // "0 documents" would add nothing to the error that follows it.
+        if self.reporter.format() == Format::Text && self.summary().documents() == 0 {
+            return Ok(());
+        }
+        self.writer.finish().map(drop)
+    }
+}

@@ -1,0 +1,94 @@
+//! The units of work: a whole file, or a chunk of JSON Lines.
+
+use std::sync::Arc;
+use std::vec;
+
+use plumbline::json::{Position, SyntaxError, SyntaxErrorKind};
+use plumbline_input::{Encoding, Syntax};
+
+use super::check::{Checker, Id};
+use super::lines::{self, Chunk, Chunks, Content, Numbering};
+use super::open::{self, Text};
+use super::output::Rendered;
+use super::own_schema;
+use super::walk::File;
+
+pub(super) enum Task<'a> {
+    File(File<'a>),
+    Lines(Arc<File<'a>>, Encoding, Chunk),
+    /// The outcome was plain as soon as the file was opened.
+    Done(Rendered),
+}
+
+impl Task<'_> {
+    pub(super) fn run(self, checker: &Checker<'_>) -> Rendered {
+        match self {
+            Self::File(file) => checker.file(&file),
+            Self::Lines(file, encoding, chunk) => checker.lines(&file, encoding, chunk),
+            Self::Done(rendered) => rendered,
+        }
+    }
+}
+
+pub(super) struct Tasks<'a> {
+    checker: &'a Checker<'a>,
+    files: vec::IntoIter<File<'a>>,
+    /// The JSON Lines file that is being cut up.
+    current: Option<(Arc<File<'a>>, Encoding, Chunks<Text>)>,
+}
+
+impl<'a> Tasks<'a> {
+    pub(super) fn new(files: Vec<File<'a>>, checker: &'a Checker<'a>) -> Self {
+        Self { checker, files: files.into_iter(), current: None }
+    }
+
+    /// Opens JSON Lines, and gives the first chunk that is not blank.
+    fn start_lines(&mut self, file: File<'a>) -> Task<'a> {
+        let checker = self.checker;
+        let text = match open::open(&file) {
+            Ok(text) => text,
+            Err(error) => return Task::Done(checker.unreadable(&file, &error)),
+        };
+        let (encoding, mut chunks) = (text.encoding(), Chunks::new(text, checker.max_held));
+        let first = chunks.find(|chunk| !matches!(&chunk.content, Content::Lines(text) if first_line(text).is_none()));
+        let names_schema = first.as_ref().is_some_and(|chunk| match &chunk.content {
+            Content::Lines(text) => first_line(text).is_some_and(own_schema::is_mentioned),
+            _ => false,
+        });
+        if !names_schema && checker.chooser.assigned(&file).is_none() {
+            return Task::Done(checker.without_schema(&file));
+        }
+        let Some(first) = first else {
+            let mut rendered = checker.rendered();
+            rendered.malformed(Id::whole(&file).subject(), &SyntaxError::new(SyntaxErrorKind::Empty, Position::START));
+            return Task::Done(rendered);
+        };
+        let file = Arc::new(file);
+        self.current = Some((Arc::clone(&file), encoding, chunks));
+        Task::Lines(file, encoding, first)
+    }
+}
+
+impl<'a> Iterator for Tasks<'a> {
+    type Item = Task<'a>;
+
+    fn next(&mut self) -> Option<Task<'a>> {
+        if let Some((file, encoding, chunks)) = &mut self.current {
+            match chunks.next() {
+                Some(chunk) => return Some(Task::Lines(Arc::clone(file), *encoding, chunk)),
+                None => self.current = None,
+            }
+        }
+        let file = self.files.next()?;
+        let is_lines = file.syntax == Some(Syntax::JsonLines) && file.obstacle.is_none();
+        Some(if is_lines { self.start_lines(file) } else { Task::File(file) })
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.files.len(), None)
+    }
+}
+
+fn first_line(text: &[u8]) -> Option<&[u8]> {
+    lines::documents(text, Numbering { line: 1, document: 0 }).next().map(|(_, line)| line)
+}

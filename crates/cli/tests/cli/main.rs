@@ -1,0 +1,11 @@
+//! The command, run as a user runs it.
+
+mod config;
+mod finding;
+mod large;
+mod options;
+mod project;
+mod remote;
+mod saved_files;
+mod schemas;
+mod server;
