@@ -1,9 +1,12 @@
 //! Development tasks, run as `cargo xtask TASK`.
 
+mod command;
 mod conformance;
 mod files;
 mod peers;
+mod schemastore;
 mod sqlite;
+mod startup;
 
 use std::process::ExitCode;
 
@@ -17,6 +20,10 @@ enum Task {
     /// Measure speed beside other validators (`--help` for its options)
     #[command(disable_help_flag = true)]
     Bench(peers::Arguments),
+    /// Run the command on SchemaStore's schemas and labelled files
+    Schemastore(schemastore::Arguments),
+    /// Time the command on one small file, beside two others
+    Startup(startup::Arguments),
     /// Check or measure the SQLite extension in the real shell
     Sqlite(sqlite::Arguments),
 }
@@ -38,6 +45,8 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Conformance(arguments) => conformance::run(&arguments),
         Task::Bench(arguments) => peers::run("bench", &arguments),
+        Task::Schemastore(arguments) => schemastore::run(&arguments),
+        Task::Startup(arguments) => startup::run(&arguments),
         Task::Sqlite(arguments) => sqlite::run(&arguments),
     };
     match result {
