@@ -43,7 +43,7 @@ pub(crate) struct Arguments {
     /// Open no connection: use only --map and the cache
     #[arg(long, help_heading = "Remote schemas")]
     pub(super) offline: bool,
-    /// Send a header to one origin: the one given, or that of the URLs named here. Repeatable
+    /// Send a header to one origin: the one given, or else that of --schema or --catalog. Repeatable
     #[arg(long, value_name = "[ORIGIN=]NAME: VALUE", help_heading = "Remote schemas")]
     pub(super) header: Vec<String>,
     /// Seconds that one request may take

@@ -8,8 +8,8 @@ use plumbline_report::Format;
 use crate::schemas::{self, one_of};
 
 const EXAMPLES: &str = "\
-Without --schema, a file's schema is the one that it names for itself, or else the one that plumbline.toml
-or a catalogue gives it.
+Without --schema, a file gets the schema that it names for itself, or else the one that
+plumbline.toml or a catalogue gives it.
 
 Examples:
   plumbline validate .                                   Every file that has a schema

@@ -52,7 +52,7 @@ impl<'a> Id<'a> {
             None if self.file.is_required => {
                 out.unchecked(self.subject(), format_args!("no schema is known for it; {ADVICE}"))
             }
-            None => out.is_skipped = out.is_empty(),
+            None => out.has_passed_over = true,
         }
         None
     }
@@ -119,10 +119,9 @@ impl<'a> Checker<'a> {
             Ok(text) => self.documents(file, syntax, text, &mut out),
             Err(error) => {
                 let error = SyntaxError::new(SyntaxErrorKind::InvalidUtf8, Position::of(&bytes, error.valid_up_to()));
-                out.malformed(subject, &text.encoding().explain(error));
+                out.malformed(subject, file.syntax, &text.encoding().explain(error));
             }
         }
-        out.is_skipped = out.is_empty();
         Ok(out)
     }
 
@@ -142,29 +141,22 @@ impl<'a> Checker<'a> {
                         self.document(subject, validator, document, out);
                     }
                 }
-                // The schema that it names may be out of reach, and that must not hide the fault.
-                Err(error)
-                    if file.syntax.is_none() && !error.is_limit() && !text.trim_start().starts_with(['{', '[']) =>
-                {
-                    out.malformed(subject.help("it was read as JSON; for another syntax, use `--input`"), error);
-                }
-                Err(error) => out.malformed(subject, error),
+                Err(error) => out.malformed(subject, file.syntax, error),
             }
         }
     }
 
     /// Validates big JSON, of which `start` is already read.
     fn stream(&self, file: &File<'_>, start: Vec<u8>, rest: Text) -> io::Result<Rendered> {
-        let own = match open::reopen(file) {
-            _ if self.chooser.is_forced() => None,
-            Ok(again) => own_schema::in_json(again)?,
-            Err(_) => own_schema::in_json(&start[..])?,
-        };
+        let own = if self.chooser.is_forced() { None } else { own_schema::in_big_json(&start, || open::reopen(file))? };
         let (mut out, id, encoding) = (self.rendered(), Id::whole(file), rest.encoding());
         if let Some(validator) = id.usable(self.chooser.choose(file, own.as_deref()).as_ref(), &mut out) {
             let reopen = || open::reopen(file).map(|text| Box::new(text) as Box<dyn Read>);
-            let result = validator.validate_reader(Cursor::new(start).chain(rest));
-            report(id.subject().source(Source::Reopen(&reopen)), result, encoding, &mut out);
+            let subject = id.subject().source(Source::Reopen(&reopen));
+            match validator.validate_reader(Cursor::new(start).chain(rest)) {
+                Err(ValidationError::Malformed(error)) => out.malformed(subject, file.syntax, &encoding.explain(error)),
+                result => out.add(subject, &result),
+            }
         }
         Ok(out)
     }
@@ -178,7 +170,8 @@ impl<'a> Checker<'a> {
             Content::TooLong => self.too_big(subject, "line", &mut out),
             Content::Unreadable(error) => out.unchecked(subject, format_args!("cannot read {}: {error}", file.name)),
         }
-        out.is_skipped = false;
+        // A chunk is not a file, to be counted as skipped.
+        out.has_passed_over = false;
         out
     }
 
@@ -199,7 +192,7 @@ impl<'a> Checker<'a> {
                 let document = match scanner.scan(line, self.reading.scan) {
                     Ok(document) => document,
                     Err(error) => {
-                        out.malformed(subject, &encoding.explain(error));
+                        out.malformed(subject, file.syntax, &encoding.explain(error));
                         continue;
                     }
                 };
@@ -250,11 +243,4 @@ impl<'a> Checker<'a> {
 fn subject_of<'a>(id: Id<'a>, part: &Part<'a>, whole: &str) -> Subject<'a> {
     let subject = id.subject().source(Source::Lines { first: part.origin.line, text: part.text.as_bytes() });
     if part.text.len() == whole.len() { subject } else { subject.origin(part.origin) }
-}
-
-fn report(subject: Subject<'_>, result: Result<(), ValidationError>, encoding: Encoding, out: &mut Rendered) {
-    match result {
-        Err(ValidationError::Malformed(error)) => out.malformed(subject, &encoding.explain(error)),
-        result => out.add(subject, &result),
-    }
 }

@@ -71,8 +71,9 @@ pub(crate) fn run(arguments: &Arguments, config: &Config) -> Result<Exit> {
         // The reader has gone, and the rest was not checked: that is no reason to say "all valid".
         return Ok(Some(exit_for(summary)).filter(|exit| *exit != Exit::Valid).unwrap_or(Exit::NoVerdict));
     }
-    if skipped > 0 && !settings.skip_unmatched {
-        console::notice(format_args!("skipped {skipped} file{} with no schema", if skipped == 1 { "" } else { "s" }));
+    if skipped > 0 {
+        let reason = if arguments.schema.is_some() { "not named as JSON, YAML or TOML" } else { "with no schema" };
+        console::notice(format_args!("skipped {skipped} file{} {reason}", if skipped == 1 { "" } else { "s" }));
     }
     if summary.documents() == 0 && !settings.skip_unmatched {
         let advice = if arguments.schema.is_some() { "no JSON, YAML or TOML file was found" } else { choose::ADVICE };

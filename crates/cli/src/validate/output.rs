@@ -9,6 +9,7 @@ use anstream::AutoStream;
 use anstream::stream::RawStream;
 use clap::ColorChoice;
 use plumbline::json::{Document, SyntaxError, SyntaxErrorKind};
+use plumbline_input::Syntax;
 use plumbline_report::{Batch, Format, Outcome, Reporter, Subject, Summary, Writer};
 
 use super::{Arguments, Settings};
@@ -35,8 +36,8 @@ pub(super) struct Rendered {
     earlier: Vec<(Batch, Orphan)>,
     batch: Batch,
     filled: Vec<u8>,
-    /// Whether the task was a file with no schema, which is only counted.
-    pub(super) is_skipped: bool,
+    /// Whether a document had no schema, and needed none.
+    pub(super) has_passed_over: bool,
 }
 
 struct Orphan {
@@ -47,7 +48,7 @@ struct Orphan {
 
 impl Rendered {
     pub(super) fn new(reporter: Reporter) -> Self {
-        Self { reporter, earlier: Vec::new(), batch: Batch::default(), filled: Vec::new(), is_skipped: false }
+        Self { reporter, earlier: Vec::new(), batch: Batch::default(), filled: Vec::new(), has_passed_over: false }
     }
 
     #[inline]
@@ -59,18 +60,21 @@ impl Rendered {
         self.add(subject, Outcome::Unchecked(&reason));
     }
 
-    pub(super) fn malformed(&mut self, subject: Subject<'_>, error: &SyntaxError) {
-        let subject = match error.kind() {
-            SyntaxErrorKind::Comment | SyntaxErrorKind::TrailingComma => {
-                subject.help("to allow it, use `--input jsonc`")
+    /// Adds a syntax error, with the option that would allow the text, if there is one.
+    pub(super) fn malformed(&mut self, subject: Subject<'_>, syntax: Option<Syntax>, error: &SyntaxError) {
+        use SyntaxErrorKind::{Comment, DuplicateKey, Limit, TooDeep, TrailingComma, TrailingContent, Unexpected};
+        let help = match (error.kind(), syntax) {
+            (Comment | TrailingComma, None | Some(Syntax::Json)) => Some("to allow it, use `--input jsonc`"),
+            (TrailingContent, None | Some(Syntax::Json)) => Some("for one value on each line, use `--input jsonl`"),
+            (Unexpected { .. }, None) => Some("it was read as JSON; for another syntax, use `--input`"),
+            (DuplicateKey { .. }, _) => Some("to let the last one count, use `--duplicate-keys last-wins`"),
+            (TooDeep { .. }, _) => Some("to raise the limit, use `--limit nesting=N`"),
+            (Limit(message), _) if message.contains("aliases") => {
+                Some("to raise the limit, use `--limit alias-values=N`")
             }
-            SyntaxErrorKind::DuplicateKey { .. } => {
-                subject.help("to let the last one count, use `--duplicate-keys last-wins`")
-            }
-            SyntaxErrorKind::TooDeep { .. } => subject.help("to raise the limit, use `--limit nesting=N`"),
-            _ => subject,
+            _ => None,
         };
-        self.add(subject, Outcome::Malformed(error));
+        self.add(help.map_or(subject, |help| subject.help(help)), Outcome::Malformed(error));
     }
 
     pub(super) fn bad_schema(&mut self, file: &str, index: u64, failure: &Failure) {
@@ -83,8 +87,9 @@ impl Rendered {
         let _ = writeln!(self.filled, "{}", document.root());
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.earlier.is_empty() && self.batch.summary().documents() == 0
+    /// Whether the task was a file in which nothing had a schema.
+    fn is_skipped(&self) -> bool {
+        self.has_passed_over && self.earlier.is_empty() && self.batch.summary().documents() == 0
     }
 
     /// About how many bytes it holds.
@@ -116,7 +121,7 @@ impl Printer {
     }
 
     pub(super) fn print(&mut self, rendered: Rendered) -> io::Result<()> {
-        self.skipped += u64::from(rendered.is_skipped);
+        self.skipped += u64::from(rendered.is_skipped());
         let is_visible = rendered.size() > size_of::<Rendered>();
         let mut write = || {
             for (batch, orphan) in &rendered.earlier {

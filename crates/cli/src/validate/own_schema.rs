@@ -5,6 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use memchr::memmem;
 use plumbline::json::Document;
 
+const BUFFER_BYTES: usize = 256 << 10;
 /// No key or URL of interest is longer.
 const LONGEST_STRING: usize = 8 << 10;
 
@@ -13,10 +14,33 @@ pub(super) fn is_mentioned(text: &[u8]) -> bool {
     ["$schema", "#:schema", "\\u0024schema"].iter().any(|mark| memmem::find(text, mark.as_bytes()).is_some())
 }
 
-/// The top-level `$schema` of JSON text of any size. It follows only strings and brackets, and
-/// leaves faults for the validator to find.
-pub(super) fn in_json(reader: impl Read) -> io::Result<Option<String>> {
-    let mut reader = BufReader::with_capacity(256 << 10, reader);
+/// The top-level `$schema` of JSON text of any size, of which `start` is already read. If the text
+/// cannot be opened again, only that much is searched.
+pub(super) fn in_big_json<R: Read>(start: &[u8], reopen: impl Fn() -> io::Result<R>) -> io::Result<Option<String>> {
+    let early = in_json(start)?;
+    if early.is_some() || !start.trim_ascii_start().starts_with(b"{") {
+        return Ok(early);
+    }
+    // Looking for the word is many times as fast as following the structure, and it is seldom there.
+    let Ok(text) = reopen() else { return Ok(None) };
+    if is_mentioned_in(text)? { in_json(reopen()?) } else { Ok(None) }
+}
+
+fn is_mentioned_in(mut reader: impl Read) -> io::Result<bool> {
+    const OVERLAP: usize = 16;
+    let mut window = Vec::with_capacity(BUFFER_BYTES + OVERLAP);
+    while (&mut reader).take(BUFFER_BYTES as u64).read_to_end(&mut window)? > 0 {
+        if is_mentioned(&window) {
+            return Ok(true);
+        }
+        window.drain(..window.len().saturating_sub(OVERLAP));
+    }
+    Ok(false)
+}
+
+/// Follows only strings and brackets, and leaves faults for the validator to find.
+fn in_json(reader: impl Read) -> io::Result<Option<String>> {
+    let mut reader = BufReader::with_capacity(BUFFER_BYTES, reader);
     let mut search = Search::default();
     loop {
         let bytes = reader.fill_buf()?;
@@ -79,6 +103,12 @@ impl Search {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_key_is_found_across_the_end_of_a_buffer() {
+        let text = format!(r#"{{{}"$schema": "x"}}"#, " ".repeat(BUFFER_BYTES - 5));
+        assert_eq!(in_big_json(b"{", || Ok(text.as_bytes())).unwrap().as_deref(), Some("x"));
+    }
 
     #[test]
     fn only_the_top_level_key_counts() {

@@ -60,7 +60,11 @@ impl<'a> Tasks<'a> {
         }
         let Some(first) = first else {
             let mut rendered = checker.rendered();
-            rendered.malformed(Id::whole(&file).subject(), &SyntaxError::new(SyntaxErrorKind::Empty, Position::START));
+            rendered.malformed(
+                Id::whole(&file).subject(),
+                file.syntax,
+                &SyntaxError::new(SyntaxErrorKind::Empty, Position::START),
+            );
             return Task::Done(rendered);
         };
         let file = Arc::new(file);

@@ -62,7 +62,7 @@ pub(super) fn files<'a>(arguments: &Arguments, config: &'a Config, schema: Optio
             files.extend(walk(path, config, |path| describe(path, false)).into_iter().filter(is_data));
         } else if arguments.settings.skip_unmatched && path.is_file() {
             let is_excluded = |file: &File<'_>| config.excluded.as_ref().is_some_and(|set| set.covers(&file.absolute));
-            files.extend(Some(describe(path, false)).filter(|file| is_data(file) && !is_excluded(file)));
+            files.extend(Some(describe(path, schema.is_some())).filter(|file| is_data(file) && !is_excluded(file)));
         } else {
             files.push(describe(path, true));
         }

@@ -105,5 +105,7 @@ fn checking_nothing_is_no_success() {
     assert_eq!(project.outline("a.jsonl"), ["a.jsonl#0 undecided"]);
     project.validate(".").assert(2, "nothing was checked");
     project.validate("--skip-unmatched a.json").assert(0, "");
+    project.write("app.conf", "[");
+    project.validate("--skip-unmatched -s a.json app.conf").assert(1, "malformed");
     project.validate("--skip-unmatched gone.json").assert(2, "cannot read");
 }

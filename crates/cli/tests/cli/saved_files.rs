@@ -75,6 +75,8 @@ fn comments_are_allowed_by_convention_or_by_option() {
     project.validate("-s s.json tsconfig.json .vscode").assert(0, "2 valid");
     project.validate("-s s.json a.json").assert(1, "comments").assert(1, "--input jsonc");
     project.pipe("-s s.json -", "[1,]").assert(1, "trailing comma").assert(1, "--input jsonc");
+    assert!(!project.pipe("-s s.json --input jsonl -", "[1,]").assert(1, "trailing comma").stdout.contains("jsonc"));
+    project.pipe("-s s.json -", "{}\n{}\n").assert(1, "--input jsonl");
     project.validate("-s s.json --input jsonc a.json").assert(0, "");
 }
 
