@@ -34,7 +34,7 @@ pub enum Syntax {
 pub struct Options {
     /// The nesting limit, and what to do about repeated keys.
     pub scan: ScanOptions,
-    /// The most values that YAML aliases may add to one text. A string counts once more for each
+    /// The most values that YAML aliases and merges may add to one text. A string counts once more for each
     /// 32 bytes. The default is 2,000,000.
     pub max_alias_values: u64,
 }

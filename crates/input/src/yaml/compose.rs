@@ -28,7 +28,10 @@ impl AliasBudget {
 
     fn spend(&mut self, values: u64) -> Result<(), SyntaxErrorKind> {
         self.spent = self.spent.checked_add(values).filter(|&spent| spent <= self.limit).ok_or_else(|| {
-            SyntaxErrorKind::Limit(format!("YAML aliases expand to more than the limit of {} values", self.limit))
+            SyntaxErrorKind::Limit(format!(
+                "YAML aliases and merges expand to more than the limit of {} values",
+                self.limit
+            ))
         })?;
         Ok(())
     }
@@ -124,6 +127,9 @@ impl<'a, 'b> Composer<'a, 'b> {
         let Some(Collection { id, anchor, weight, end, merges, .. }) = self.open.pop() else { return Ok(()) };
         if !merges.is_empty() {
             let inherited = self.inherited(id, &merges)?;
+            // Merges that nest copy the same members at each level, with or without an alias.
+            let (copies, start) = (inherited.len() as u64 / 2, self.tree[id].span.start);
+            self.aliases.spend(copies).map_err(|kind| self.source.error(kind, start))?;
             self.tree.append(id, &inherited);
         }
         let end = if span.is_empty() { end } else { span.end };

@@ -158,6 +158,7 @@ fn aliases_are_refused_before_they_blow_up() {
     let mut options = Options::default();
     options.max_alias_values = 10;
     assert!(refusal(Yaml, &format!("[&a {}, *a]", "x".repeat(400)), options).is_limit());
+    assert!(refusal(Yaml, "<<: {<<: {<<: {a: 1, b: 2, c: 3, d: 4}}}", options).is_limit());
     let text = "--- [&a [1, 2, 3], *a]\n".repeat(3);
     assert_eq!(
         Yaml.documents(&text, options).map(|part| part.document.is_ok()).collect::<Vec<_>>(),
