@@ -1,0 +1,143 @@
+//! Bundling: one schema that holds all that its references lead to.
+
+mod compound;
+mod flat;
+
+use plumbline::Options;
+use plumbline_input::Syntax;
+
+use crate::diagnostic::code;
+use crate::model::{Anchors, Model, Note, Reach};
+use crate::tree::{Child, Id, Value};
+use crate::verify::{Excused, Verification, Version};
+use crate::{Diagnostic, Kind, Refusal, Source, keywords, text};
+
+/// A self-contained schema.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bundle {
+    /// The schema, as JSON whatever its source's syntax.
+    pub json: String,
+    /// Notices about it.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Makes one schema of `source` and all that it refers to, which needs no registry or retriever.
+///
+/// The result is verified as a migration is.
+///
+/// ```
+/// use plumbline::Registry;
+/// use plumbline_authoring::{Source, Syntax, bundle};
+///
+/// let mut registry = Registry::new();
+/// registry.insert_json("https://example.com/port.json", r#"{"maximum": 65535}"#)?;
+/// let source = Source::parse("https://example.com/ports.yaml", "items: {$ref: port.json}", Syntax::Yaml)?;
+///
+/// let bundled = bundle(&source, &plumbline::options().registry(registry))?;
+/// assert!(!plumbline::compile_json(&bundled.json)?.is_valid_json("[70000]"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// A schema is broken, or a document that it needs cannot be had.
+pub fn bundle(source: &Source, options: &Options) -> Result<Bundle, Refusal> {
+    let survey = |reach| Model::survey(std::slice::from_ref(source), options, reach);
+    let mut before = survey(Reach::Targets)?;
+    let is_flat = flat::is_possible(&before);
+    if !is_flat {
+        before = survey(Reach::Documents)?;
+    }
+    let mut notes = broken_references(&before);
+    before.refuse_on_errors(&mut notes)?;
+
+    let (mut after, root) = (before.clone(), before.files[0].root);
+    leave_custom_dialects(&mut after, &mut notes);
+    if before.files.len() > 1 {
+        expose(&mut after, root);
+        if is_flat { flat::embed(&mut after) } else { compound::embed(&mut after, &mut notes) }
+    }
+    declare_draft(&mut after, root);
+    after.files.truncate(1);
+    verify(&before, &after, options)?;
+
+    let json = match source.syntax {
+        Syntax::Json => text::edit(source, &before.tree, &after.tree, root),
+        _ => text::pretty(&after.tree, root),
+    };
+    Ok(Bundle { json: json.map_err(|why| Diagnostic::error(source.uri(), why))?, diagnostics: before.place(notes) })
+}
+
+fn broken_references(model: &Model) -> Vec<Note> {
+    let in_use = model.in_use(1);
+    let note = |(schema, reference, error): (Id, Id, &plumbline::SchemaError)| match in_use.contains(&schema) {
+        true => Note::about_value(Kind::Error, reference, error.kind().to_string()),
+        false => Note::about_value(Kind::Notice, reference, format!("{}; nothing uses it, so it stays", error.kind())),
+    };
+    model.broken_links().map(note).collect()
+}
+
+/// Keeps a `$ref` from hiding the id and the definitions that a schema is to get. What it hid stays without effect.
+fn expose(model: &mut Model, schema: Id) {
+    let Some(reference) = model.tree.get(schema, "$ref").filter(|_| model.is_only_reference(schema)) else { return };
+    let (tree, draft) = (&model.tree, model.draft(schema));
+    let is_hidden = |&(keyword, value): &(&str, Id)| {
+        model.known(schema, keyword).is_some()
+            && !["$ref", "definitions", keywords::id(draft)].contains(&keyword)
+            && !keywords::only_describes(tree, keyword, value)
+    };
+    for value in tree.members(schema).filter(is_hidden).map(|(_, value)| value).collect::<Vec<_>>() {
+        model.rename_as_ignored(value);
+        model.retire(schema, value, keywords::definitions(draft));
+    }
+    model.move_under_all_of(schema, reference);
+}
+
+/// Gives a schema the `$schema` that it was read with, since nothing else will tell it any more.
+fn declare_draft(model: &mut Model, schema: Id) {
+    if model.tree.is_object(schema) && !model.tree.has(schema, "$schema") {
+        let uri = model.tree.string(model.draft(schema).uri());
+        model.tree.insert(schema, 0, Child::new("$schema", uri));
+    }
+}
+
+/// Validators do not look inside a schema for its meta-schema, so a custom one gives way to its draft.
+fn leave_custom_dialects(model: &mut Model, notes: &mut Vec<Note>) {
+    for schema in model.schemas() {
+        let Some(scope) = model.is_schema(schema).then(|| model.scope(schema).clone()) else { continue };
+        if scope.dialect.uri() == scope.draft.uri() {
+            continue;
+        }
+        let (draft, tree) = (scope.draft.dialect(), &model.tree);
+        let would_wake = |keyword| draft.role_of(keyword).is_some() && scope.dialect.role_of(keyword).is_none();
+        let dormant =
+            tree.members(schema).filter(|&(name, it)| would_wake(name) && !keywords::only_describes(tree, name, it));
+        for value in dormant.map(|(_, value)| value).collect::<Vec<_>>() {
+            model.rename_as_ignored(value);
+            model.retire(schema, value, keywords::definitions(scope.draft));
+        }
+        if let Some(declaration) = model.tree.get(schema, "$schema") {
+            model.tree.set(declaration, Value::String(scope.draft.uri().to_owned()));
+            let message = format!("the bundle names draft {} in place of {}", scope.draft, code(scope.dialect.uri()));
+            notes.push(Note::new(Kind::Notice, declaration, message));
+        }
+    }
+}
+
+/// Compares the bundle, with nothing else at hand, with the schema that it was made from.
+fn verify(before: &Model, after: &Model, options: &Options) -> Result<(), Diagnostic> {
+    let (root, mut alone) = (before.files[0].root, after.clone());
+    alone.outside.clear();
+    // Another URI, so that the bundle cannot lean on where its source was.
+    alone.files[0].uri = "file:///elsewhere/bundle".into();
+    let plain = |options: Options| options.assert_formats(false).assert_content(false);
+    let verification = Verification {
+        anchors: Anchors::of(before),
+        old: Version::new(before, None, &plain(options.clone()), &Excused::new())?,
+        new: Version::new(&alone, Some(before.draft(root)), &plain(plumbline::options()), &Excused::new())?,
+        instances: &[],
+        rewritten: None,
+    };
+    verification.run(0).map(drop)
+}

@@ -1,0 +1,89 @@
+//! The rules, one to a file.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::Lint;
+
+mod failing_example;
+mod forbidden_required;
+mod idle_keyword;
+mod ignored_ref_sibling;
+mod impossible_bounds;
+mod inapplicable_keyword;
+mod misspelt_format;
+mod misspelt_keyword;
+mod other_draft_keyword;
+
+macro_rules! rules {
+    ($($(#[$doc:meta])* $variant:ident $name:literal $module:ident,)*) => {
+        /// A kind of warning. It prints and parses as its name, such as `misspelt-keyword`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Rule {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Rule {
+            /// Every rule.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The rule's name.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            pub(super) fn run(self, lint: &mut Lint<'_>) {
+                match self { $(Self::$variant => $module::run(lint),)* }
+            }
+        }
+    };
+}
+
+rules! {
+    /// An unknown keyword that is very like a known one.
+    MisspeltKeyword "misspelt-keyword" misspelt_keyword,
+    /// An unknown format that is very like a known one, or that only another draft has.
+    MisspeltFormat "misspelt-format" misspelt_format,
+    /// A keyword that only another draft has.
+    OtherDraftKeyword "other-draft-keyword" other_draft_keyword,
+    /// A keyword beside `$ref`, in a draft that ignores it there.
+    IgnoredRefSibling "ignored-ref-sibling" ignored_ref_sibling,
+    /// A keyword about a type that `type` rules out.
+    InapplicableKeyword "inapplicable-keyword" inapplicable_keyword,
+    /// A keyword that does nothing without another one, such as `then` with no `if`.
+    IdleKeyword "idle-keyword" idle_keyword,
+    /// A lower bound above the upper one.
+    ImpossibleBounds "impossible-bounds" impossible_bounds,
+    /// A required property that the same schema forbids.
+    ForbiddenRequired "forbidden-required" forbidden_required,
+    /// A `default` or an example that fails its own schema.
+    FailingExample "failing-example" failing_example,
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl FromStr for Rule {
+    type Err = UnknownRule;
+
+    fn from_str(name: &str) -> Result<Self, UnknownRule> {
+        Self::ALL.iter().copied().find(|rule| rule.name() == name).ok_or(UnknownRule)
+    }
+}
+
+/// A name is not that of a [`Rule`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UnknownRule;
+
+impl fmt::Display for UnknownRule {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "the rules are {}", Rule::ALL.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl std::error::Error for UnknownRule {}

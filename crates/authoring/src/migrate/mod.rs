@@ -1,0 +1,146 @@
+//! Migration: survey the files, rewrite the model, verify it, and print it.
+
+mod notices;
+mod rewriter;
+mod rewrites;
+
+use plumbline::json::Document;
+use plumbline::{Draft, Options};
+
+use self::rewriter::Rewriter;
+use crate::model::{Anchors, Model, Note, Reach};
+use crate::verify::{Verification, Version};
+use crate::{Diagnostic, Kind, Refusal, Source, text};
+
+/// Migrates schemas to the draft `to`. References among them follow whatever moves.
+///
+/// It is short for [`Migrator::new(to, options).run(sources)`](Migrator::run).
+///
+/// # Errors
+///
+/// See [`Migrator::run`].
+pub fn migrate(sources: &[Source], to: Draft, options: &Options) -> Result<Migration, Refusal> {
+    Migrator::new(to, options).run(sources)
+}
+
+/// Schemas in their new draft.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Migration {
+    /// The new text of each source, in the order given. It is the old one if nothing had to change.
+    pub texts: Vec<String>,
+    /// The changes and notices, by file and place.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The number of instances on which old and new were seen to agree.
+    pub instances_compared: usize,
+}
+
+/// A migration with more settings than [`migrate`] takes.
+///
+/// ```
+/// use plumbline::Draft;
+/// use plumbline::json::Document;
+/// use plumbline_authoring::{Migrator, Source, Syntax};
+///
+/// let source = Source::parse("tag.json", r#"{"const": "v1"}"#, Syntax::Json)?;
+/// let migration = Migrator::new(Draft::Draft4, &plumbline::options())
+///     .verify("old.json", Document::parse(br#""v0""#)?)
+///     .run(&[source])?;
+/// assert_eq!(migration.texts[0], r#"{"$schema": "http://json-schema.org/draft-04/schema#", "enum": ["v1"]}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Migrator {
+    to: Draft,
+    options: Options,
+    instances: Vec<(String, Document<'static>)>,
+}
+
+impl Migrator {
+    /// A migration to the draft `to`.
+    ///
+    /// Verdicts are kept as `options` would give them. So where they leave `format` to the draft,
+    /// as by default, a `format` that only the new draft would assert is set aside.
+    pub fn new(to: Draft, options: &Options) -> Self {
+        Self { to, options: options.clone(), instances: Vec::new() }
+    }
+
+    /// Adds an instance on which the old and new version of each schema must agree. If they do
+    /// not, the error calls it `name`.
+    pub fn verify(mut self, name: &str, instance: Document<'_>) -> Self {
+        self.instances.push((name.to_owned(), instance.into_owned()));
+        self
+    }
+
+    /// Migrates the sources, all of them or none.
+    ///
+    /// # Errors
+    ///
+    /// A schema is broken, or uses something that the new draft has no equivalent for, or the
+    /// result fails verification.
+    pub fn run(&self, sources: &[Source]) -> Result<Migration, Refusal> {
+        let before = Model::survey(sources, &self.options, Reach::FilesAndEarlyDefs)?;
+        self.finish(sources, &before, self.rewrite(&before, None).0)
+    }
+
+    /// Runs the migration once without each rewrite that it needs. This is for testing the
+    /// verification, and is no part of the stable interface.
+    #[doc(hidden)]
+    pub fn run_broken(&self, sources: &[Source]) -> Vec<(&'static str, Result<Migration, Refusal>)> {
+        let Ok(before) = Model::survey(sources, &self.options, Reach::FilesAndEarlyDefs) else { return Vec::new() };
+        let without = |name| (name, self.finish(sources, &before, self.rewrite(&before, Some(name)).0));
+        self.rewrite(&before, None).1.into_iter().map(without).collect()
+    }
+
+    /// Runs the rewrites, and also returns the names of those that had something to say.
+    fn rewrite<'a>(&'a self, before: &'a Model, omitted: Option<&str>) -> (Rewriter<'a>, Vec<&'static str>) {
+        let (mut rewriter, mut active) = (Rewriter::new(before, self.to, &self.options), Vec::new());
+        notices::on_references(&mut rewriter);
+        notices::on_integers(&mut rewriter);
+        for &(name, rewrite) in rewrites::ALL.iter().filter(|(name, _)| omitted != Some(name)) {
+            let count = rewriter.notes.len();
+            rewrite(&mut rewriter);
+            active.extend((rewriter.notes.len() > count).then_some(name));
+        }
+        (rewriter, active)
+    }
+
+    fn finish(&self, sources: &[Source], before: &Model, rewriter: Rewriter<'_>) -> Result<Migration, Refusal> {
+        let Rewriter { model: after, mut notes, rewritten, keeps_subschemas, excused, .. } = rewriter;
+        before.refuse_on_errors(&mut notes)?;
+        let options = self.options.clone().check_schemas(true);
+        let verification = Verification {
+            anchors: Anchors::of(before),
+            old: Version::new(before, None, &options, &excused).map_err(Diagnostic::from)?,
+            new: Version::new(&after, Some(self.to), &options, &excused).map_err(too_big)?,
+            instances: &self.instances,
+            rewritten: keeps_subschemas.then_some(&rewritten),
+        };
+        let (mut texts, mut reasons, mut instances_compared) = (Vec::new(), Vec::new(), 0);
+        for (index, (source, file)) in sources.iter().zip(&before.files).enumerate() {
+            let result = verification.run(index).and_then(|tally| {
+                instances_compared += tally.agreed;
+                if tally.undecided > 0 {
+                    let message = "verification is incomplete: some instances reached a limit before a verdict";
+                    notes.push(Note::new(Kind::Notice, file.root, message.to_owned()));
+                }
+                text::edit(source, &before.tree, &after.tree, file.root)
+                    .map_err(|why| Diagnostic::error(&file.uri, why))
+            });
+            match result {
+                Ok(text) => texts.push(text),
+                Err(reason) => reasons.push(reason),
+            }
+        }
+        reasons.dedup();
+        if !reasons.is_empty() {
+            return Err(Refusal { reasons });
+        }
+        Ok(Migration { texts, diagnostics: before.place(notes), instances_compared })
+    }
+}
+
+fn too_big(error: plumbline::SchemaError) -> Diagnostic {
+    Diagnostic::error(error.document_uri(), format!("the result would pass a limit: {}", error.kind()))
+}

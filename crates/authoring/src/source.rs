@@ -1,0 +1,48 @@
+use std::sync::Arc;
+
+use plumbline::json::Document;
+use plumbline::{Place, Registry};
+use plumbline_input::Syntax;
+
+use crate::Diagnostic;
+
+/// A schema file, read.
+#[derive(Clone, Debug)]
+pub struct Source {
+    uri: String,
+    pub(crate) syntax: Syntax,
+    pub(crate) document: Arc<Document<'static>>,
+}
+
+impl Source {
+    /// Reads the text of the schema at `uri`, which is what its references resolve against.
+    ///
+    /// # Errors
+    ///
+    /// The text is malformed, or the URI is not one.
+    pub fn parse(uri: &str, text: &str, syntax: Syntax) -> Result<Self, Diagnostic> {
+        let document = syntax.parse(text, Default::default()).map_err(|error| Diagnostic {
+            place: Some(Place::at(error.position())),
+            ..Diagnostic::error(uri, error.kind().to_string())
+        })?;
+        Ok(Self { uri: normalised(uri)?, syntax, document: Arc::new(document.into_owned()) })
+    }
+
+    /// The URI, absolute and normalised, as diagnostics have it.
+    pub fn uri(&self) -> &str {
+        &self.uri
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        self.document.source()
+    }
+}
+
+/// A URI as the resolver spells it.
+fn normalised(uri: &str) -> Result<String, Diagnostic> {
+    let mut registry = Registry::new();
+    registry.insert_json(uri, "true")?;
+    let options = plumbline::options().registry(registry);
+    Ok(options.resolver().resolve(uri, "")?.document_uri().to_owned())
+}

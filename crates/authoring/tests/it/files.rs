@@ -1,0 +1,70 @@
+//! Several files at once, and verification.
+
+use plumbline::Draft::{Draft4, Draft7, Draft2020};
+use plumbline::json::Document;
+use plumbline::{Registry, RetrieveError};
+use plumbline_authoring::{Migrator, migrate};
+use serde_json::{Value, json};
+
+use crate::{source, without_declaration};
+
+#[test]
+fn references_follow_their_targets_across_files() {
+    let main = json!({"$schema": Draft4.uri(), "items": [
+        {"$ref": "lib/a b.json#/definitions/x~1y"}, {"$ref": "urn:c#/items/0"}, {"$ref": "absent.json#/definitions/z"}
+    ]});
+    // This one names no draft, so it has that of its referrer, in which `const` means nothing.
+    let library = json!({"definitions": {"x/y": {"const": 1}}});
+    let by_id = json!({"$schema": Draft7.uri(), "$id": "urn:c", "items": [{"type": "null"}]});
+    let sources = [source("lib/a b.json", &library), source("main.json", &main), source("c.json", &by_id)];
+    let texts = migrate(&sources, Draft2020, &plumbline::options()).unwrap().texts;
+    assert_eq!(without_declaration(&texts[0]), json!({"$defs": {"x/y": {"x-ignored-const": 1}}}));
+    assert_eq!(
+        without_declaration(&texts[1])["prefixItems"],
+        json!([{"$ref": "lib/a b.json#/$defs/x~1y"}, {"$ref": "urn:c#/prefixItems/0"}, {"$ref": "absent.json#/definitions/z"}])
+    );
+}
+
+#[test]
+fn files_that_share_an_id_keep_their_own_references() {
+    let version = |name: &str| {
+        json!({"$schema": Draft7.uri(), "$id": "urn:app", "not": {"$ref": format!("urn:app#/definitions/{name}")},
+               "definitions": {name: {"type": "null"}}})
+    };
+    let sources = [source("1.json", &version("a")), source("2.json", &version("b"))];
+    let texts = migrate(&sources, Draft2020, &plumbline::options()).unwrap().texts;
+    assert_eq!(without_declaration(&texts[1])["not"], json!({"$ref": "urn:app#/$defs/b"}));
+}
+
+#[test]
+fn a_file_that_was_not_given_must_not_change_its_meaning() {
+    let retriever = |_: &str| -> Result<Value, RetrieveError> { Ok(json!({"const": "only in later drafts"})) };
+    let main = source("main.json", &json!({"$schema": Draft4.uri(), "items": {"$ref": "other.json"}}));
+    let refusal = migrate(&[main], Draft7, &plumbline::options().retriever(retriever)).unwrap_err();
+    assert!(refusal.to_string().contains("verification failed: this schema accepts an instance"), "{refusal}");
+}
+
+#[test]
+fn the_users_instances_are_compared_too() {
+    let mut registry = Registry::new();
+    registry.insert("other.json", &json!({"properties": {"rare": {"const": 1}}})).unwrap();
+    let main = [source("main.json", &json!({"$schema": Draft4.uri(), "allOf": [{"$ref": "other.json"}]}))];
+    let migrator = Migrator::new(Draft7, &plumbline::options().registry(registry));
+    let refusal = migrator.verify("mine.json", Document::parse(br#"{"rare": 2}"#).unwrap()).run(&main).unwrap_err();
+    assert_eq!(
+        refusal.reasons[0].message,
+        r#"verification failed: this schema accepts an instance from mine.json that the result would reject: {"rare":2}"#
+    );
+}
+
+#[test]
+fn a_broken_rewrite_is_caught_however_deep_it_lies() {
+    let leaf = json!({"$ref": "#/definitions/text", "maxLength": 7});
+    let mut schema = (0..30).fold(leaf, |inner, level| json!({"properties": {format!("p{level}"): inner}}));
+    schema["definitions"] = json!({"text": {"type": "string"}});
+    let outcomes =
+        Migrator::new(Draft2020, &plumbline::options().draft(Draft7)).run_broken(&[source("a.json", &schema)]);
+    let (_, result) = outcomes.into_iter().find(|(rewrite, _)| *rewrite == "dormant keywords").unwrap();
+    let reason = &result.unwrap_err().reasons[0];
+    assert!(reason.pointer.ends_with("/p0") && reason.message.contains("would reject: \""), "{reason}");
+}
