@@ -1,6 +1,7 @@
 //! Development tasks, run as `cargo xtask TASK`.
 
 mod command;
+mod authoring;
 mod conformance;
 mod files;
 mod peers;
@@ -17,6 +18,8 @@ use clap::Parser;
 enum Task {
     /// Run the official JSON Schema test suite and the referencing suite
     Conformance(conformance::Arguments),
+    /// Migrate and bundle the official suite and SchemaStore, and compare the verdicts
+    Authoring(authoring::Arguments),
     /// Measure speed beside other validators (`--help` for its options)
     #[command(disable_help_flag = true)]
     Bench(peers::Arguments),
@@ -44,6 +47,7 @@ impl Finding {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Conformance(arguments) => conformance::run(&arguments),
+        Task::Authoring(arguments) => authoring::run(&arguments),
         Task::Bench(arguments) => peers::run("bench", &arguments),
         Task::Schemastore(arguments) => schemastore::run(&arguments),
         Task::Startup(arguments) => startup::run(&arguments),

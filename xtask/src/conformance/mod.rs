@@ -84,7 +84,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
 }
 
 /// The documents that the suite expects a server on localhost to have.
-fn remotes(suite: &Path) -> Result<Registry> {
+pub(crate) fn remotes(suite: &Path) -> Result<Registry> {
     let (folder, mut registry) = (suite.join("remotes"), Registry::new());
     for path in json_files_under(&folder)? {
         registry.insert_json(&format!("http://localhost:1234/{}", relative_name(&folder, &path)), read(&path)?)?;
@@ -97,10 +97,10 @@ fn optimized_and_plain(options: &Options) -> [(&'static str, Options); 2] {
     [("optimised", options.clone()), ("plain", options.clone().optimize(false))]
 }
 
-fn field<'a>(object: Node<'a>, name: &str) -> Result<Node<'a>> {
+pub(crate) fn field<'a>(object: Node<'a>, name: &str) -> Result<Node<'a>> {
     object.get(name).with_context(|| format!("a test lacks `{name}`"))
 }
 
-fn text_field<'a>(object: Node<'a>, name: &str) -> Result<&'a str> {
+pub(crate) fn text_field<'a>(object: Node<'a>, name: &str) -> Result<&'a str> {
     field(object, name)?.as_str().with_context(|| format!("a test's `{name}` is not a string"))
 }

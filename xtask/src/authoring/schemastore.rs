@@ -1,0 +1,148 @@
+//! SchemaStore: all its schemas up to 2020-12 together, and each draft 7 one down to draft 4.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use plumbline::json::Document;
+use plumbline::{Draft, Options, Request, RetrieveError, Retriever};
+use plumbline_authoring::{Source, Syntax, migrate};
+
+use super::{Log, accepts, is_excused, is_stable, parallel, percent};
+use crate::conformance::{field, text_field};
+use crate::files::{json_files_under, read};
+
+const HOSTS: [&str; 2] = ["https://json.schemastore.org/", "https://www.schemastore.org/"];
+const LEAST_PERCENT_TO_DRAFT4: usize = 90;
+
+struct Schema {
+    name: String,
+    source: Source,
+    /// Each file's name, content and label.
+    files: Vec<(String, Document<'static>, bool)>,
+}
+
+/// Serves texts by file name, under either host.
+struct Store(BTreeMap<String, String>);
+
+impl Retriever for Store {
+    fn retrieve(&self, request: Request<'_>) -> Result<Document<'static>, RetrieveError> {
+        let text = HOSTS.iter().find_map(|host| self.0.get(request.uri.strip_prefix(host)?));
+        Ok(Document::parse(text.ok_or("it is not in the folder")?.as_bytes())?.into_owned())
+    }
+}
+
+fn options<'a>(schemas: &[Schema], texts: impl Iterator<Item = &'a str>) -> Options {
+    let store = schemas.iter().zip(texts).map(|(schema, text)| (schema.name.clone(), text.to_owned()));
+    plumbline::options().assert_formats(true).retriever(Store(store.collect()))
+}
+
+pub(super) fn run(folder: &Path, log: &mut Log) -> Result<()> {
+    let schemas = load(folder)?;
+    ensure!(!schemas.is_empty(), "{} has no schemas/json", folder.display());
+    let options = options(&schemas, schemas.iter().map(|schema| schema.source.text()));
+    let jobs = [up, down];
+    for (line, found) in parallel(&jobs, |job| {
+        let mut log = Log::default();
+        (job(&schemas, &options, &mut log), log)
+    }) {
+        println!("{line}");
+        log.misses.extend(found.misses);
+        log.refusals.extend(found.refusals);
+    }
+    Ok(())
+}
+
+fn load(folder: &Path) -> Result<Vec<Schema>> {
+    let mut files = BTreeMap::<_, Vec<_>>::new();
+    for line in String::from_utf8(read(&folder.join("files.jsonl"))?)?.lines() {
+        let entry = Document::parse(line.as_bytes())?;
+        let (schema, name) = (text_field(entry.root(), "schema")?, text_field(entry.root(), "file")?);
+        let syntax = Syntax::from_path(name).unwrap_or(Syntax::Json);
+        let valid = field(entry.root(), "valid")?.as_bool() == Some(true);
+        let content = match syntax.read(&read(&folder.join(name))?, Default::default()) {
+            // A malformed file is invalid whatever the schema says.
+            Err(_) if !valid => continue,
+            result => result.with_context(|| format!("in {name}"))?,
+        };
+        files.entry(folder.join(schema)).or_default().push((name.to_owned(), content, valid));
+    }
+    let mut schemas = Vec::new();
+    for path in json_files_under(&folder.join("schemas/json"))? {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let source = Source::parse(&format!("{}{name}", HOSTS[0]), &String::from_utf8(read(&path)?)?, Syntax::Json)?;
+        schemas.push(Schema { name, source, files: files.remove(&path).unwrap_or_default() });
+    }
+    Ok(schemas)
+}
+
+fn up(schemas: &[Schema], old: &Options, log: &mut Log) -> String {
+    let sources: Vec<_> = schemas.iter().map(|schema| schema.source.clone()).collect();
+    let migration = match migrate(&sources, Draft::Draft2020, old) {
+        Ok(migration) => migration,
+        Err(refusal) => {
+            log.misses.extend(refusal.reasons.iter().map(|reason| format!("to 2020-12: {reason}")));
+            return "SchemaStore to 2020-12: refused".to_owned();
+        }
+    };
+    let new = options(schemas, migration.texts.iter().map(String::as_str));
+    let (mut kept, mut all) = (0, 0);
+    for (schema, text) in schemas.iter().zip(&migration.texts) {
+        let validator = new.clone().base_uri(schema.source.uri()).compile_json(text);
+        let validator = validator.map_err(|error| log.misses.push(format!("{} in 2020-12: {error}", schema.name)));
+        for (name, content, valid) in &schema.files {
+            let is_kept = validator.as_ref().is_ok_and(|validator| accepts(validator, content) == *valid);
+            (kept, all) = (kept + usize::from(is_kept), all + 1);
+            log.misses.extend((!is_kept).then(|| format!("{name}: its verdict changes in 2020-12")));
+        }
+    }
+    let is_stable = is_stable(&sources, &migration, Draft::Draft2020, &new);
+    log.misses.extend((!is_stable).then(|| "a second migration to 2020-12 changes something".to_owned()));
+    format!(
+        "SchemaStore to 2020-12: {} schemas, verified on {} instances; {kept} of {all} files keep their verdicts; {}",
+        schemas.len(),
+        migration.instances_compared,
+        if is_stable { "a second run changes nothing" } else { "a second run changes something" }
+    )
+}
+
+/// Draft 4 has fewer formats, which a notice tells. So here the files are judged with formats off.
+fn down(schemas: &[Schema], options: &Options, log: &mut Log) -> String {
+    let (mut migrated, mut all, mut kept, mut excused, mut files) = (0, 0, 0, 0, 0);
+    for schema in schemas {
+        let compile = |text| options.clone().assert_formats(false).base_uri(schema.source.uri()).compile_json(text);
+        let Some(old) = compile(schema.source.text()).ok().filter(|old| Draft::of(old) == Some(Draft::Draft7)) else {
+            continue;
+        };
+        all += 1;
+        let migration = match migrate(std::slice::from_ref(&schema.source), Draft::Draft4, options) {
+            Ok(migration) => migration,
+            Err(refusal) => {
+                let is_bug = refusal.to_string().contains("verification failed");
+                if is_bug { &mut log.misses } else { &mut log.refusals }.push(format!("to 4: {}", refusal.reasons[0]));
+                continue;
+            }
+        };
+        migrated += 1;
+        let new = compile(&migration.texts[0]).ok().filter(|new| Draft::of(new) == Some(Draft::Draft4));
+        log.misses.extend(new.is_none().then(|| format!("{} does not compile as draft 4", schema.name)));
+        for (name, content, _) in &schema.files {
+            files += 1;
+            if new.as_ref().is_some_and(|new| accepts(new, content) == accepts(&old, content)) {
+                kept += 1;
+            } else if is_excused(&migration, content) {
+                excused += 1;
+            } else {
+                log.misses.push(format!("{name}: its verdict changes in draft 4"));
+            }
+        }
+    }
+    if migrated * 100 < all * LEAST_PERCENT_TO_DRAFT4 {
+        log.misses.push(format!("fewer than {LEAST_PERCENT_TO_DRAFT4}% of the draft 7 schemas go to draft 4"));
+    }
+    format!(
+        "SchemaStore draft 7 to 4: {migrated} of {all} schemas ({}); {kept} of their {files} files keep their verdicts, \
+         {excused} differ by 1.0",
+        percent(migrated, all)
+    )
+}
