@@ -1,7 +1,7 @@
 //! Development tasks, run as `cargo xtask TASK`.
 
-mod command;
 mod authoring;
+mod command;
 mod conformance;
 mod files;
 mod peers;

@@ -10,6 +10,10 @@ pub(crate) const DEFINITIONS: [&str; 2] = ["$defs", "definitions"];
 /// Keywords whose values are instances, however much they look like schemas.
 pub(crate) const DATA: [&str; 4] = ["const", "enum", "default", "examples"];
 
+/// Keywords that test nothing, but whose values the meta-schemas constrain.
+pub(crate) const DESCRIBING: [&str; 7] =
+    ["title", "description", "$comment", "deprecated", "readOnly", "writeOnly", "examples"];
+
 /// Keywords whose subschemas apply to the same value, and pass on what they evaluated.
 pub(crate) const IN_PLACE: [&str; 8] =
     ["allOf", "anyOf", "oneOf", "if", "then", "else", "dependentSchemas", "dependencies"];

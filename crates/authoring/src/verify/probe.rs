@@ -1,6 +1,6 @@
 //! One validator that can test a value against any of many subschemas.
 
-use plumbline::{Draft, Options, SchemaError, ValidationError, Validator};
+use plumbline::{Draft, Limit, Options, SchemaError, ValidationError, Validator};
 use serde_json::{Map, json};
 
 use crate::tree::{Id, Tree};
@@ -33,7 +33,8 @@ impl Probe {
     pub(super) fn verdict(&self, index: usize, instance: &str) -> Option<bool> {
         match self.validate(index, instance) {
             Ok(()) => Some(true),
-            Err(ValidationError::Invalid(_)) => Some(false),
+            // A value that runs into a loop is not valid, and that is quickly seen.
+            Err(ValidationError::Invalid(_) | ValidationError::Undecided(Limit::ReferenceLoop(_))) => Some(false),
             Err(_) => None,
         }
     }

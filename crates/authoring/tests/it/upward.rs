@@ -93,6 +93,16 @@ fn unknown_keywords_gain_no_meaning() {
 }
 
 #[test]
+fn what_an_early_defs_kept_from_the_meta_schema_is_made_legal() {
+    migrates(
+        Draft7,
+        Draft2020,
+        json!({"$defs": {"a": {"title": null}}}),
+        json!({"$defs": {"a": {"x-ignored-title": null}}}),
+    );
+}
+
+#[test]
 fn names_and_data_that_look_like_keywords_are_left_alone() {
     let data = json!({"id": "#a", "definitions": {"a": {}}, "$ref": "#/definitions/a", "items": [{}]});
     let schema = json!({

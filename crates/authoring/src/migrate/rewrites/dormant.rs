@@ -37,6 +37,9 @@ fn why_it_would_wake(rewriter: &Rewriter<'_>, schema: Id, value: Id) -> Option<S
 
     if is_harmless {
         None
+    } else if is_known && is_read && from != to && keywords::DESCRIBING.contains(&keyword) {
+        // No meta-schema looks under an early `$defs`, but the new one will.
+        Some(format!("draft {to} does not allow this value"))
     } else if is_known && is_hidden && !keywords::is_early(to) {
         Some(format!("draft {from} ignores it beside `$ref`, and draft {to} would not"))
     } else {
