@@ -29,6 +29,11 @@ pub(crate) fn notice(message: impl Display) {
     }
 }
 
+/// Tells of an edit to a schema.
+pub(crate) fn change(message: impl Display) {
+    print(&format!("change: {}\n", as_text(&message.to_string())));
+}
+
 /// Writes text that is already safe to show. There is nowhere to report a failure.
 pub(crate) fn print(text: &str) {
     let _ = without_progress(|| io::stderr().write_all(text.as_bytes()));

@@ -1,10 +1,15 @@
 //! The `plumbline` command.
 
+mod authoring;
+mod bundle;
+mod check;
 mod config;
 mod console;
 mod globs;
 mod memo;
+mod migrate;
 mod paths;
+mod replace;
 mod schemas;
 mod validate;
 
@@ -37,6 +42,12 @@ struct Cli {
 enum Command {
     /// Check files against their schemas
     Validate(Box<validate::Arguments>),
+    /// Find the errors in schemas, and what in them silently checks nothing
+    Check(Box<check::Arguments>),
+    /// Take schemas to another draft, without changing what they accept
+    Migrate(Box<migrate::Arguments>),
+    /// Print one self-contained schema, with all that it refers to
+    Bundle(Box<bundle::Arguments>),
     /// Print a script that completes commands and options in a shell
     #[command(after_help = "Example:\n  source <(plumbline completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -62,6 +73,9 @@ fn run() -> Result<Exit> {
     let (matches, config) = Config::with_command_line(Cli::command())?;
     match Cli::from_arg_matches(&matches)?.command {
         Command::Validate(arguments) => validate::run(&arguments, &config),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Migrate(arguments) => migrate::run(&arguments),
+        Command::Bundle(arguments) => bundle::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "plumbline", &mut script);

@@ -51,7 +51,12 @@ impl Schemas {
 
     /// Options with a document's base URI, and a retriever for what it refers to.
     pub(crate) fn options_for(&self, loaded: &Arc<Loaded>) -> Options {
-        self.options.clone().base_uri(loaded.location.uri()).retriever(References::new(&self.store, loaded))
+        self.options_for_all(std::slice::from_ref(loaded)).base_uri(loaded.location.uri())
+    }
+
+    /// Options with a retriever for what any of the documents refers to.
+    pub(crate) fn options_for_all(&self, loaded: &[Arc<Loaded>]) -> Options {
+        self.options.clone().retriever(References::new(&self.store, loaded))
     }
 
     pub(crate) fn validator(&self, location: &Location) -> Result<Validator, Failure> {

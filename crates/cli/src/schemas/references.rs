@@ -10,7 +10,7 @@ use super::store::Store;
 use super::{Failure, Loaded, Location};
 use crate::memo::lock;
 
-/// The retriever for one schema.
+/// The retriever for one schema, or for several that are worked on together.
 pub(super) struct References {
     store: Arc<Store>,
     /// The documents so far, by the URI that each was asked for under.
@@ -18,8 +18,8 @@ pub(super) struct References {
 }
 
 impl References {
-    pub(super) fn new(store: &Arc<Store>, root: &Arc<Loaded>) -> Self {
-        let loaded = HashMap::from([(root.location.uri().to_owned(), Arc::clone(root))]);
+    pub(super) fn new(store: &Arc<Store>, roots: &[Arc<Loaded>]) -> Self {
+        let loaded = roots.iter().map(|root| (root.location.uri().to_owned(), Arc::clone(root))).collect();
         Self { store: Arc::clone(store), loaded: Mutex::new(loaded) }
     }
 

@@ -20,6 +20,7 @@ use crate::memo::Memo;
 pub(crate) struct Loaded {
     pub(crate) location: Location,
     pub(crate) document: Document<'static>,
+    pub(crate) syntax: Syntax,
 }
 
 pub(super) struct Store {
@@ -60,7 +61,11 @@ impl Store {
         if let Some(draft) = draft_at(location) {
             let meta_schema = plumbline::options().resolver().resolve(draft.uri(), "")?;
             let document = meta_schema.node().document().clone().into_owned();
-            return Ok(Loaded { location: Location::of_uri(meta_schema.document_uri()), document });
+            return Ok(Loaded {
+                location: Location::of_uri(meta_schema.document_uri()),
+                document,
+                syntax: Syntax::Json,
+            });
         }
         if let Some(mapping) = self.mapping_for(location) {
             let path = mapping.file_for(location)?;
@@ -92,7 +97,7 @@ impl Store {
         let looks_like_json = text.trim_start().starts_with(['{', '[', '<']);
         let syntax = Syntax::from_path(name).unwrap_or(if looks_like_json { Syntax::Json } else { Syntax::Yaml });
         match syntax.parse(&text, self.reading) {
-            Ok(document) => Ok(Loaded { location: location.clone(), document: document.into_owned() }),
+            Ok(document) => Ok(Loaded { location: location.clone(), document: document.into_owned(), syntax }),
             Err(error) => Err(SchemaError::malformed(location.uri(), text.as_bytes(), error).into()),
         }
     }

@@ -1,0 +1,105 @@
+//! What `check`, `migrate` and `bundle` share: opening schemas, and showing what is said about them.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use anstream::stream::RawStream;
+use anstream::{AutoStream, ColorChoice};
+use anyhow::{Result, ensure};
+use plumbline_authoring::{Diagnostic, Kind, Source};
+use plumbline_report::{self as report, Format, Reporter, Subject};
+
+use crate::console;
+use crate::schemas::{self, Failure, Loaded, Location, Schemas};
+
+/// The schemas named on the command line.
+pub(crate) struct Named {
+    pub(crate) schemas: Schemas,
+    /// Each once, in the order given.
+    pub(crate) locations: Vec<Location>,
+}
+
+impl Named {
+    pub(crate) fn new(names: &[String], arguments: &schemas::Arguments) -> Result<Self> {
+        let (mut locations, mut seen) = (Vec::new(), HashSet::new());
+        for name in names {
+            let location = Location::parse(name, Path::new("."))?;
+            ensure!(location.fragment().is_empty(), "{name} is a part of a file: name the whole, with no `#`");
+            locations.extend(seen.insert(location.clone()).then_some(location));
+        }
+        Ok(Self { schemas: Schemas::new(arguments, arguments.options(), &locations)?, locations })
+    }
+
+    /// Opens every schema. If any cannot be opened, says why on standard error and returns `None`.
+    pub(crate) fn open_all(&self) -> Option<(Vec<Arc<Loaded>>, Vec<Source>)> {
+        let open = |location| {
+            let loaded = self.schemas.load(location).map_err(|failure| report_failure(&failure)).ok()?;
+            let source = source_of(&loaded).map_err(|error| self.report_all(&[error])).ok()?;
+            Some((loaded, source))
+        };
+        let opened: Vec<_> = self.locations.iter().map(open).collect();
+        opened.into_iter().collect()
+    }
+
+    /// Errors and warnings as text for `stream`, each with an excerpt.
+    pub(crate) fn render(&self, diagnostics: &[Diagnostic], stream: &impl RawStream) -> String {
+        let render = |group: &[Diagnostic]| {
+            let location = Location::of_uri(&group[0].uri);
+            // Only a document that has been read has places, so this fetches nothing.
+            let loaded = group.iter().find_map(|it| it.place).and_then(|_| self.schemas.load(&location).ok());
+            let text = loaded.as_ref().map(|loaded| report::Source::Text(loaded.document.source().as_bytes()));
+            let (name, shown) = (location.to_string(), Vec::from_iter(group.iter().map(for_report)));
+            reporter(stream).diagnose(Subject::new(&name).source(text.unwrap_or(report::Source::Absent)), &shown)
+        };
+        diagnostics.chunk_by(|left, right| left.uri == right.uri).map(render).collect()
+    }
+
+    pub(crate) fn report_all(&self, diagnostics: &[Diagnostic]) {
+        console::print(&self.render(diagnostics, &io::stderr()));
+    }
+}
+
+pub(crate) fn source_of(loaded: &Loaded) -> Result<Source, Diagnostic> {
+    Source::parse(loaded.location.uri(), loaded.document.source(), loaded.syntax)
+}
+
+pub(crate) fn report_failure(failure: &Failure) {
+    console::print(&failure.diagnose(&reporter(&io::stderr())));
+}
+
+pub(crate) fn reporter(stream: &impl RawStream) -> Reporter {
+    let has_color = AutoStream::choice(stream) != ColorChoice::Never;
+    if has_color {
+        anstyle_query::windows::enable_ansi_colors();
+    }
+    Reporter::new(Format::Text).color(has_color)
+}
+
+fn for_report(diagnostic: &Diagnostic) -> report::Diagnostic {
+    let shown = match diagnostic.kind {
+        Kind::Warning(rule) => report::Diagnostic::warning(&diagnostic.message).rule(rule.name()),
+        _ => report::Diagnostic::error(&diagnostic.message).rule("schema"),
+    };
+    shown.place(diagnostic.place).pointer(&diagnostic.pointer)
+}
+
+/// Lists changes and notices on standard error, one to a line.
+pub(crate) fn list(diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        let place = diagnostic.place.map(|it| format!(":{}:{}", it.start.line, it.start.column)).unwrap_or_default();
+        let line = format!("{}{place}: {}", Location::of_uri(&diagnostic.uri), diagnostic.message);
+        if diagnostic.kind == Kind::Change { console::change(line) } else { console::notice(line) }
+    }
+}
+
+/// Writes a result on standard output.
+pub(crate) fn print(text: &str) -> Result<()> {
+    let mut out = io::stdout().lock();
+    Ok(console::unless_closed(out.write_all(text.as_bytes()).and_then(|()| out.flush()))?)
+}
+
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,66 @@
+//! `plumbline check`.
+
+use std::io;
+
+use anyhow::Result;
+use clap::ValueHint;
+use plumbline_authoring::{Kind, Rule, check};
+
+use crate::authoring::{self, Named, count};
+use crate::schemas::{self, Failure, one_of};
+use crate::{Exit, console};
+
+const EXAMPLES: &str = "\
+Examples:
+  plumbline check schemas/*.json
+  plumbline check --strict --allow failing-example schema.yaml
+
+Exit status: 0 no errors; 1 errors, or warnings with --strict; 2 a schema cannot be read.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// The schemas: files or URLs. `-` is standard input
+    #[arg(required = true, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
+    names: Vec<String>,
+    /// Fail on warnings too
+    #[arg(long)]
+    strict: bool,
+    /// Switch a rule off. Repeatable
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = one_of(Rule::ALL, Rule::name))]
+    allow: Vec<Rule>,
+    #[command(flatten)]
+    schemas: schemas::Arguments,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
+    let named = Named::new(&arguments.names, &arguments.schemas)?;
+    let rules: Vec<_> = Rule::ALL.iter().copied().filter(|rule| !arguments.allow.contains(rule)).collect();
+    let (mut errors, mut warnings, mut unread) = (0, 0, 0);
+    for location in &named.locations {
+        match named.schemas.load(location) {
+            Ok(loaded) => {
+                let options = named.schemas.options_for(&loaded);
+                let found = authoring::source_of(&loaded).map_or_else(|it| vec![it], |it| check(&it, &rules, &options));
+                let own_errors = found.iter().filter(|diagnostic| diagnostic.kind == Kind::Error).count();
+                (errors, warnings) = (errors + own_errors, warnings + found.len() - own_errors);
+                authoring::print(&named.render(&found, &io::stdout()))?;
+            }
+            Err(malformed @ Failure::Bad(_)) => {
+                errors += 1;
+                authoring::print(&malformed.diagnose(&authoring::reporter(&io::stdout())))?;
+            }
+            Err(unavailable) => {
+                unread += 1;
+                authoring::report_failure(&unavailable);
+            }
+        }
+    }
+    let checked = count(named.locations.len() - unread, "schema");
+    console::print(&format!("{checked} checked: {}, {}\n", count(errors, "error"), count(warnings, "warning")));
+    Ok(match errors > 0 || arguments.strict && warnings > 0 {
+        _ if unread > 0 => Exit::NoVerdict,
+        true => Exit::Invalid,
+        false => Exit::Valid,
+    })
+}

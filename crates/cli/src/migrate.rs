@@ -1,0 +1,114 @@
+//! `plumbline migrate`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueHint;
+use plumbline::Draft;
+use plumbline_authoring::Migrator;
+use plumbline_input::{Syntax, decode};
+
+use crate::authoring::{self, Named, count};
+use crate::replace::Replacement;
+use crate::schemas::{self, one_of};
+use crate::{Exit, console};
+
+const EXAMPLES: &str = "\
+Examples:
+  plumbline migrate old.json > new.json            To 2020-12
+  plumbline migrate --write schemas/*.yaml         In place, with the references among them
+  plumbline migrate --to 4 s.json --verify data/   Down, and compare verdicts on your own files
+
+Exit status: 0 done; 1 --check found something to change; 2 refused, and nothing is written.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// The schemas. Give those that refer to each other together. `-` is standard input
+    #[arg(value_name = "SCHEMA", required_unless_present = "verify", value_hint = ValueHint::FilePath)]
+    names: Vec<String>,
+    /// The draft to go to
+    #[arg(long, value_name = "DRAFT", default_value = "2020-12", value_parser = one_of(Draft::ALL, Draft::name))]
+    to: Draft,
+    /// Replace the files, once all of them have migrated
+    #[arg(long, conflicts_with = "check")]
+    write: bool,
+    /// Write nothing, and exit with 1 if anything would change
+    #[arg(long)]
+    check: bool,
+    /// Files, or folders of them, on which the old and new schemas must agree
+    #[arg(long, value_name = "PATH", num_args = 1.., value_hint = ValueHint::AnyPath)]
+    verify: Vec<PathBuf>,
+    #[command(flatten)]
+    schemas: schemas::Arguments,
+}
+
+impl Arguments {
+    /// The schemas and the paths to verify on. In `--verify a b schema`, the last is the schema.
+    fn names_and_paths(&self) -> Result<(Vec<String>, &[PathBuf])> {
+        match self.verify.split_last().filter(|_| self.names.is_empty()) {
+            Some((schema, paths)) => {
+                ensure!(!paths.is_empty(), "no schema is given");
+                Ok((vec![schema.to_string_lossy().into_owned()], paths))
+            }
+            None => Ok((self.names.clone(), &self.verify)),
+        }
+    }
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
+    let (names, paths) = arguments.names_and_paths()?;
+    let named = Named::new(&names, &arguments.schemas)?;
+    let prints = !arguments.write && !arguments.check;
+    ensure!(!prints || named.locations.len() == 1, "only one schema can be printed: add --write or --check");
+    let Some((loaded, sources)) = named.open_all() else { return Ok(Exit::NoVerdict) };
+
+    let migrator = Migrator::new(arguments.to, &named.schemas.options_for_all(&loaded));
+    let migrator = paths.iter().try_fold(migrator, |it, path| verify_on(it, path, arguments.schemas.reading()))?;
+    let migration = match migrator.run(&sources) {
+        Ok(migration) => migration,
+        Err(refusal) => {
+            named.report_all(&refusal.reasons);
+            return Ok(Exit::NoVerdict);
+        }
+    };
+
+    let files = loaded.iter().zip(&migration.texts);
+    let changed: Vec<_> = files.filter(|(old, new)| old.document.source() != *new).collect();
+    if arguments.write {
+        let prepare = changed.iter().map(|(old, new)| Replacement::prepare(&old.location, old.document.source(), new));
+        prepare.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Replacement::commit)?;
+    } else if prints {
+        authoring::print(&migration.texts[0])?;
+    }
+    authoring::list(&migration.diagnostics);
+    console::print(&format!(
+        "{} of {} {} for draft {}; old and new agree on {}\n",
+        changed.len(),
+        count(sources.len(), "schema"),
+        if arguments.check { "would change" } else { "changed" },
+        arguments.to,
+        count(migration.instances_compared, "instance"),
+    ));
+    Ok(if arguments.check && !changed.is_empty() { Exit::Invalid } else { Exit::Valid })
+}
+
+/// Adds each document of a file, or of the files in a folder whose names tell their syntax.
+fn verify_on(mut migrator: Migrator, start: &Path, reading: plumbline_input::Options) -> Result<Migrator> {
+    for entry in ignore::WalkBuilder::new(start).sort_by_file_path(Ord::cmp).build() {
+        let entry = entry.with_context(|| format!("cannot read {}", start.display()))?;
+        let (path, name) = (entry.path(), entry.path().display().to_string());
+        let syntax = Syntax::from_path(path).or((entry.depth() == 0).then_some(Syntax::Json));
+        let Some(syntax) = syntax.filter(|_| !path.is_dir()) else { continue };
+        let bytes = fs::read(path).with_context(|| format!("cannot read {name}"))?;
+        let text = decode(&bytes).with_context(|| format!("cannot read {name}"))?;
+        for part in syntax.documents(&text, reading) {
+            match part.document {
+                Ok(document) => migrator = migrator.verify(&name, document),
+                Err(error) => console::notice(format_args!("{name}: malformed, so not compared: {error}")),
+            }
+        }
+    }
+    Ok(migrator)
+}
