@@ -79,8 +79,6 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
     if arguments.write {
         let prepare = changed.iter().map(|(old, new)| Replacement::prepare(&old.location, old.document.source(), new));
         prepare.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Replacement::commit)?;
-    } else if prints {
-        authoring::print(&migration.texts[0])?;
     }
     authoring::list(&migration.diagnostics);
     console::print(&format!(
@@ -91,6 +89,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
         arguments.to,
         count(migration.instances_compared, "instance"),
     ));
+    if prints {
+        authoring::print(&migration.texts[0])?;
+    }
     Ok(if arguments.check && !changed.is_empty() { Exit::Invalid } else { Exit::Valid })
 }
 

@@ -7,10 +7,10 @@ use plumbline::Options;
 use plumbline_input::Syntax;
 
 use crate::diagnostic::code;
-use crate::model::{Anchors, Model, Note, Reach};
+use crate::model::{Anchors, Link, Model, Note, Reach};
 use crate::tree::{Child, Id, Value};
 use crate::verify::{Excused, Verification, Version};
-use crate::{Diagnostic, Kind, Refusal, Source, keywords, text};
+use crate::{Diagnostic, Kind, Refusal, Source, keywords, text, uri};
 
 /// A self-contained schema.
 #[derive(Clone, Debug)]
@@ -54,7 +54,7 @@ pub fn bundle(source: &Source, options: &Options) -> Result<Bundle, Refusal> {
 
     let (mut after, root) = (before.clone(), before.files[0].root);
     leave_custom_dialects(&mut after, &mut notes);
-    if before.files.len() > 1 {
+    if before.files.len() > 1 || names_own_file(&before) {
         expose(&mut after, root);
         if is_flat { flat::embed(&mut after) } else { compound::embed(&mut after, &mut notes) }
     }
@@ -67,6 +67,16 @@ pub fn bundle(source: &Source, options: &Options) -> Result<Bundle, Refusal> {
         _ => text::pretty(&after.tree, root),
     };
     Ok(Bundle { json: json.map_err(|why| Diagnostic::error(source.uri(), why))?, diagnostics: before.place(notes) })
+}
+
+/// Whether a reference leads back into the schema by the name of its file, which the bundle will not have.
+fn names_own_file(model: &Model) -> bool {
+    let (file, has_address) = (&model.files[0], |text| !uri::split(text).0.is_empty());
+    let names_file = |(&reference, link): (&Id, &Link)| {
+        matches!(link, Link::Inside { resource, .. } if *resource == file.root)
+            && model.tree.as_str(reference).is_some_and(has_address)
+    };
+    model.links.iter().any(names_file)
 }
 
 fn broken_references(model: &Model) -> Vec<Note> {
@@ -136,6 +146,7 @@ fn verify(before: &Model, after: &Model, options: &Options) -> Result<(), Diagno
         anchors: Anchors::of(before),
         old: Version::new(before, None, &plain(options.clone()), &Excused::new())?,
         new: Version::new(&alone, Some(before.draft(root)), &plain(plumbline::options()), &Excused::new())?,
+        is_changed: true,
         instances: &[],
         rewritten: None,
     };

@@ -110,10 +110,15 @@ impl Migrator {
         let Rewriter { model: after, mut notes, rewritten, keeps_subschemas, excused, .. } = rewriter;
         before.refuse_on_errors(&mut notes)?;
         let options = self.options.clone().check_schemas(true);
+        let old = Version::new(before, None, &options, &excused).map_err(Diagnostic::from)?;
+        // Rewriting a broken schema may give anything, and then its own fault is the one to tell.
+        let new = Version::new(&after, Some(self.to), &options, &excused)
+            .map_err(|error| old.first_fault().unwrap_or_else(|| too_big(&error)))?;
         let verification = Verification {
             anchors: Anchors::of(before),
-            old: Version::new(before, None, &options, &excused).map_err(Diagnostic::from)?,
-            new: Version::new(&after, Some(self.to), &options, &excused).map_err(too_big)?,
+            old,
+            new,
+            is_changed: before.files.iter().any(|file| before.tree.to_json(file.root) != after.tree.to_json(file.root)),
             instances: &self.instances,
             rewritten: keeps_subschemas.then_some(&rewritten),
         };
@@ -141,6 +146,6 @@ impl Migrator {
     }
 }
 
-fn too_big(error: plumbline::SchemaError) -> Diagnostic {
+fn too_big(error: &plumbline::SchemaError) -> Diagnostic {
     Diagnostic::error(error.document_uri(), format!("the result would pass a limit: {}", error.kind()))
 }

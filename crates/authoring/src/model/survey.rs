@@ -173,7 +173,10 @@ impl<'o> Survey<'o> {
         let mut resource = self.model.files[self.model.file_of(schema)].root;
         // The resource starts at the outermost of the schemas around this one that have its base.
         let has_id = |&id: &Id| ["$id", "id"].iter().any(|keyword| self.model.tree.get_str(id, keyword).is_some());
-        let candidates: Vec<_> = self.model.tree.ancestors(schema).filter(has_id).collect();
+        // Searching a wide container once for each schema in it would be quadratic, and it is no schema.
+        let may_be_schema =
+            |&id: &Id| id == schema || self.model.is_schema(id) || self.model.tree.children(id).len() <= 128;
+        let candidates: Vec<_> = self.model.tree.ancestors(schema).filter(may_be_schema).filter(has_id).collect();
         for candidate in candidates {
             if let Some(scope) = self.model.scopes.get(&candidate) {
                 resource = if *scope.base == *resolved.base_uri() { scope.resource } else { resource };

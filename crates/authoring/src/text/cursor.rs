@@ -112,11 +112,22 @@ impl<'a> Cursor<'a> {
             Extent::Until(end) => self.at = end.max(self.at),
             Extent::Quoted => self.quoted()?,
             Extent::Plain => self.folded(content)?,
-            Extent::Block => {
-                self.at += line_length(self.rest());
-                self.folded(content)?;
-                self.at += line_length(self.rest());
-            }
+            Extent::Block => self.block_scalar(content)?,
+        }
+        Some(())
+    }
+
+    fn block_scalar(&mut self, content: &str) -> Option<()> {
+        let keeps_blank_lines = self.rest().split_ascii_whitespace().next()?.contains('+');
+        self.at += line_length(self.rest());
+        self.folded(content)?;
+        self.at += line_length(self.rest());
+        if keeps_blank_lines {
+            // All but the last line break, which starts the next piece.
+            let blank = &self.rest()[..self.rest().len() - self.rest().trim_ascii_start().len()];
+            let lines = blank.trim_end_matches([' ', '\t']);
+            let lines = lines.strip_suffix('\n').unwrap_or(lines);
+            self.at += lines.strip_suffix('\r').unwrap_or(lines).len();
         }
         Some(())
     }

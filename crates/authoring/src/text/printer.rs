@@ -80,7 +80,13 @@ impl<'a> Printer<'a> {
     pub(super) fn own_piece(&self, child: &Child, container: Id) -> Option<(&'a Piece, &'a Form)> {
         let slot = child.slot.filter(|&slot| slot == child.value)?;
         let is_same_kind = self.before.is_object(self.before.parent(slot)?) == self.tree.is_object(container);
-        self.layout.pieces.get(&slot).filter(|_| is_same_kind).zip(self.form(slot))
+        // The colon of a YAML `? key` fits no other spelling of the key.
+        let fits = |piece: &&Piece| !self.has_explicit_key(piece) || self.before.name(slot) == child.name;
+        self.layout.pieces.get(&slot).filter(|_| is_same_kind).filter(fits).zip(self.form(slot))
+    }
+
+    fn has_explicit_key(&self, piece: &Piece) -> bool {
+        self.layout.slice(&piece.key).starts_with("? ")
     }
 
     /// Notes that a value's anchor has been written, so that aliases may name it.
@@ -107,6 +113,7 @@ impl<'a> Printer<'a> {
         let spelling = |piece: &Piece| self.layout.slice(&piece.key);
         let is_usable = |&(slot, piece): &(Id, &Piece)| {
             self.before.name(slot) == child.name
+                && (!self.has_explicit_key(piece) || self.own_piece(child, container).is_some())
                 && (piece.is_in_flow || !is_in_flow || spelling::fits_flow(spelling(piece)))
         };
         if let Some((_, piece)) = slot.filter(is_usable) {

@@ -132,7 +132,7 @@ impl<'a> Reader<'a> {
         }
         while !self.ends() {
             let lead = self.cursor.trivia();
-            if container.count == 0 && has_newline(self.layout.slice(&lead)) {
+            if flow.indent.is_none() && has_newline(self.layout.slice(&lead)) {
                 flow.indent = Some(self.cursor.indent);
             }
             let mut piece = Piece { lead, indent: self.cursor.indent, is_in_flow: true, ..Piece::default() };

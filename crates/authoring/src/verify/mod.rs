@@ -51,6 +51,8 @@ pub(crate) struct Verification<'a> {
     pub(crate) anchors: Anchors,
     pub(crate) old: Version<'a>,
     pub(crate) new: Version<'a>,
+    /// Whether any file differs. If none does, there is no use in generating instances.
+    pub(crate) is_changed: bool,
     /// The user's instances, each with a name.
     pub(crate) instances: &'a [(String, Document<'static>)],
     /// The subschemas to try hardest, or `None` if only whole files can be expected to agree.
@@ -91,7 +93,7 @@ impl<'a> Version<'a> {
                 registry.insert_json(uri, &json)?;
             }
         }
-        Ok(Self { model, draft, options: options.clone().registry(registry) })
+        Ok(Self { model, draft, options: options.clone().registry(registry).refuse_unknown_formats(false) })
     }
 
     /// Compiles the given schemas of one file.
@@ -99,6 +101,13 @@ impl<'a> Version<'a> {
         let file = &self.model.files[file];
         let pointers = schemas.iter().map(|&schema| self.model.tree.pointer(file.root, schema).unwrap_or_default());
         Probe::new(&self.options, &file.uri, self.draft_of(file.root), pointers)
+    }
+
+    /// Why the first of the files that does not compile does not.
+    pub(crate) fn first_fault(&self) -> Option<Diagnostic> {
+        let error =
+            self.model.files.iter().enumerate().find_map(|(index, file)| self.probe(index, &[file.root]).err())?;
+        Some(self.model.place_error(error))
     }
 
     fn draft_of(&self, schema: Id) -> Draft {
@@ -141,7 +150,9 @@ impl Verification<'_> {
             let root = tree.read(instance.root());
             comparison.compare(0, &comparison.spell(&tree, root), Some(name))?;
         }
-        self.compare_own(&mut comparison)?;
+        if self.is_changed {
+            self.compare_own(&mut comparison)?;
+        }
         Ok(comparison.tally)
     }
 

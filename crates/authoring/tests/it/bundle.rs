@@ -60,6 +60,12 @@ fn dynamic_references_still_see_the_outer_schema() {
 }
 
 #[test]
+fn a_schema_that_names_its_own_file_is_freed_of_it() {
+    let bundled = run(&[("main.json", json!({"items": {"$ref": "main.json"}}))]).unwrap();
+    assert_eq!(without_declaration(&bundled.json), json!({"items": {"$ref": "#"}}));
+}
+
+#[test]
 fn a_missing_document_is_refused_at_its_reference() {
     let refusal =
         run(&[("main.json", json!({"not": {"$ref": "a.json"}})), ("a.json", json!({"items": {"$ref": "b.json"}}))])

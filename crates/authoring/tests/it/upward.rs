@@ -191,6 +191,7 @@ fn a_broken_schema_is_refused_at_its_fault() {
         (json!({"items": {"$ref": "#/nowhere"}}), "/items/$ref"),
         (json!({"items": {"minLength": "1"}}), "/items/minLength"),
         (json!({"pattern": "("}), "/pattern"),
+        (json!({"definitions": 1}), "/definitions"),
     ] {
         let reason = &run(Draft7, Draft2020, &schema).unwrap_err().reasons[0];
         assert_eq!((&*reason.pointer, reason.place.is_some()), (pointer, true));
