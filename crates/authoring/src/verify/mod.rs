@@ -137,7 +137,12 @@ impl Verification<'_> {
         let alone = if schemas.len() > 1 { self.new.probe(file, &[root]).map(drop) } else { Ok(()) };
         let new = alone.and_then(|()| self.new.probe(file, &schemas)).map_err(|error| {
             let place = format!("{}#{}", error.document_uri().rsplit('/').next().unwrap_or(""), error.pointer());
-            let message = format!("the result would not compile: at {}: {}", Escaped(&place), error.kind());
+            let advice = if model.outside.contains_key(error.document_uri()) {
+                "; migrate that file in the same run"
+            } else {
+                ""
+            };
+            let message = format!("the result would not compile: at {}: {}{advice}", Escaped(&place), error.kind());
             model.place_one(Note::new(Kind::Error, root, message))
         })?;
 

@@ -45,6 +45,15 @@ fn a_file_that_was_not_given_must_not_change_its_meaning() {
 }
 
 #[test]
+fn a_file_that_was_not_given_must_not_lose_its_target() {
+    let mut registry = Registry::new();
+    registry.insert("other.json", &json!({"$ref": "main.json#/definitions/a"})).unwrap();
+    let main = json!({"$schema": Draft7.uri(), "items": {"$ref": "other.json"}, "definitions": {"a": {}}});
+    let refusal = migrate(&[source("main.json", &main)], Draft2020, &plumbline::options().registry(registry));
+    assert!(refusal.unwrap_err().to_string().ends_with("leads nowhere; migrate that file in the same run"));
+}
+
+#[test]
 fn the_users_instances_are_compared_too() {
     let mut registry = Registry::new();
     registry.insert("other.json", &json!({"properties": {"rare": {"const": 1}}})).unwrap();

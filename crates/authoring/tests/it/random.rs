@@ -3,9 +3,24 @@
 use plumbline::Draft;
 use plumbline_authoring::{Source, Syntax, migrate};
 use proptest::prelude::*;
-use proptest::sample::select;
+use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Map, Value, json};
+
+const SINGLE: [&str; 11] = [
+    "not",
+    "if",
+    "then",
+    "else",
+    "items",
+    "additionalItems",
+    "contains",
+    "propertyNames",
+    "additionalProperties",
+    "unevaluatedItems",
+    "unevaluatedProperties",
+];
+const MAPS: [&str; 5] = ["properties", "patternProperties", "dependencies", "dependentSchemas", "$defs"];
 
 fn keywords(draft: Draft) -> impl Strategy<Value = Value> {
     let bound = if draft == Draft::Draft4 {
@@ -39,24 +54,11 @@ fn merged(parts: Vec<Value>) -> Value {
 }
 
 fn schema(draft: Draft) -> impl Strategy<Value = Value> {
-    const SINGLE: [&str; 11] = [
-        "not",
-        "if",
-        "then",
-        "else",
-        "items",
-        "additionalItems",
-        "contains",
-        "propertyNames",
-        "additionalProperties",
-        "unevaluatedItems",
-        "unevaluatedProperties",
-    ];
     let tuple = if draft == Draft::Draft2020 { "prefixItems" } else { "items" };
     let tree = keywords(draft).prop_recursive(3, 16, 4, move |inner| {
         let booleans = if draft == Draft::Draft4 { vec![json!({})] } else { vec![json!(true), json!(false)] };
         let child = prop_oneof![5 => inner, 1 => select(booleans)];
-        let maps = select(&["properties", "patternProperties", "dependencies", "dependentSchemas", "$defs"]);
+        let maps = select(&MAPS);
         let keyword = prop_oneof![
             2 => keywords(draft),
             3 => (select(&SINGLE), child.clone()).prop_map(|(keyword, child)| json!({keyword: child})),
@@ -69,7 +71,34 @@ fn schema(draft: Draft) -> impl Strategy<Value = Value> {
     });
     let shared =
         json!({"definitions": {"shared": {"properties": {"b": {"type": "integer"}}, "contains": {"const": 1}}}});
-    tree.prop_map(move |tree| merged(vec![tree, shared.clone()]))
+    (tree, any::<Index>()).prop_map(move |(tree, target)| {
+        // A reference to any subschema at all, which may move, or lose the keyword that holds it.
+        let mut schema = merged(vec![tree, shared.clone()]);
+        let reference = target.get(&subschemas(&schema, "#".to_owned())).clone();
+        schema["properties"]["d"] = json!({"$ref": reference});
+        schema
+    })
+}
+
+/// References to a schema, if it is an object, and to those in it.
+fn subschemas(schema: &Value, reference: String) -> Vec<String> {
+    let Some(members) = schema.as_object() else { return Vec::new() };
+    let mut found = Vec::new();
+    for (keyword, value) in members {
+        let children: Vec<_> = match value {
+            Value::Array(items) => items.iter().enumerate().map(|(index, item)| (format!("/{index}"), item)).collect(),
+            Value::Object(named) if MAPS.contains(&&**keyword) => {
+                named.iter().map(|(name, it)| (format!("/{name}"), it)).collect()
+            }
+            _ if SINGLE.contains(&&**keyword) => vec![(String::new(), value)],
+            _ => Vec::new(),
+        };
+        found.extend(
+            children.into_iter().flat_map(|(step, child)| subschemas(child, format!("{reference}/{keyword}{step}"))),
+        );
+    }
+    found.push(reference);
+    found
 }
 
 /// Writes a value with a numbered comment wherever one fits. In YAML, every third container is a flow.
@@ -119,9 +148,9 @@ fn instances() -> Vec<Value> {
             json!([x, y]),
             json!([1, x, y]),
             json!({"a": x}),
-            json!({"b": x}),
+            json!({"d": x}),
             json!({"a": x, "b": y}),
-            json!({"b": x, "c": y, "d": 1}),
+            json!({"b": x, "c": y, "d": x}),
         ]
     };
     scalars.iter().flat_map(|x| scalars[..4].iter().flat_map(move |y| shapes(x, y))).collect()
