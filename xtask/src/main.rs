@@ -3,6 +3,7 @@
 mod authoring;
 mod command;
 mod conformance;
+mod faults;
 mod files;
 mod peers;
 mod schemastore;
@@ -20,6 +21,8 @@ enum Task {
     Conformance(conformance::Arguments),
     /// Migrate and bundle the official suite and SchemaStore, and compare the verdicts
     Authoring(authoring::Arguments),
+    /// Measure how often one mistake in a real file gives one error, at that mistake
+    Faults(faults::Arguments),
     /// Measure speed beside other validators (`--help` for its options)
     #[command(disable_help_flag = true)]
     Bench(peers::Arguments),
@@ -48,6 +51,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Conformance(arguments) => conformance::run(&arguments),
         Task::Authoring(arguments) => authoring::run(&arguments),
+        Task::Faults(arguments) => faults::run(&arguments),
         Task::Bench(arguments) => peers::run("bench", &arguments),
         Task::Schemastore(arguments) => schemastore::run(&arguments),
         Task::Startup(arguments) => startup::run(&arguments),

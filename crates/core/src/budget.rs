@@ -62,11 +62,27 @@ fn stack_pointer() -> usize {
     std::ptr::from_ref(&marker).addr()
 }
 
+/// The steps that are left. Work whose cost is not known beforehand charges it as it goes.
+#[derive(Clone, Copy)]
+pub(crate) struct Meter(pub(crate) i64);
+
+impl Meter {
+    #[inline]
+    pub(crate) fn charge(&mut self, steps: usize) {
+        self.0 = self.0.saturating_sub_unsigned(steps as u64);
+    }
+
+    #[inline]
+    pub(crate) fn is_spent(self) -> bool {
+        self.0 < 0
+    }
+}
+
 /// Once a limit is reached the budget stays spent, every check fails at once, and the verdict is
 /// thrown away. That is how "undecided" passes through `not`, `if` and `oneOf` untouched.
 pub(crate) struct Budget<'a> {
     limits: &'a Limits,
-    steps_left: i64,
+    pub(crate) meter: Meter,
     stack: Stack,
     reached: Option<Limit>,
 }
@@ -75,17 +91,17 @@ impl<'a> Budget<'a> {
     #[inline]
     pub(crate) fn new(limits: &'a Limits, stack: Stack) -> Self {
         let steps_left = limits.evaluation_steps.try_into().unwrap_or(i64::MAX);
-        Self { limits, steps_left, stack, reached: None }
+        Self { limits, meter: Meter(steps_left), stack, reached: None }
     }
 
     /// Adds to the steps for a text of this length, so that size alone never passes the limit.
     #[inline]
     pub(crate) fn allow_for_text(&mut self, bytes: usize) {
-        self.steps_left = self.steps_left.saturating_add(bytes as i64 * STEPS_PER_BYTE);
+        self.meter.0 = self.meter.0.saturating_add(bytes as i64 * STEPS_PER_BYTE);
     }
 
     pub(crate) fn restart(&mut self, steps_left: i64, stack: Stack) {
-        (self.steps_left, self.stack) = (steps_left, stack);
+        (self.meter.0, self.stack) = (steps_left, stack);
     }
 
     pub(crate) fn stack(&self) -> Stack {
@@ -95,24 +111,24 @@ impl<'a> Budget<'a> {
     /// Pays for one level of recursion, and tells whether it may go ahead.
     #[inline]
     pub(crate) fn descend(&mut self) -> bool {
-        self.steps_left -= 1;
-        (self.steps_left >= 0 && !self.stack.is_spent()) || self.run_out()
+        self.meter.0 -= 1;
+        (self.meter.0 >= 0 && !self.stack.is_spent()) || self.run_out()
     }
 
     /// Pays for work that is about to be done.
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) {
-        self.steps_left -= steps as i64;
+        self.meter.0 -= steps as i64;
     }
 
     #[inline]
     pub(crate) fn steps_left(&self) -> i64 {
-        self.steps_left
+        self.meter.0
     }
 
     #[cold]
     fn run_out(&mut self) -> bool {
-        self.stop(if self.steps_left < 0 {
+        self.stop(if self.meter.0 < 0 {
             Limit::EvaluationSteps(self.limits.evaluation_steps)
         } else {
             Limit::Stack(self.limits.stack_bytes)
@@ -123,7 +139,7 @@ impl<'a> Budget<'a> {
     #[cold]
     pub(crate) fn stop(&mut self, limit: Limit) -> bool {
         self.reached.get_or_insert(limit);
-        self.steps_left = -1;
+        self.meter.0 = -1;
         false
     }
 

@@ -83,8 +83,11 @@ impl Evaluator<'_> {
     pub(crate) fn matches(&mut self, pattern: &Pattern, text: &str) -> bool {
         self.budget.spend(text.len() / BYTES_PER_STEP);
         self.budget.descend()
-            && pattern.is_match(text).unwrap_or_else(|exhausted| {
+            && pattern.is_match(text, &mut self.budget.meter).unwrap_or_else(|exhausted| {
                 self.budget.stop(match exhausted {
+                    _ if self.budget.meter.is_spent() => {
+                        Limit::EvaluationSteps(self.program.settings.limits.evaluation_steps)
+                    }
                     Exhausted::Backtracking => {
                         Limit::BacktrackingSteps(self.program.settings.limits.backtracking_steps)
                     }

@@ -26,6 +26,8 @@ use scan::Scanner;
 use tiered::Tiered;
 use tree::Tree;
 
+use crate::budget::Meter;
+
 /// A regular expression with the meaning that ECMA-262 gives it in Unicode mode.
 pub(crate) struct Pattern {
     source: Box<str>,
@@ -82,10 +84,10 @@ impl Pattern {
 
     /// Whether the pattern matches anywhere in `text`.
     #[inline]
-    pub(crate) fn is_match(&self, text: &str) -> Result<bool, Exhausted> {
+    pub(crate) fn is_match(&self, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
         match self.engine.get_or_init(|| self.choose_engine()) {
             Engine::Scanner(scanner) => Ok(scanner.is_match(text)),
-            Engine::Tiered(tiered) => tiered.is_match(&self.tree, text),
+            Engine::Tiered(tiered) => tiered.is_match(&self.tree, text, meter),
         }
     }
 

@@ -8,10 +8,10 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::Exhausted;
 use super::automaton::Automaton;
 use super::backtrack::Program;
 use super::tree::{Node, Tree};
+use super::{Exhausted, Meter};
 
 /// The steps that take about as long as building a typical automaton.
 const CREDIT: usize = 8_000;
@@ -51,36 +51,47 @@ impl Tiered {
         }
     }
 
-    pub(super) fn is_match(&self, tree: &Tree, text: &str) -> Result<bool, Exhausted> {
+    pub(super) fn is_match(&self, tree: &Tree, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
         if text.len() < self.min_length {
             return Ok(false);
         }
         match &self.kind {
-            Kind::Regular { credit } => match self.on_credit(credit, text).or_else(|| self.ask_automaton(tree, text)) {
-                Some(found) => Ok(found),
-                None => self.backtrack(text).map_err(|_| Exhausted::Size),
-            },
-            Kind::Irregular => self.backtrack(text).or_else(|reason| self.ask_automaton(tree, text).ok_or(reason)),
+            Kind::Regular { credit } => {
+                match self.on_credit(credit, text, meter).or_else(|| self.ask_automaton(tree, text, meter)) {
+                    Some(found) => Ok(found),
+                    None => self.backtrack(text, meter).map_err(|_| Exhausted::Size),
+                }
+            }
+            Kind::Irregular => {
+                self.backtrack(text, meter).or_else(|reason| self.ask_automaton(tree, text, meter).ok_or(reason))
+            }
         }
     }
 
-    fn on_credit(&self, credit: &AtomicUsize, text: &str) -> Option<bool> {
+    fn on_credit(&self, credit: &AtomicUsize, text: &str, meter: &mut Meter) -> Option<bool> {
         let mut steps = credit.load(Relaxed);
         if steps == 0 {
             return None;
         }
-        let found = self.program.is_match(text, &mut steps).ok();
+        let found = self.metered(text, &mut steps, meter).ok();
         // Threads that race spend the same credit twice, which only delays the automaton.
         credit.fetch_min(steps, Relaxed);
         found
     }
 
-    fn ask_automaton(&self, tree: &Tree, text: &str) -> Option<bool> {
-        self.automaton.get_or_init(|| Automaton::new(&tree.root)).as_ref()?.decide(text)
+    fn ask_automaton(&self, tree: &Tree, text: &str, meter: &mut Meter) -> Option<bool> {
+        self.automaton.get_or_init(|| Automaton::new(&tree.root, meter)).as_ref()?.decide(text, meter)
     }
 
-    fn backtrack(&self, text: &str) -> Result<bool, Exhausted> {
-        let mut steps = self.step_limit.saturating_add(text.len().saturating_mul(STEPS_PER_BYTE));
-        self.program.is_match(text, &mut steps)
+    fn backtrack(&self, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
+        let steps = self.step_limit.saturating_add(text.len().saturating_mul(STEPS_PER_BYTE));
+        self.metered(text, &mut if meter.is_spent() { 0 } else { steps }, meter)
+    }
+
+    fn metered(&self, text: &str, steps: &mut usize, meter: &mut Meter) -> Result<bool, Exhausted> {
+        let allowed = *steps;
+        let found = self.program.is_match(text, steps);
+        meter.charge(allowed - *steps + self.program.registers() / 8);
+        found
     }
 }

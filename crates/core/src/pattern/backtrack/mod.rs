@@ -78,6 +78,10 @@ impl Program {
         compile::compile(tree)
     }
 
+    pub(super) fn registers(&self) -> usize {
+        self.registers
+    }
+
     /// Searches `text`, and takes the cost out of `steps`.
     pub(super) fn is_match(&self, text: &str, steps: &mut usize) -> Result<bool, Exhausted> {
         machine::search(self, text, steps)

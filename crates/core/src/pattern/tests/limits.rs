@@ -1,7 +1,7 @@
 //! Large and hostile patterns, and long texts.
 
 use super::{LIMITS, Pattern, PatternLimits, check, pattern};
-use crate::pattern::{Exhausted, is_ecma_regex};
+use crate::pattern::{Exhausted, Meter, is_ecma_regex};
 
 #[test]
 fn oversized_patterns_hit_a_limit_but_are_still_regexes() {
@@ -24,7 +24,7 @@ fn large_counts_are_exact_at_their_bounds() {
     for (source, unit) in [("^.{70000,90000}$", "é"), ("^(?:ab|c){70000,90000}$", "ab")] {
         let pattern = pattern(source);
         for (count, expected) in [(1, false), (69_999, false), (70_000, true), (90_000, true), (90_001, false)] {
-            assert_eq!(pattern.is_match(&unit.repeat(count)), Ok(expected), "/{source}/ × {count}");
+            assert_eq!(pattern.verdict(&unit.repeat(count)), Ok(expected), "/{source}/ × {count}");
         }
     }
 }
@@ -42,22 +42,22 @@ fn large_counts_cost_nothing_on_short_texts() {
 fn regular_patterns_need_no_steps() {
     let limits = PatternLimits { backtracking_steps: 0, ..LIMITS };
     let pattern = Pattern::new("^(a+ ?)+$|!$", limits).unwrap();
-    assert_eq!(pattern.is_match(&("a".repeat(10_000) + "?")), Ok(false));
-    assert_eq!(pattern.is_match(&("a".repeat(10_000) + "!")), Ok(true));
+    assert_eq!(pattern.verdict(&("a".repeat(10_000) + "?")), Ok(false));
+    assert_eq!(pattern.verdict(&("a".repeat(10_000) + "!")), Ok(true));
 }
 
 #[test]
 fn length_alone_exhausts_nothing() {
     let limits = PatternLimits { backtracking_steps: 100, ..LIMITS };
     let pattern = Pattern::new("^(?!.*--).+$", limits).unwrap();
-    assert_eq!(pattern.is_match(&"a-".repeat(10_000)), Ok(true));
+    assert_eq!(pattern.verdict(&"a-".repeat(10_000)), Ok(true));
 }
 
 #[test]
 fn runaway_backtracking_is_undecided() {
     let text = "a".repeat(5_000) + "!";
     for source in ["^(?=(a+)+$)", "(?=a*b)"] {
-        assert_eq!(pattern(source).is_match(&text), Err(Exhausted::Backtracking), "/{source}/");
+        assert_eq!(pattern(source).verdict(&text), Err(Exhausted::Backtracking), "/{source}/");
     }
 }
 
@@ -69,7 +69,7 @@ fn runaway_backtracking_is_decided_if_the_regular_part_fails() {
 #[test]
 fn ambiguous_counts_too_large_to_unroll_are_undecided() {
     let text = "aa ".repeat(20_001);
-    assert_eq!(pattern("^(?:a+ ?){1,20000}$").is_match(&text), Err(Exhausted::Size));
+    assert_eq!(pattern("^(?:a+ ?){1,20000}$").verdict(&text), Err(Exhausted::Size));
 }
 
 #[test]
@@ -78,7 +78,17 @@ fn threads_agree_while_the_engine_changes_under_them() {
     std::thread::scope(|scope| {
         for (text, expected) in [("ab,cd,", true), ("ab,cd", false)] {
             let pattern = &pattern;
-            scope.spawn(move || assert!((0..2_000).all(|_| pattern.is_match(text) == Ok(expected))));
+            scope.spawn(move || assert!((0..2_000).all(|_| pattern.verdict(text) == Ok(expected))));
         }
     });
+}
+
+#[test]
+fn a_pattern_with_too_many_states_is_simulated_if_the_meter_allows() {
+    let text: String = (0_u64..20_000).map(|at| if (at * at * 7919 % 10_007) % 2 == 0 { 'a' } else { 'b' }).collect();
+    let pattern = pattern("(?:a|b)*a(?:a|b){150}c");
+    assert_eq!(pattern.verdict(&format!("{text}a{}c", "b".repeat(150))), Ok(true));
+    assert_eq!(pattern.verdict(&text), Ok(false));
+    let mut meter = Meter(1000);
+    assert!(pattern.is_match(&text, &mut meter).is_err() && meter.is_spent());
 }

@@ -8,13 +8,19 @@ mod syntax;
 use super::automaton::Automaton;
 use super::backtrack::Program;
 use super::scan::Scanner;
-use super::{Pattern, PatternLimits};
+use super::{Exhausted, Meter, Pattern, PatternLimits};
 
 const LIMITS: PatternLimits = PatternLimits { length: 65_536, backtracking_steps: 1_000_000 };
 
 #[track_caller]
 fn pattern(source: &str) -> Pattern {
     Pattern::new(source, LIMITS).unwrap_or_else(|error| panic!("/{source}/: {error}"))
+}
+
+impl Pattern {
+    fn verdict(&self, text: &str) -> Result<bool, Exhausted> {
+        self.is_match(text, &mut Meter(i64::MAX))
+    }
 }
 
 /// A pattern with every engine that can take it, whichever it would choose itself.
@@ -31,7 +37,7 @@ impl Engines {
         let pattern = pattern(source);
         Self {
             scanner: Scanner::new(&pattern.tree.root),
-            automaton: Automaton::new(&pattern.tree.root),
+            automaton: Automaton::new(&pattern.tree.root, &mut Meter(i64::MAX)),
             program: Program::new(&pattern.tree),
             pattern,
         }
@@ -41,10 +47,10 @@ impl Engines {
     #[track_caller]
     fn assert_verdict(&self, text: &str, expected: bool) {
         let source = self.pattern.as_str();
-        assert_eq!(self.pattern.is_match(text), Ok(expected), "/{source}/ on {text:?}");
+        assert_eq!(self.pattern.verdict(text), Ok(expected), "/{source}/ on {text:?}");
         let verdicts = [
             ("scanner", self.scanner.as_ref().map(|scanner| scanner.is_match(text))),
-            ("automaton", self.automaton.as_ref().and_then(|automaton| automaton.decide(text))),
+            ("automaton", self.automaton.as_ref().and_then(|automaton| automaton.decide(text, &mut Meter(i64::MAX)))),
             ("backtracker", self.program.is_match(text, &mut 100_000).ok()),
             ("matches_everything", self.pattern.matches_everything().then_some(true)),
         ];

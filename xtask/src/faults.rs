@@ -1,0 +1,110 @@
+//! `cargo xtask faults`: how often one mistake in a real file gives one error, at that mistake.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use plumbline::{Error, Options, ValidationError, Validator};
+use serde_json::Value;
+
+use crate::Finding;
+use crate::files::read;
+
+/// The shares of faults, in percent, below which the task fails.
+const LEAST_LOCATED: f64 = 98.0;
+const LEAST_ALONE: f64 = 95.0;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A copy of SchemaStore, with `faults.jsonl` at its top
+    #[arg(long, value_name = "DIR")]
+    schemastore: PathBuf,
+    /// Print the errors of this many faults, evenly spread, besides those of each miss
+    #[arg(long, value_name = "COUNT", default_value_t = 0)]
+    sample: usize,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
+    let folder = &arguments.schemastore;
+    let lines = String::from_utf8(read(&folder.join("faults.jsonl"))?)?;
+    let faults = lines.lines().map(serde_json::from_str).collect::<Result<Vec<Value>, _>>()?;
+    ensure!(!faults.is_empty(), "faults.jsonl has no faults");
+
+    let mut validators = HashMap::new();
+    let (mut located, mut alone) = (0_u32, 0_u32);
+    for (index, fault) in faults.iter().enumerate() {
+        let schema = text(fault, "schema")?;
+        if !validators.contains_key(schema) {
+            validators.insert(schema, options(folder, schema).compile_json(read(&folder.join(schema))?)?);
+        }
+        let errors = errors_of(fault, folder, &validators[schema]).with_context(|| fault.to_string())?;
+        let accepted = fault["accept"].as_array().context("a fault lacks `accept`")?;
+        let is_located = errors.first().is_some_and(|first| accepted.contains(&first.instance_location().into()));
+        let is_alone = is_located && errors.len() == 1;
+        located += u32::from(is_located);
+        alone += u32::from(is_alone);
+
+        if !is_alone || index * arguments.sample % faults.len() < arguments.sample {
+            let label = if is_alone {
+                "sample"
+            } else if is_located {
+                "not alone"
+            } else {
+                "misplaced"
+            };
+            let edit = fault.get("replace").unwrap_or(&fault["rename"]);
+            println!("{label}: {}, {} at {}: {edit}", text(fault, "file")?, text(fault, "kind")?, fault["path"]);
+            errors.iter().take(4).for_each(|error| println!("    {error}"));
+        }
+    }
+
+    let share = |count: u32| 100.0 * f64::from(count) / faults.len() as f64;
+    println!("first error at the fault: {located} of {} ({:.1}%)", faults.len(), share(located));
+    println!("and the only error:       {alone} of {} ({:.1}%)", faults.len(), share(alone));
+    Ok(Finding::passed_if(share(located) >= LEAST_LOCATED && share(alone) >= LEAST_ALONE))
+}
+
+/// Options that read SchemaStore's own URLs from the folder.
+fn options(folder: &Path, schema: &str) -> Options {
+    const HOSTS: [&str; 2] = ["https://json.schemastore.org/", "https://www.schemastore.org/"];
+    let schemas = folder.join("schemas/json");
+    let retrieve = move |uri: &str| {
+        let name = HOSTS.iter().find_map(|host| uri.strip_prefix(host)).ok_or("it is not in SchemaStore")?;
+        let text = read(&schemas.join(name)).or_else(|_| read(&schemas.join(format!("{name}.json"))))?;
+        Ok(serde_json::from_slice(&text)?)
+    };
+    let name = schema.rsplit('/').next().unwrap_or(schema);
+    plumbline::options().assert_formats(true).base_uri(format!("{}{name}", HOSTS[0])).retriever(retrieve)
+}
+
+/// Makes the fault's edit to its file, and validates that as text.
+fn errors_of(fault: &Value, folder: &Path, validator: &Validator) -> Result<Vec<Error>> {
+    let mut document: Value = serde_json::from_slice(&read(&folder.join(text(fault, "file")?))?)?;
+    let path = fault["path"].as_array().context("a fault lacks `path`")?;
+    match (fault.get("replace"), path.split_last()) {
+        (Some(value), _) => *follow(&mut document, path)? = value.clone(),
+        (None, Some((Value::String(key), to_parent))) => {
+            let parent = follow(&mut document, to_parent)?.as_object_mut().context("the path leads to no member")?;
+            let value = parent.remove(key).context("the path leads to no member")?;
+            parent.insert(text(fault, "rename")?.to_owned(), value);
+        }
+        _ => bail!("a fault has neither `replace` nor a key to `rename`"),
+    }
+    match validator.validate_json(serde_json::to_string_pretty(&document)?) {
+        Ok(()) => Ok(Vec::new()),
+        Err(ValidationError::Invalid(invalid)) => Ok(invalid.errors().to_vec()),
+        Err(other) => Err(other.into()),
+    }
+}
+
+fn follow<'a>(document: &'a mut Value, path: &[Value]) -> Result<&'a mut Value> {
+    let step = |value: &'a mut Value, step: &Value| match step {
+        Value::String(name) => value.get_mut(name),
+        index => value.get_mut(index.as_u64()? as usize),
+    };
+    path.iter().try_fold(document, step).context("the path leads nowhere")
+}
+
+fn text<'a>(fault: &'a Value, name: &str) -> Result<&'a str> {
+    fault[name].as_str().with_context(|| format!("a fault lacks `{name}`"))
+}
