@@ -84,7 +84,7 @@ pub(crate) struct Budget<'a> {
     limits: &'a Limits,
     pub(crate) meter: Meter,
     stack: Stack,
-    reached: Option<Limit>,
+    reached: Option<Box<Limit>>,
 }
 
 impl<'a> Budget<'a> {
@@ -111,8 +111,18 @@ impl<'a> Budget<'a> {
     /// Pays for one level of recursion, and tells whether it may go ahead.
     #[inline]
     pub(crate) fn descend(&mut self) -> bool {
-        self.meter.0 -= 1;
-        (self.meter.0 >= 0 && !self.stack.is_spent()) || self.run_out()
+        self.descend_into(0)
+    }
+
+    /// Like [`descend`](Self::descend), and pays for a pass over this many children too.
+    #[inline]
+    pub(crate) fn descend_into(&mut self, children: usize) -> bool {
+        self.meter.0 -= 1 + children as i64;
+        if self.meter.is_spent() || self.stack.is_spent() {
+            self.run_out();
+            return false;
+        }
+        true
     }
 
     /// Pays for work that is about to be done.
@@ -127,18 +137,19 @@ impl<'a> Budget<'a> {
     }
 
     #[cold]
-    fn run_out(&mut self) -> bool {
+    #[inline(never)]
+    fn run_out(&mut self) {
         self.stop(if self.meter.0 < 0 {
             Limit::EvaluationSteps(self.limits.evaluation_steps)
         } else {
             Limit::Stack(self.limits.stack_bytes)
-        })
+        });
     }
 
     /// Gives up on a verdict. Returns `false`, for the check at hand to return.
     #[cold]
     pub(crate) fn stop(&mut self, limit: Limit) -> bool {
-        self.reached.get_or_insert(limit);
+        self.reached.get_or_insert_with(|| Box::new(limit));
         self.meter.0 = -1;
         false
     }
@@ -151,6 +162,6 @@ impl<'a> Budget<'a> {
     /// Passes `result` on, unless a limit made it meaningless.
     #[inline]
     pub(crate) fn vouch_for<T>(&mut self, result: T) -> Result<T, Limit> {
-        self.reached.take().map_or(Ok(result), Err)
+        self.reached.take().map_or(Ok(result), |limit| Err(*limit))
     }
 }

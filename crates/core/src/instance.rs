@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::JsonRef;
 use crate::stream::{Settled, Summary};
+use crate::types::Shapes;
 
 /// A cheap handle on a JSON value. An accessor for another shape gives `None` or nothing.
 pub(crate) trait Instance: Copy + Send {
@@ -15,6 +16,12 @@ pub(crate) trait Instance: Copy + Send {
     type Child: Instance;
 
     fn shape(self) -> Shape;
+
+    /// Its shape, and perhaps others that take a branch to rule out.
+    #[inline]
+    fn possible_shapes(self) -> Shapes {
+        self.shape().into()
+    }
 
     /// Tells this value from every other that is alive.
     fn address(self) -> usize;
@@ -99,6 +106,18 @@ impl<'a> Instance for &'a Value {
     #[inline]
     fn shape(self) -> Shape {
         Shape::of(self)
+    }
+
+    #[inline]
+    fn possible_shapes(self) -> Shapes {
+        match self {
+            Value::Null => Shape::Null.into(),
+            Value::Bool(_) => Shape::Boolean.into(),
+            Value::Number(_) => Shapes::NUMBERS,
+            Value::String(_) => Shape::String.into(),
+            Value::Array(_) => Shape::Array.into(),
+            Value::Object(_) => Shape::Object.into(),
+        }
     }
 
     #[inline]
@@ -191,7 +210,7 @@ impl Instance for Node<'_> {
 
     #[inline]
     fn len(self) -> usize {
-        Node::items(self).len() + Node::members(self).len()
+        self.child_count()
     }
 
     #[inline]

@@ -9,8 +9,8 @@ use serde_json::Value;
 use crate::evaluate::Via;
 use crate::index::Location;
 use crate::program::{Check, Program};
-use crate::trace::{Application, Event, Failure, Outcome, TakenStep, Trail};
-use crate::{Error, ErrorKind, Limit};
+use crate::trace::{Application, Entry, Events, Failure, Outcome, TakenStep, Trace, Trail};
+use crate::{Error, ErrorKind, Found, Limit};
 
 /// Nested alternatives can reach one subschema and value in 2⁴⁰ ways.
 const UNITS_IN_FULL: usize = 10_000;
@@ -64,26 +64,26 @@ impl Evaluation {
         self.units.iter().filter(|data| data.annotation.is_some()).map(|data| Unit { evaluation: self, data })
     }
 
-    pub(crate) fn new(program: &Arc<Program>, trace: &Outcome) -> Result<Self, Limit> {
+    pub(crate) fn new(program: &Arc<Program>, trace: &Trace) -> Result<Self, Limit> {
         let limit = program.settings.limits.output_units;
-        let mut builder =
-            Builder { trail: Trail::new(program, trace), units: Vec::new(), pending: Vec::new(), bytes: 0 };
-        builder.add_schema(true);
+        let mut builder = Builder { trail: Trail::new(program), units: Vec::new(), pending: Vec::new(), bytes: 0 };
+        builder.add_schema(&trace.outcome, trace.events(), true);
         let mut expanded = HashMap::default();
-        while let Some(Pending { application, depth, parent, annotates }) = builder.pending.pop() {
+        while let Some(Pending { application, events, depth, parent, annotates }) = builder.pending.pop() {
             // Units deep in a document have long locations, and count for more.
-            if builder.units.len().max(builder.bytes / 512) > limit {
+            if builder.units.len().max(builder.bytes / 256) > limit {
                 return Err(Limit::OutputUnits(limit));
             }
             builder.trail.truncate(depth);
             builder.trail.push(application);
-            let earlier = expanded.get(&(Arc::as_ptr(&application.outcome), annotates));
+            let identity = application.outcome.identity().map(|identity| (identity, annotates));
+            let earlier = identity.and_then(|identity| expanded.get(&identity));
             let unit = match earlier.filter(|_| builder.units.len() > UNITS_IN_FULL) {
                 Some(&earlier) => builder.add_repeat(earlier),
-                None => builder.add_schema(annotates),
+                None => builder.add_schema(&application.outcome, events, annotates),
             };
-            if Arc::strong_count(&application.outcome) > 1 {
-                expanded.entry((Arc::as_ptr(&application.outcome), annotates)).or_insert(unit);
+            if let Some(identity) = identity {
+                expanded.entry(identity).or_insert(unit);
             }
             builder.units[parent].children.push(unit);
         }
@@ -143,6 +143,7 @@ struct Builder<'t> {
 /// A subschema whose unit is yet to be made.
 struct Pending<'t> {
     application: &'t Application,
+    events: Events<'t>,
     depth: usize,
     parent: usize,
     annotates: bool,
@@ -153,8 +154,8 @@ impl<'t> Builder<'t> {
         let trail = &self.trail;
         let data = Data {
             valid,
-            keyword_location: trail.keyword_location(key),
-            instance_location: trail.instance_location().to_owned(),
+            keyword_location: trail.route().keyword_location(trail.program, key),
+            instance_location: trail.instance_location(),
             location: key.map_or(trail.location(), |key| trail.location().at(key)),
             is_keyword: key.is_some(),
             errors: Vec::new(),
@@ -171,14 +172,16 @@ impl<'t> Builder<'t> {
         let unit = self.add_unit(None, self.units[earlier].valid);
         if !self.units[unit].valid {
             let kind = ErrorKind::Repeated { keyword_location: self.units[earlier].keyword_location.clone() };
-            self.units[unit].errors.push(Error::at(&self.trail, &Failure { key: None, kind, lookalike: None }));
+            let failure =
+                Failure { key: None, kind, found: Found::of("", true), place: None, causes: 0, lookalike: None };
+            self.units[unit].errors.push(Error::at(&self.trail, &failure));
         }
         unit
     }
 
     /// Adds the units of the subschema at the end of the trail and of its keywords.
-    fn add_schema(&mut self, annotates: bool) -> usize {
-        let (program, outcome) = (self.trail.program, self.trail.outcome());
+    fn add_schema(&mut self, outcome: &Outcome, events: Events<'t>, annotates: bool) -> usize {
+        let program = self.trail.program;
         let annotates = annotates && outcome.valid;
         let schema = self.add_unit(None, outcome.valid);
         let mut keywords: HashMap<NodeIndex, usize> = HashMap::default();
@@ -193,22 +196,22 @@ impl<'t> Builder<'t> {
         program.rules.of(outcome.schema).iter().for_each(|rule| _ = unit_of(self, rule.key));
 
         let first_pending = self.pending.len();
-        for event in &outcome.events {
-            match event {
-                Event::Failed(failure) => {
+        for entry in events {
+            match entry {
+                Entry::Failed(failure, _) => {
                     let unit = unit_of(self, failure.key);
                     self.units[unit].valid = false;
                     self.units[unit].errors.push(Error::at(&self.trail, failure));
                 }
-                Event::Annotated(key, value) if annotates => {
-                    let unit = unit_of(self, *key);
-                    let own = || program.source_of(outcome.schema).members().find(|(own, _)| Some(own.index()) == *key);
+                Entry::Annotated(key, value) if annotates => {
+                    let unit = unit_of(self, key);
+                    let own = || program.source_of(outcome.schema).members().find(|(own, _)| Some(own.index()) == key);
                     let own = own().filter(|_| value.is_none()).map(|(_, value)| value);
                     self.bytes += own.map_or(0, |own| 32 * own.extent() + own.as_bytes().map_or(0, <[u8]>::len));
-                    self.units[unit].annotation = value.clone().or_else(|| own.map(|own| own.to_value()));
+                    self.units[unit].annotation = value.cloned().or_else(|| own.map(|own| own.to_value()));
                 }
-                Event::Annotated(..) => {}
-                Event::Applied(application) => {
+                Entry::Annotated(..) => {}
+                Entry::Applied(application, events) => {
                     let parent = unit_of(self, self.trail.key_of(outcome.schema, application));
                     self.units[parent].valid &= application.outcome.valid || !application.via.binds();
                     let is_of_value = !matches!(application.via, Via::PropertyName | Via::Content);
@@ -216,7 +219,13 @@ impl<'t> Builder<'t> {
                         note_applied(program, outcome, application, &mut self.units[parent].annotation);
                     }
                     let depth = self.trail.depth();
-                    self.pending.push(Pending { application, depth, parent, annotates: annotates && is_of_value });
+                    self.pending.push(Pending {
+                        application,
+                        events,
+                        depth,
+                        parent,
+                        annotates: annotates && is_of_value,
+                    });
                 }
             }
         }

@@ -53,7 +53,7 @@ impl JsonType {
         match self {
             Self::String => Shape::String.into(),
             Self::Integer => Shape::Integer.into(),
-            Self::Number => Shapes::from(Shape::Integer) | Shape::Decimal.into(),
+            Self::Number => Shapes::NUMBERS,
             Self::Boolean => Shape::Boolean.into(),
             Self::Array => Shape::Array.into(),
             Self::Object => Shape::Object.into(),
@@ -103,10 +103,22 @@ pub(crate) struct Shapes(u8);
 impl Shapes {
     pub(crate) const NONE: Self = Self(0);
     pub(crate) const ALL: Self = Self(0x7F);
+    pub(crate) const NUMBERS: Self = Self(Shape::Integer as u8 | Shape::Decimal as u8);
 
     #[inline]
     pub(crate) fn contains(self, shape: Shape) -> bool {
         self.0 & shape as u8 != 0
+    }
+
+    /// The position in [`Shape::ALL`] of the first shape, or of the last if there is none.
+    #[inline]
+    pub(crate) fn first(self) -> usize {
+        (self.0 | Shape::Object as u8).trailing_zeros() as usize
+    }
+
+    #[inline]
+    pub(crate) fn includes(self, other: Self) -> bool {
+        other.0 & !self.0 == 0
     }
 
     pub(crate) fn iter(self) -> impl Iterator<Item = Shape> {
@@ -119,6 +131,7 @@ impl Shapes {
 }
 
 impl From<Shape> for Shapes {
+    #[inline]
     fn from(shape: Shape) -> Self {
         Self(shape as u8)
     }

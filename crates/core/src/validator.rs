@@ -1,4 +1,4 @@
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::fmt;
 use std::io::Read;
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use crate::evaluate::Evaluator;
 use crate::instance::Instance;
 use crate::json_ref::with_instance;
 use crate::program::{Program, SchemaId};
-use crate::trace::{Detail, Outcome, Recorder};
+use crate::trace::{Detail, Recorder, Trace};
 use crate::{Dialect, Evaluation, Invalid, JsonRef, Limit, ValidationError, defaults, stream};
 
 /// A compiled schema. It is immutable, cheap to clone, and can be shared among threads.
@@ -117,7 +117,9 @@ impl Validator {
     ///
     /// A limit is reached.
     pub fn evaluate<'a>(&self, value: impl Into<JsonRef<'a>>) -> Result<Evaluation, Limit> {
-        Evaluation::new(&self.program, &trace(&self.program, value.into(), Detail::Everything)?.0)
+        let value = value.into();
+        let trace = trace(&mut evaluator_for(&self.program, value.source().len()), value, Detail::Everything)?;
+        Evaluation::new(&self.program, &trace)
     }
 
     /// Adds the members that a value lacks and that have a `default` under `properties`.
@@ -145,21 +147,27 @@ impl Validator {
     }
 
     /// Scans text with this thread's scanner, whose buffers are warm.
-    #[inline]
-    fn scan<T>(&self, text: &[u8], read: impl Fn(&Document<'_>) -> T) -> Result<T, SyntaxError> {
+    #[inline(always)]
+    fn scan<T>(&self, text: &[u8], read: impl FnOnce(&Document<'_>) -> T) -> Result<T, SyntaxError> {
         thread_local! {
-            static SCANNER: RefCell<Scanner> = RefCell::default();
+            static SPARE: Cell<Option<Box<Scanner>>> = const { Cell::new(None) };
         }
-        let scan = |scanner: &mut Scanner| {
-            let document = scanner.scan(text, self.program.settings.scan)?;
+        // There is none if a custom keyword validates text of its own, or the thread is ending.
+        let mut scanner = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(new_scanner);
+        let result = scanner.scan(text, self.program.settings.scan).map(|document| {
             let result = read(&document);
             scanner.recycle(document);
-            Ok(result)
-        };
-        // The scanner is busy if a custom keyword validates text of its own.
-        let with_own = SCANNER.try_with(|scanner| scanner.try_borrow_mut().ok().map(|mut scanner| scan(&mut scanner)));
-        with_own.ok().flatten().unwrap_or_else(|| scan(&mut Scanner::new()))
+            result
+        });
+        let _ = SPARE.try_with(|spare| spare.set(Some(scanner)));
+        result
     }
+}
+
+#[cold]
+#[inline(never)]
+fn new_scanner() -> Box<Scanner> {
+    Box::default()
 }
 
 impl fmt::Debug for Validator {
@@ -168,33 +176,33 @@ impl fmt::Debug for Validator {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn verdict(program: &Program, instance: impl Instance, text_len: usize) -> Result<bool, Limit> {
-    let mut evaluator = Evaluator::new(program, Stack::borrowed());
-    evaluator.budget.allow_for_text(text_len);
-    evaluator.attempt(move |evaluator| evaluator.holds(SchemaId::ROOT, instance))
+    evaluator_for(program, text_len).attempt(move |evaluator| evaluator.holds(SchemaId::ROOT, instance))
 }
 
 pub(crate) fn verdict_with_errors(program: &Arc<Program>, value: JsonRef<'_>) -> Result<(), ValidationError> {
-    if with_instance!(value, |instance| verdict(program, instance, value.source().len()))? {
+    let mut evaluator = evaluator_for(program, value.source().len());
+    if with_instance!(value, |instance| evaluator.attempt(|evaluator| evaluator.holds(SchemaId::ROOT, instance)))? {
         return Ok(());
     }
-    let (outcome, is_truncated) = trace(program, value, Detail::Errors)?;
-    if outcome.valid {
-        // Only a custom keyword that changes its mind can get here.
-        return Ok(());
-    }
-    Err(ValidationError::Invalid(Invalid::new(program, outcome, is_truncated)))
+    let trace = trace(&mut evaluator, value, Detail::Errors)?;
+    // Only a custom keyword that changes its mind can make it valid.
+    if trace.outcome.valid { Ok(()) } else { Err(ValidationError::Invalid(Invalid::new(program, trace))) }
 }
 
-/// The trace of a value, and whether it stopped at the limit on errors.
-fn trace(program: &Program, value: JsonRef<'_>, detail: Detail) -> Result<(Arc<Outcome>, bool), Limit> {
-    let mut evaluator = Evaluator::new(program, Stack::borrowed());
+#[inline]
+fn trace(evaluator: &mut Evaluator<'_>, value: JsonRef<'_>, detail: Detail) -> Result<Trace, Limit> {
     let text = value.source().as_bytes();
-    evaluator.budget.allow_for_text(text.len());
     evaluator.attempt(|evaluator| {
-        let mut recorder = Recorder::new(program, detail, (!text.is_empty()).then(|| Locator::new(text)));
-        let outcome = with_instance!(value, |instance| recorder.record(evaluator, SchemaId::ROOT, instance));
-        (outcome, recorder.is_truncated)
+        let locator = (!text.is_empty()).then(|| Locator::new(text));
+        with_instance!(value, |instance| Recorder::trace(evaluator, detail, locator, SchemaId::ROOT, instance))
     })
+}
+
+#[inline(always)]
+fn evaluator_for(program: &Program, text_len: usize) -> Evaluator<'_> {
+    let mut evaluator = Evaluator::new(program, Stack::borrowed());
+    evaluator.budget.allow_for_text(text_len);
+    evaluator
 }

@@ -63,8 +63,9 @@ impl<'a> Document<'a> {
     }
 
     /// The node with this index, if the document has one.
+    #[inline]
     pub fn node(&self, index: NodeIndex) -> Option<Node<'_>> {
-        self.root().contains(index).then(|| Node::new(self, index.get()))
+        (index.get() < self.root().extent()).then(|| Node::new(self, index.get()))
     }
 
     /// The text that [spans](Node::span) refer to. It is empty for a copy of a `Value`.

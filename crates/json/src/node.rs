@@ -9,7 +9,7 @@ use crate::{Document, Number, Shape};
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     document: &'a Document<'a>,
-    index: usize,
+    token: &'a Token,
 }
 
 /// Names a node within its document. Indexes grow in the order that values are written.
@@ -30,17 +30,17 @@ impl NodeIndex {
 impl<'a> Node<'a> {
     #[inline]
     pub(crate) fn new(document: &'a Document<'a>, index: usize) -> Self {
-        Self { document, index }
+        Self { document, token: &document.tape.tokens[index] }
     }
 
     #[inline]
-    fn token(self) -> &'a Token {
-        &self.document.tape.tokens[self.index]
+    fn position(self) -> usize {
+        (self.address() - self.document.tape.tokens.as_ptr().addr()) / size_of::<Token>()
     }
 
     #[inline]
     fn store(self) -> &'a str {
-        match self.token().store {
+        match self.token.store {
             Store::Source => &self.document.source,
             Store::Decoded => &self.document.tape.decoded,
         }
@@ -48,7 +48,7 @@ impl<'a> Node<'a> {
 
     #[inline]
     fn content_range(self) -> Range<usize> {
-        let token = self.token();
+        let token = self.token;
         token.start as usize..token.start as usize + token.len as usize
     }
 
@@ -67,7 +67,7 @@ impl<'a> Node<'a> {
     /// The node `distance` tokens further on.
     #[inline]
     pub(crate) fn advanced(self, distance: usize) -> Self {
-        Self { index: self.index + distance, ..self }
+        Self::new(self.document, self.position() + distance)
     }
 
     /// The document that this node is in.
@@ -79,36 +79,37 @@ impl<'a> Node<'a> {
     /// This node's index in its document.
     #[inline]
     pub fn index(self) -> NodeIndex {
-        NodeIndex(self.index as u32)
+        NodeIndex(self.position() as u32)
     }
 
     /// A number that no other live node has, in any document.
     #[inline]
     pub fn address(self) -> usize {
-        std::ptr::from_ref(self.token()).addr()
+        std::ptr::from_ref(self.token).addr()
     }
 
     /// The number of values and keys in this value, itself included.
     #[inline]
     pub fn extent(self) -> usize {
-        self.token().extent as usize
+        self.token.extent as usize
     }
 
     /// Whether `index` names this node or one inside it.
+    #[inline]
     pub fn contains(self, index: NodeIndex) -> bool {
-        (self.index..self.index + self.extent()).contains(&index.get())
+        (self.position()..self.position() + self.extent()).contains(&index.get())
     }
 
     /// The kind of value.
     #[inline]
     pub fn shape(self) -> Shape {
-        self.token().shape
+        self.token.shape
     }
 
     /// The value, if it is a boolean.
     #[inline]
     pub fn as_bool(self) -> Option<bool> {
-        (self.shape() == Shape::Boolean).then(|| self.token().len as usize == "true".len())
+        (self.shape() == Shape::Boolean).then(|| self.token.len as usize == "true".len())
     }
 
     /// The value, if it is a number.
@@ -132,13 +133,13 @@ impl<'a> Node<'a> {
     /// An array's items. Any other value has none.
     #[inline]
     pub fn items(self) -> Items<'a> {
-        Items { next: self.advanced(1), remaining: self.len_as(Shape::Array) }
+        Items(self.children_as(Shape::Array))
     }
 
     /// An object's keys and values, in the order written. Any other value has none.
     #[inline]
     pub fn members(self) -> Members<'a> {
-        Members { next: self.advanced(1), remaining: self.len_as(Shape::Object) }
+        Members(self.children_as(Shape::Object))
     }
 
     /// An object's names and values, in the order written. Any other value has none.
@@ -147,15 +148,26 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    fn len_as(self, shape: Shape) -> usize {
-        let token = self.token();
-        if token.shape == shape { token.len as usize } else { 0 }
+    fn children_as(self, shape: Shape) -> Children<'a> {
+        let Self { document, token } = self;
+        if token.shape != shape {
+            return Children { document, tokens: &[], count: 0 };
+        }
+        let first = self.position() + 1;
+        let tokens = document.tape.tokens.get(first..first + self.extent() - 1).unwrap_or_default();
+        Children { document, tokens, count: token.len as usize }
+    }
+
+    /// The number of items or members. A scalar has none.
+    #[inline]
+    pub fn child_count(self) -> usize {
+        if self.shape().is_container() { self.token.len as usize } else { 0 }
     }
 
     /// The value of the member with this name. The search is linear.
     #[inline]
     pub fn get(self, name: &str) -> Option<Node<'a>> {
-        let is_name = |key: Node<'_>| key.token().len as usize == name.len() && key.bytes() == name.as_bytes();
+        let is_name = |key: Node<'_>| key.token.len as usize == name.len() && key.bytes() == name.as_bytes();
         self.members().find(|&(key, _)| is_name(key)).map(|(_, value)| value)
     }
 
@@ -163,31 +175,37 @@ impl<'a> Node<'a> {
     ///
     /// It is `None` in a document that has no source.
     pub fn span(self) -> Option<Range<usize>> {
-        self.document.tape.span(self.index)
+        self.document.tape.span(self.position())
     }
+}
+
+/// The children of a container that are still to come.
+#[derive(Clone)]
+struct Children<'a> {
+    document: &'a Document<'a>,
+    tokens: &'a [Token],
+    /// Only for sizes, so that a plain loop does not keep it.
+    count: usize,
 }
 
 /// The items of an array. See [`Node::items`].
 #[derive(Clone)]
-pub struct Items<'a> {
-    next: Node<'a>,
-    remaining: usize,
-}
+pub struct Items<'a>(Children<'a>);
 
 impl<'a> Iterator for Items<'a> {
     type Item = Node<'a>;
 
     #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
-        self.remaining = self.remaining.checked_sub(1)?;
-        let item = self.next;
-        self.next = item.advanced(item.extent());
-        Some(item)
+        let Children { document, tokens, count } = self.0;
+        let token = tokens.first()?;
+        self.0 = Children { document, tokens: tokens.get(token.extent as usize..)?, count: count.saturating_sub(1) };
+        Some(Node { document, token })
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.remaining, Some(self.remaining))
+        (self.0.count, Some(self.0.count))
     }
 }
 
@@ -195,25 +213,23 @@ impl ExactSizeIterator for Items<'_> {}
 
 /// The keys and values of an object. See [`Node::members`].
 #[derive(Clone)]
-pub struct Members<'a> {
-    next: Node<'a>,
-    remaining: usize,
-}
+pub struct Members<'a>(Children<'a>);
 
 impl<'a> Iterator for Members<'a> {
     type Item = (Node<'a>, Node<'a>);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.remaining = self.remaining.checked_sub(1)?;
-        let (key, value) = (self.next, self.next.advanced(1));
-        self.next = value.advanced(value.extent());
-        Some((key, value))
+        let Children { document, tokens, count } = self.0;
+        let [key, value] = tokens.first_chunk()?;
+        self.0 =
+            Children { document, tokens: tokens.get(1 + value.extent as usize..)?, count: count.saturating_sub(1) };
+        Some((Node { document, token: key }, Node { document, token: value }))
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.remaining, Some(self.remaining))
+        (self.0.count, Some(self.0.count))
     }
 }
 

@@ -16,6 +16,12 @@ pub fn push(pointer: &mut String, name: &str) {
     pointer.push_str(rest);
 }
 
+/// Appends `/index` to a pointer.
+pub fn push_index(pointer: &mut String, index: usize) {
+    pointer.push('/');
+    pointer.push_str(itoa::Buffer::new().format(index));
+}
+
 /// The unescaped segments of a pointer. The empty pointer has none.
 ///
 /// ```

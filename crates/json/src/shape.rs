@@ -31,11 +31,16 @@ impl Shape {
     /// The shape of a `serde_json` value.
     #[inline]
     pub fn of(value: &Value) -> Self {
+        // Numbers are taken apart, so that the rest is a table and no jump.
+        if let Value::Number(number) = value
+            && !(number.is_i64() || number.is_u64())
+        {
+            return Self::of_other_number(number);
+        }
         match value {
             Value::Null => Self::Null,
             Value::Bool(_) => Self::Boolean,
-            Value::Number(number) if number.is_i64() || number.is_u64() => Self::Integer,
-            Value::Number(number) => Self::of_other_number(number),
+            Value::Number(_) => Self::Integer,
             Value::String(_) => Self::String,
             Value::Array(_) => Self::Array,
             Value::Object(_) => Self::Object,
@@ -45,8 +50,11 @@ impl Shape {
     /// `serde_json` reads an integer beyond 64 bits as a float, so one that large counts as one.
     #[inline]
     fn of_other_number(number: &serde_json::Number) -> Self {
-        let fits_64_bits = number.as_f64().is_some_and(|float| float.abs() < i64::MAX as f64);
-        if !fits_64_bits && crate::Number::from(number).is_integer() { Self::Integer } else { Self::Decimal }
+        let is_large = |float: f64| float.abs() >= i64::MAX as f64;
+        // A float that large is whole. With `arbitrary_precision` a number need be no float.
+        let is_float = size_of::<serde_json::Number>() <= 2 * size_of::<f64>();
+        let is_whole = || is_float || crate::Number::from(number).is_integer();
+        if number.as_f64().is_none_or(is_large) && is_whole() { Self::Integer } else { Self::Decimal }
     }
 
     /// Whether this is an array or an object.

@@ -161,7 +161,8 @@ impl Generator<'_> {
             1 => json!({of_names: self.by_name(NAMES, |this| this.distinct(NAMES))}),
             2 => json!({of_schemas: self.by_name(NAMES, |this| this.subschema(depth, reach))}),
             3 if has_conditions => {
-                let mut keywords = json!({"if": self.subschema(depth, reach)});
+                let condition = if self.random.bool() { self.tagged(1, reach) } else { self.subschema(depth, reach) };
+                let mut keywords = json!({"if": condition});
                 for branch in pick(self.random, &[&["then", "else"][..], &["then"], &["else"], &[]]) {
                     keywords[branch] = self.subschema(depth, reach);
                 }
@@ -177,8 +178,9 @@ impl Generator<'_> {
 
     /// A subschema that one member tells from its siblings, as jump tables like it.
     fn tagged(&mut self, depth: u32, reach: Reach) -> Value {
-        let mut schema = Value::from(self.keywords(depth - 1, reach));
-        schema["properties"]["kind"] = self.constants(0);
+        let mut schema = if self.random.bool() { json!({}) } else { self.keywords(depth - 1, reach).into() };
+        let constants = self.constants(0);
+        schema["properties"]["kind"] = if self.random.u8(..5) == 0 { json!({"not": constants}) } else { constants };
         if self.random.bool() {
             schema["required"] = json!(["kind"]);
         }

@@ -26,6 +26,10 @@ pub fn value(random: &mut Rng, depth: u32) -> Value {
         1..=3 => number(random),
         4 | 5 => pick(random, STRINGS).into(),
         6..=8 => (0..len(random)).map(|_| value(random, depth - 1)).collect(),
+        9 | 10 => {
+            let others: Vec<_> = (0..len(random)).map(|_| (pick(random, NAMES), value(random, depth - 1))).collect();
+            others.into_iter().chain([("kind", value(random, 0))]).collect()
+        }
         _ => (0..len(random)).map(|_| (pick(random, NAMES), value(random, depth - 1))).collect(),
     }
 }

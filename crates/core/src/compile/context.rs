@@ -127,6 +127,6 @@ impl<'a> KeywordContext<'a> {
     }
 
     pub(super) fn add(&mut self, check: Check) {
-        self.services.add(Rule { check, key: Some(self.key.index()) });
+        self.services.add(Rule::new(check, Some(self.key.index())));
     }
 }

@@ -38,7 +38,7 @@ impl Loops {
         self.deferred.push(repeated);
         let endless = Endless(Limit::ReferenceLoop(error.to_string()));
         let (key, at) = (rules.of(repeated).iter().find_map(|rule| rule.key), rules.rules.len() as u32);
-        rules.rules.push(Rule { check: Check::Custom(Arc::new(Custom { assertion: Box::new(endless) })), key });
+        rules.rules.push(Rule::new(Check::Custom(Arc::new(Custom { assertion: Box::new(endless) })), key));
         rules.schemas[repeated.index()].rules = at..at + 1;
         Ok(())
     }

@@ -160,7 +160,7 @@ impl<'a, 'o> Compiler<'a, 'o> {
         let start = self.rules.rules.len() as u32;
         match (schema.shape(), schema.as_bool()) {
             (_, Some(true)) => {}
-            (_, Some(false)) => self.add(Rule { check: Check::Never, key: None }),
+            (_, Some(false)) => self.add(Rule::new(Check::Never, None)),
             (Shape::Object, _) => self.lower_keywords(id, schema, json, dialect)?,
             _ => {
                 let problem = "a schema must be an object or a boolean".into();
@@ -201,11 +201,11 @@ impl<'a, 'o> Compiler<'a, 'o> {
                         value,
                     })?;
                 }
-                None => self.add(Rule { check: Check::Annotation(Shapes::ALL), key: Some(key.index()) }),
+                None => self.add(Rule::new(Check::Annotation(Shapes::ALL), Some(key.index()))),
             }
         }
         let gathered = [draft.members.map(Arc::new).map(Check::Members), draft.items.map(Arc::new).map(Check::Items)];
-        gathered.into_iter().flatten().for_each(|check| self.add(Rule { check, key: None }));
+        gathered.into_iter().flatten().for_each(|check| self.add(Rule::new(check, None)));
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ use plumbline_json::stream::StreamError;
 
 use super::{Error, tree};
 use crate::program::Program;
-use crate::trace::{Outcome, Trail};
+use crate::trace::{Recorder, Trace, Trail};
 use crate::{Limit, explain};
 
 /// Why a document is not known to be valid.
@@ -63,8 +63,7 @@ impl From<Limit> for ValidationError {
 #[derive(Clone)]
 pub struct Invalid {
     program: Arc<Program>,
-    trace: Arc<Outcome>,
-    is_truncated: bool,
+    trace: Trace,
     explained: OnceLock<Box<Explained>>,
 }
 
@@ -75,8 +74,8 @@ struct Explained {
 }
 
 impl Invalid {
-    pub(crate) fn new(program: &Arc<Program>, trace: Arc<Outcome>, is_truncated: bool) -> Self {
-        Self { program: Arc::clone(program), trace, is_truncated, explained: OnceLock::new() }
+    pub(crate) fn new(program: &Arc<Program>, trace: Trace) -> Self {
+        Self { program: Arc::clone(program), trace, explained: OnceLock::new() }
     }
 
     /// One error for each mistake, and at least one, in the order of the text if there was one.
@@ -89,12 +88,12 @@ impl Invalid {
 
     /// Every keyword that failed, unexplained. Alternatives have their errors as [`Error::causes`].
     pub fn tree(&self) -> Vec<Error> {
-        tree::errors(&mut Trail::new(&self.program, &self.trace), self.program.settings.max_errors)
+        tree::errors(&mut Trail::new(&self.program), self.trace.events(), self.program.settings.max_errors)
     }
 
     /// Whether the [limit on errors](crate::Options::max_errors) was reached, so there may be more.
     pub fn is_truncated(&self) -> bool {
-        self.is_truncated || self.explained().is_truncated
+        self.trace.outcome.weight >= Recorder::room_for(&self.program) || self.explained().is_truncated
     }
 
     fn explained(&self) -> &Explained {

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use plumbline_json::{Decimal, Locator, Position, Shape};
+use smol_str::{SmolStr, ToSmolStr};
 
 use crate::instance::Instance;
 use crate::{Bound, Constant, JsonType, JsonTypes, Size};
@@ -89,7 +90,7 @@ pub enum ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Found {
     json_type: JsonType,
-    text: Option<Box<str>>,
+    text: Option<SmolStr>,
     is_shortened: bool,
 }
 
@@ -101,7 +102,7 @@ impl Found {
         if let Some(settled) = value.as_settled() {
             return settled.found.clone();
         }
-        let number = value.as_number().filter(|_| !masked).map(|number| number.to_string());
+        let number = value.as_number().filter(|_| !masked).map(|number| number.to_smolstr());
         let text = match value.shape() {
             _ if masked => None,
             Shape::Null => Some("null"),

@@ -7,7 +7,7 @@ pub(crate) mod text;
 mod tree;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use plumbline_json::NodeIndex;
 
@@ -17,7 +17,7 @@ use crate::JsonTypes;
 use crate::evaluate::Via;
 use crate::index::Location;
 use crate::program::Program;
-use crate::trace::{Failure, TakenStep, Trail};
+use crate::trace::{Failure, SchemaRoute, TakenStep, Trail};
 
 /// One way in which a document fails its schema.
 ///
@@ -26,7 +26,9 @@ use crate::trace::{Failure, TakenStep, Trail};
 pub struct Error {
     pub(crate) kind: ErrorKind,
     instance_location: String,
-    keyword_location: String,
+    route: SchemaRoute,
+    /// Made from the route when it is first asked for.
+    keyword_location: OnceLock<Box<str>>,
     program: Arc<Program>,
     /// The keyword's key, or the `false` schema, that failed.
     failed: Location,
@@ -50,18 +52,20 @@ pub(crate) struct Advice {
 
 impl Error {
     /// The error for a failure in the outcome at the end of a trail.
+    #[inline(always)]
     pub(crate) fn at(trail: &Trail<'_>, failure: &Failure) -> Self {
-        let (found, place) = trail.outcome().subject.clone().unwrap_or_else(|| (Found::of("", true), None));
-        let here = |key: NodeIndex| trail.location().at(key);
+        let location = trail.location();
+        let here = |key: NodeIndex| location.at(key);
         let mut error = Self {
             kind: failure.kind.clone(),
-            instance_location: trail.instance_location().to_owned(),
-            keyword_location: trail.keyword_location(failure.key),
+            instance_location: trail.instance_location(),
+            route: trail.route(),
+            keyword_location: OnceLock::new(),
             program: Arc::clone(trail.program),
-            failed: failure.key.map_or(trail.location(), here),
+            failed: failure.key.map_or(location, here),
             keyword: failure.key.map(here),
-            found,
-            place,
+            found: failure.found.clone(),
+            place: failure.place,
             is_about_key: false,
             causes: Vec::new(),
             advice: None,
@@ -117,7 +121,8 @@ impl Error {
 
     /// The JSON Pointer along the way that evaluation took to the keyword, references included.
     pub fn keyword_location(&self) -> &str {
-        &self.keyword_location
+        let key = Some(self.failed.node).filter(|_| self.keyword == Some(self.failed));
+        self.keyword_location.get_or_init(|| self.route.keyword_location(&self.program, key).into())
     }
 
     /// The URI of the keyword, in the schema resource where it is written.
@@ -203,7 +208,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let location = if self.instance_location.is_empty() { "the root" } else { &self.instance_location };
+        let location = if self.instance_location().is_empty() { "the root" } else { self.instance_location() };
         write!(out, "at {}", text::Plain(location))?;
         if let Some(place) = self.place {
             write!(out, " ({})", place.start)?;
@@ -216,8 +221,8 @@ impl fmt::Debug for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Error")
             .field("kind", &self.kind)
-            .field("instance_location", &self.instance_location)
-            .field("keyword_location", &self.keyword_location)
+            .field("instance_location", &self.instance_location())
+            .field("keyword_location", &self.keyword_location())
             .field("causes", &self.causes)
             .finish_non_exhaustive()
     }

@@ -12,6 +12,24 @@ use crate::program::{Contains, Items};
 impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn items<S: Sink>(&mut self, items: &Items, array: impl Instance, sink: &mut S) -> bool {
+        let len = array.len() as u64;
+        if len < items.count.0 || len > items.count.1 || !self.budget.descend() {
+            return false;
+        }
+        if !items.prefix.is_empty() {
+            return self.items_by_position(items, array, sink);
+        }
+        let Some(schema) = items.rest else { return true };
+        self.budget.spend(array.listed());
+        let mut valid = true;
+        for (index, item) in array.items() {
+            require!(valid, sink, sink.apply(self, Via::RestItem(0), Keyless::Item(index), schema, item));
+        }
+        valid
+    }
+
+    #[inline(never)]
+    fn items_by_position(&mut self, items: &Items, array: impl Instance, sink: &mut impl Sink) -> bool {
         let mut valid = true;
         let prefix = items.prefix.len();
         self.budget.spend(if items.rest.is_some() { array.listed() } else { prefix });
@@ -41,11 +59,11 @@ impl Evaluator<'_> {
             if let Some((_, key)) = contains.min {
                 sink.turn_to(Some(key));
             }
-            return sink.fail(|| ErrorKind::MinContains { limit: min, actual });
+            return sink.fail(array, || ErrorKind::MinContains { limit: min, actual });
         }
         contains.max.is_none_or(|(limit, key)| {
             sink.turn_to(Some(key));
-            actual <= limit || sink.fail(|| ErrorKind::MaxContains { limit, actual })
+            actual <= limit || sink.fail(array, || ErrorKind::MaxContains { limit, actual })
         })
     }
 
@@ -61,7 +79,7 @@ impl Evaluator<'_> {
             None if array.len() <= FEW => self.repeat_by_pairs(array),
             None => self.repeat_by_hashes(array),
         };
-        repeat.is_none_or(|(first, second)| sink.fail(|| ErrorKind::UniqueItems { first, second }))
+        repeat.is_none_or(|(first, second)| sink.fail(array, || ErrorKind::UniqueItems { first, second }))
     }
 
     /// The positions of the first item that repeats an earlier one, and of that earlier one.

@@ -69,13 +69,14 @@ trait Host {
     fn test(&mut self, schema: SchemaId, value: JsonRef<'_>) -> bool;
 }
 
-struct Running<'a, 'p, S> {
+struct Running<'a, 'p, S, I> {
+    instance: I,
     evaluator: &'a mut Evaluator<'p>,
     sink: &'a mut S,
     valid: bool,
 }
 
-impl<S: Sink> Running<'_, '_, S> {
+impl<S: Sink, I: Instance> Running<'_, '_, S, I> {
     /// A keyword could have kept a subschema from another validator.
     fn owns(&mut self, schema: SchemaId) -> bool {
         let owns = schema.index() < self.evaluator.program.rules.schemas.len();
@@ -90,9 +91,9 @@ impl<S: Sink> Running<'_, '_, S> {
     }
 }
 
-impl<S: Sink> Host for Running<'_, '_, S> {
+impl<S: Sink, I: Instance> Host for Running<'_, '_, S, I> {
     fn fail(&mut self, message: String) {
-        self.valid = self.sink.fail(|| ErrorKind::Custom { message });
+        self.valid = self.sink.fail(self.instance, || ErrorKind::Custom { message });
     }
 
     fn give_up(&mut self, limit: Limit) {
@@ -120,7 +121,7 @@ impl<S: Sink> Host for Running<'_, '_, S> {
 impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn custom(&mut self, custom: &Custom, instance: impl Instance, sink: &mut impl Sink) -> bool {
-        let mut running = Running { evaluator: self, sink, valid: true };
+        let mut running = Running { instance, evaluator: self, sink, valid: true };
         instance.view(|instance| custom.assertion.evaluate(&mut AssertionContext { instance, host: &mut running }));
         running.valid
     }

@@ -3,9 +3,14 @@
 use super::{Evaluator, Keyless, Sink, Via, require};
 use crate::ErrorKind;
 use crate::instance::Instance;
-use crate::program::{Conditional, SchemaId};
+use crate::program::{Check, Conditional, SchemaId};
 
 impl Evaluator<'_> {
+    #[inline(never)]
+    pub(super) fn reference(&mut self, target: SchemaId, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        sink.apply(self, Via::Reference, Keyless::Stay, target, instance)
+    }
+
     #[inline(never)]
     pub(super) fn all(&mut self, parts: &[SchemaId], instance: impl Instance, sink: &mut impl Sink) -> bool {
         self.budget.spend(parts.len());
@@ -26,7 +31,7 @@ impl Evaluator<'_> {
                 break;
             }
         }
-        valid || sink.fail(|| ErrorKind::AnyOf)
+        valid || sink.fail(instance, || ErrorKind::AnyOf)
     }
 
     #[inline(never)]
@@ -37,10 +42,24 @@ impl Evaluator<'_> {
             if sink.apply(self, Via::Branch, Keyless::Stay, branch, instance)
                 && let Some(first) = matched.replace(index)
             {
-                return sink.fail(|| ErrorKind::OneOfSeveral { first, second: index });
+                return sink.fail(instance, || ErrorKind::OneOfSeveral { first, second: index });
             }
         }
-        matched.is_some() || sink.fail(|| ErrorKind::OneOfNone)
+        matched.is_some() || sink.fail(instance, || ErrorKind::OneOfNone)
+    }
+
+    /// Runs a check that is [`Check::Any`] or [`Check::One`].
+    pub(crate) fn alternatives(&mut self, check: &Check, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        match check {
+            Check::Any(branches) => self.any(branches, instance, sink),
+            Check::One(branches) => self.one(branches, instance, sink),
+            _ => true,
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn not(&mut self, schema: SchemaId, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        !sink.apply(self, Via::Trial, Keyless::Stay, schema, instance) || sink.fail(instance, || ErrorKind::Not)
     }
 
     #[inline(never)]

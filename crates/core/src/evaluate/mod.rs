@@ -9,8 +9,6 @@ mod scratch;
 mod sink;
 mod unevaluated;
 
-use std::sync::Arc;
-
 use plumbline_json::Shape;
 
 pub use self::custom::AssertionContext;
@@ -19,13 +17,18 @@ use self::scratch::LazyScratch;
 pub(crate) use self::sink::{Keyless, Sink, Step, Verdict, Via, require};
 use crate::budget::{Budget, Stack};
 use crate::instance::Instance;
-use crate::program::{Check, Gate, Plan, Program, SchemaId};
+use crate::program::{Check, Gate, Program, SchemaId};
+use crate::types::Shapes;
 use crate::{ErrorKind, Limit};
 
 pub(crate) struct Evaluator<'p> {
     pub(crate) program: &'p Program,
+    /// The program's, one load nearer.
+    gates: &'p [Gate],
     pub(crate) budget: Budget<'p>,
     scratch: LazyScratch,
+    /// The addresses of the last children to fail, which lead from the root toward an error.
+    blamed: [usize; 4],
 }
 
 /// A verdict that took fewer steps than this is cheaper to reach again than to remember.
@@ -34,12 +37,13 @@ const WORTH_REMEMBERING: i64 = 256;
 impl<'p> Evaluator<'p> {
     #[inline]
     pub(crate) fn new(program: &'p Program, stack: Stack) -> Self {
-        Self { program, budget: Budget::new(&program.settings.limits, stack), scratch: LazyScratch::default() }
+        let budget = Budget::new(&program.settings.limits, stack);
+        Self { program, gates: &program.plans.gates, budget, scratch: LazyScratch::default(), blamed: [0; 4] }
     }
 
     /// Runs `task` to a result that no limit has spoilt. If it runs out of stack, it runs again on a
     /// large one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn attempt<T: Send>(&mut self, mut task: impl FnMut(&mut Self) -> T + Send) -> Result<T, Limit> {
         let steps_left = self.budget.steps_left();
         let result = task(self);
@@ -68,7 +72,7 @@ impl<'p> Evaluator<'p> {
     }
 
     /// The verdict of a subschema on a value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn holds<I: Instance>(&mut self, schema: SchemaId, instance: I) -> bool {
         if let Some(settled) = instance.as_settled() {
             return settled.failure(schema).is_none();
@@ -76,58 +80,91 @@ impl<'p> Evaluator<'p> {
         if instance.as_summary().is_some() {
             return self.holds_as_written(schema, instance);
         }
-        let (gate, shape) = (self.program.plans.gate(schema), instance.shape());
-        gate.accepts.contains(shape) || self.pass_gate(gate, shape, instance)
+        let (gate, shapes) = (&self.gates[schema.index()], instance.possible_shapes());
+        if gate.accepts.includes(shapes) {
+            return true;
+        }
+        match (&gate.only_members, &gate.only_items) {
+            (Some(members), _) if shapes == Shape::Object.into() => self.members(members, instance, &mut Verdict),
+            (_, Some(items)) if shapes == Shape::Array.into() => self.items(items, instance, &mut Verdict),
+            _ => self.pass_gate(gate, shapes, instance),
+        }
+    }
+
+    /// Whether a subschema holds for a value by its type alone.
+    #[inline(always)]
+    pub(crate) fn accepts(&self, schema: SchemaId, instance: impl Instance) -> bool {
+        self.gates[schema.index()].accepts.includes(instance.possible_shapes())
+    }
+
+    /// Like [`holds`](Self::holds), but `false` at once for a value that has just failed something.
+    #[inline(always)]
+    pub(crate) fn holds_unless_blamed(&mut self, schema: SchemaId, instance: impl Instance) -> bool {
+        if self.accepts(schema, instance) {
+            return true;
+        }
+        !self.blamed.contains(&instance.address()) && self.holds(schema, instance)
+    }
+
+    #[inline(always)]
+    fn blame(&mut self, child: impl Instance) {
+        let [_, second, third, fourth] = self.blamed;
+        self.blamed = [second, third, fourth, child.address()];
     }
 
     /// A summary's children have verdicts only for the subschemas as written, so it needs the rules.
     fn holds_as_written<I: Instance>(&mut self, schema: SchemaId, instance: I) -> bool {
         let key = (schema.index() as u32, instance.address());
-        if let Some(&verdict) = self.scratch.get().verdicts.get(&key) {
+        if let Some(verdict) = self.scratch.verdict(key) {
             return verdict;
         }
         let mut checks = self.program.rules.checks_of(schema);
         let verdict = self.budget.descend() && checks.all(|check| self.check(check, instance, &mut Verdict));
-        self.scratch.get().verdicts.insert(key, verdict);
+        self.scratch.remember(key, verdict);
         verdict
     }
 
-    fn pass_gate<I: Instance>(&mut self, gate: &'p Gate, shape: Shape, instance: I) -> bool {
-        if !gate.allows.contains(shape) || !self.budget.descend() {
-            return false;
+    /// Most plans are one check, and get to it with no loop and no registers saved.
+    #[inline(never)]
+    fn pass_gate<I: Instance>(&mut self, gate: &'p Gate, shapes: Shapes, instance: I) -> bool {
+        let shapes = if shapes == Shapes::NUMBERS { instance.shape().into() } else { shapes };
+        if !gate.direct.includes(shapes) {
+            return gate.accepts.includes(shapes)
+                || (gate.allows.includes(shapes) && self.run_plan(gate, shapes, instance));
         }
-        let plan = gate.plan(shape);
-        if gate.forks.contains(shape) {
-            return self.run_remembering(plan, instance);
-        }
-        self.program.plans.checks(plan).iter().all(|check| self.check(check, instance, &mut Verdict))
+        self.budget.descend()
+            && self.check(&self.program.plans.checks[gate.plan(shapes).start as usize], instance, &mut Verdict)
     }
 
     /// Remembering the costly verdicts of plans that fork keeps nested alternatives polynomial.
     #[inline(never)]
-    fn run_remembering<I: Instance>(&mut self, plan: Plan, instance: I) -> bool {
+    fn run_plan<I: Instance>(&mut self, gate: &'p Gate, shape: Shapes, instance: I) -> bool {
+        let (plan, forks) = (gate.plan(shape), gate.forks.includes(shape));
         let key = (plan.start, instance.address());
-        if let Some(&verdict) = self.scratch.peek().and_then(|scratch| scratch.verdicts.get(&key)) {
+        if forks && let Some(verdict) = self.scratch.verdict(key) {
             return verdict;
         }
         let steps_before = self.budget.steps_left();
-        let verdict = self.run(self.program.plans.checks(plan), instance);
-        if steps_before - self.budget.steps_left() > WORTH_REMEMBERING {
-            self.scratch.get().verdicts.insert(key, verdict);
+        let verdict = self.budget.descend() && self.run(self.program.plans.checks(plan), instance);
+        if forks && steps_before - self.budget.steps_left() > WORTH_REMEMBERING {
+            self.scratch.remember(key, verdict);
         }
         verdict
     }
 
-    #[inline(never)]
-    pub(crate) fn run<I: Instance>(&mut self, checks: &'p [Check], instance: I) -> bool {
-        checks.iter().all(|check| self.check(check, instance, &mut Verdict))
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<I: Instance>(&mut self, checks: &'p [Check], instance: I) -> bool {
+        for check in checks {
+            if !self.check(check, instance, &mut Verdict) {
+                return false;
+            }
+        }
+        true
     }
 
     /// To be called when values that were evaluated are gone, since others may get their addresses.
     pub(crate) fn forget_verdicts(&mut self) {
-        if self.scratch.peek().is_some() {
-            self.scratch.get().verdicts.clear();
-        }
+        self.scratch.get().verdicts.clear();
     }
 
     /// Runs `task` on values that will not outlive it, and whose addresses may be used again.
@@ -141,16 +178,10 @@ impl<'p> Evaluator<'p> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn check<I: Instance, S: Sink>(&mut self, check: &'p Check, instance: I, sink: &mut S) -> bool {
         match check {
-            Check::Never => sink.fail(|| ErrorKind::NotAllowed),
+            Check::Never => sink.fail(instance, || ErrorKind::NotAllowed),
             Check::Type(check) => scalars::has_type(*check, instance, sink),
-            Check::Const(values) => {
-                values.position(&mut self.budget, instance).is_some()
-                    || sink.fail(|| ErrorKind::Const { expected: values.values[0].clone() })
-            }
-            Check::Enum(values) => {
-                values.position(&mut self.budget, instance).is_some()
-                    || sink.fail(|| ErrorKind::Enum { allowed: Arc::clone(&values.values) })
-            }
+            Check::Const(values) => self.constant(values, instance, sink),
+            Check::Enum(values) => self.enumeration(values, instance, sink),
             Check::Bound(bound, limit) => self.bound(*bound, limit, instance, sink),
             Check::MultipleOf(divisor) => self.multiple_of(divisor, instance, sink),
             Check::Size(size, limit) => self.size(*size, *limit, instance, sink),
@@ -166,13 +197,11 @@ impl<'p> Evaluator<'p> {
             Check::Unevaluated { container, schema, owner } => {
                 instance.shape() != *container || self.unevaluated(*schema, *owner, instance, sink)
             }
-            Check::Reference(schema) => sink.apply(self, Via::Reference, Keyless::Stay, *schema, instance),
+            Check::Reference(schema) => self.reference(*schema, instance, sink),
             Check::All(parts) => self.all(parts, instance, sink),
             Check::Any(branches) => self.any(branches, instance, sink),
             Check::One(branches) => self.one(branches, instance, sink),
-            Check::Not(schema) => {
-                !sink.apply(self, Via::Trial, Keyless::Stay, *schema, instance) || sink.fail(|| ErrorKind::Not)
-            }
+            Check::Not(schema) => self.not(*schema, instance, sink),
             Check::Conditional(conditional) => self.conditional(conditional, instance, sink),
             Check::Custom(custom) => self.custom(custom, instance, sink),
             Check::Annotation(shapes) => {

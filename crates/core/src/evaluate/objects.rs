@@ -7,7 +7,7 @@ use plumbline_json::Shape;
 use super::{Evaluator, Keyless, Sink, Step, Via, require};
 use crate::ErrorKind;
 use crate::instance::{Instance, Key};
-use crate::program::{Dependency, Members, Named, SchemaId, Select};
+use crate::program::{Dependency, Members, SchemaId, Select};
 use crate::spelling;
 
 /// A larger object is a map, whose keys are no misspellings of a required name.
@@ -19,50 +19,60 @@ impl<'p> Evaluator<'p> {
         if object.shape() != Shape::Object {
             return true;
         }
-        self.budget.spend(object.listed());
-        let mut valid = true;
-        let mut required = 0;
-        let is_open = members.is_open();
-        // Once every name is found in an open object, its other members do not matter.
-        let mut unseen = if is_open { members.named.len() } else { usize::MAX };
+        if !self.budget.descend_into(object.listed()) {
+            return false;
+        }
+        // Objects are small. Left to itself, the compiler first copies all of `members` to the stack.
+        let members = std::hint::black_box(members);
+        let (mut valid, mut missing, mut unseen) = (true, members.required, members.named.len());
         for (key, value) in object.members() {
-            let named = match members.named.get(key.name_bytes()) {
-                Some(&named) => {
-                    unseen -= 1;
-                    named
+            let mut is_declared = false;
+            if let Some(named) = members.named.get(key.name_bytes()) {
+                missing -= usize::from(named.required);
+                is_declared = named.declared;
+                if let Some(schema) = named.schema {
+                    require!(valid, sink, sink.apply(self, Via::Property, Step::Member(key), schema, value));
                 }
-                None => Named::default(),
-            };
-            required += usize::from(named.required);
-            if let Some(schema) = named.schema {
-                require!(valid, sink, sink.apply(self, Via::Property, Step::Member(key), schema, value));
-            }
-            if unseen == 0 {
-                break;
-            }
-            if is_open {
-                continue;
-            }
-            let mut is_additional = !named.declared;
-            for (pattern, schema) in &members.patterns {
-                if self.matches(pattern, key.name()) {
-                    is_additional = false;
-                    require!(valid, sink, sink.apply(self, Via::PatternProperty, Step::Member(key), *schema, value));
+                // Once every name is found in an open object, its other members do not matter.
+                unseen -= 1;
+                if unseen == 0 && members.is_open() {
+                    break;
                 }
             }
-            if is_additional && let Some(schema) = members.additional {
+            if !members.patterns.is_empty() {
+                require!(valid, sink, self.by_patterns(members, is_declared, key, value, sink));
+            } else if !is_declared && let Some(schema) = members.additional {
                 require!(valid, sink, sink.apply(self, Via::AdditionalProperty, Step::Member(key), schema, value));
             }
         }
-        if required == members.required {
-            return valid;
-        }
-        if S::RECORDS {
+        if missing > 0 && S::RECORDS {
             self.report_missing(members, object, sink);
         }
-        false
+        valid && missing == 0
     }
 
+    #[inline(never)]
+    fn by_patterns(
+        &mut self,
+        members: &Members,
+        is_declared: bool,
+        key: impl Key,
+        value: impl Instance,
+        sink: &mut impl Sink,
+    ) -> bool {
+        let (mut valid, mut additional) = (true, members.additional.filter(|_| !is_declared));
+        let name = key.name();
+        for (pattern, schema) in &members.patterns {
+            if self.matches(pattern, name) {
+                additional = None;
+                require!(valid, sink, sink.apply(self, Via::PatternProperty, Step::Member(key), *schema, value));
+            }
+        }
+        additional.is_none_or(|schema| sink.apply(self, Via::AdditionalProperty, Step::Member(key), schema, value))
+            && valid
+    }
+
+    #[inline(never)]
     fn report_missing(&mut self, members: &Members, object: impl Instance, sink: &mut impl Sink) {
         sink.turn_to(members.required_key);
         for name in members.required_names() {
@@ -72,12 +82,10 @@ impl<'p> Evaluator<'p> {
             }
             if object.get(name).is_none() {
                 let searched = if object.len() <= SEARCHED_FOR_LOOKALIKES { usize::MAX } else { 0 };
-                let strangers = || object.members().take(searched).map(|(key, _)| key);
-                let strangers = || strangers().filter(|key| members.named.get(key.name_bytes()).is_none());
-                sink.miss(
-                    || ErrorKind::Required { name: name.into() },
-                    || spelling::nearest(name, strangers(), Key::name),
-                );
+                let keys = object.members().take(searched).map(|(key, _)| key);
+                let strangers = keys.filter(|key| members.named.get(key.name_bytes()).is_none());
+                let lookalike = spelling::nearest(name, strangers, Key::name);
+                sink.miss(object, ErrorKind::Required { name: name.into() }, lookalike);
                 if sink.has_enough() {
                     return;
                 }
@@ -104,7 +112,7 @@ impl<'p> Evaluator<'p> {
         let mut valid = true;
         for name in required {
             let kind = || ErrorKind::DependentRequired { name: Arc::clone(name), trigger: Arc::clone(trigger) };
-            require!(valid, sink, self.has_member(object, name) || sink.fail(kind));
+            require!(valid, sink, self.has_member(object, name) || sink.fail(object, kind));
         }
         schema.is_none_or(|schema| sink.apply(self, Via::Dependency, Keyless::Stay, schema, object)) && valid
     }

@@ -9,20 +9,32 @@ use super::{Evaluator, Keyless, Sink, Via};
 use crate::extension::{Encoding, Format, Reading};
 use crate::instance::Instance;
 use crate::pattern::{Exhausted, Pattern};
-use crate::program::{Bound, Content, Size, TypeCheck};
+use crate::program::{Bound, Content, Size, TypeCheck, ValueSet};
 use crate::{ErrorKind, Limit};
 
 /// Reading this many bytes of a string or number counts as one step.
 const BYTES_PER_STEP: usize = 8;
 
-#[inline]
+#[inline(never)]
 pub(super) fn has_type(check: TypeCheck, instance: impl Instance, sink: &mut impl Sink) -> bool {
     check.shapes.contains(instance.shape())
         || (check.whole_decimals && instance.as_number().is_some_and(|number| number.is_integer()))
-        || sink.fail(|| ErrorKind::Type { expected: check.types })
+        || sink.fail(instance, || ErrorKind::Type { expected: check.types })
 }
 
 impl Evaluator<'_> {
+    #[inline(never)]
+    pub(super) fn constant(&mut self, values: &ValueSet, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        values.position(&mut self.budget, instance).is_some()
+            || sink.fail(instance, || ErrorKind::Const { expected: values.values[0].clone() })
+    }
+
+    #[inline(never)]
+    pub(super) fn enumeration(&mut self, values: &ValueSet, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        values.position(&mut self.budget, instance).is_some()
+            || sink.fail(instance, || ErrorKind::Enum { allowed: Arc::clone(&values.values) })
+    }
+
     #[inline(never)]
     pub(super) fn bound(
         &mut self,
@@ -40,7 +52,7 @@ impl Evaluator<'_> {
             Bound::Maximum => order.is_le(),
             Bound::ExclusiveMaximum => order.is_lt(),
         };
-        passes || sink.fail(|| ErrorKind::Bound { bound, limit: limit.clone() })
+        passes || sink.fail(instance, || ErrorKind::Bound { bound, limit: limit.clone() })
     }
 
     #[inline(never)]
@@ -51,10 +63,11 @@ impl Evaluator<'_> {
         let divisor_len = divisor.as_str().len();
         self.budget.spend(words(number.text_len() + 4 * divisor_len).saturating_mul(words(divisor_len / 8)));
         self.budget.descend()
-            && (number.is_multiple_of(divisor) || sink.fail(|| ErrorKind::MultipleOf { divisor: divisor.clone() }))
+            && (number.is_multiple_of(divisor)
+                || sink.fail(instance, || ErrorKind::MultipleOf { divisor: divisor.clone() }))
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn size(&mut self, size: Size, limit: u64, instance: impl Instance, sink: &mut impl Sink) -> bool {
         if instance.shape() != size.shape() {
             return true;
@@ -65,7 +78,7 @@ impl Evaluator<'_> {
             Some(text) => self.count_characters(text),
             None => instance.len(),
         };
-        size.admits(actual, limit) || sink.fail(|| ErrorKind::Size { size, limit, actual: actual as u64 })
+        size.admits(actual, limit) || sink.fail(instance, || ErrorKind::Size { size, limit, actual: actual as u64 })
     }
 
     #[inline(never)]
@@ -77,7 +90,7 @@ impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn pattern(&mut self, pattern: &Pattern, instance: impl Instance, sink: &mut impl Sink) -> bool {
         instance.as_str().is_none_or(|text| self.matches(pattern, text))
-            || sink.fail(|| ErrorKind::Pattern { pattern: pattern.as_str().into() })
+            || sink.fail(instance, || ErrorKind::Pattern { pattern: pattern.as_str().into() })
     }
 
     pub(crate) fn matches(&mut self, pattern: &Pattern, text: &str) -> bool {
@@ -100,7 +113,7 @@ impl Evaluator<'_> {
     pub(super) fn format(&mut self, format: &Format, instance: impl Instance, sink: &mut impl Sink) -> bool {
         let Some(text) = instance.as_str() else { return true };
         self.budget.spend(text.len() / BYTES_PER_STEP);
-        (format.accepts)(text) || sink.fail(|| ErrorKind::Format { format: Arc::clone(&format.name) })
+        (format.accepts)(text) || sink.fail(instance, || ErrorKind::Format { format: Arc::clone(&format.name) })
     }
 
     #[inline(never)]
@@ -110,7 +123,7 @@ impl Evaluator<'_> {
         let (encoding, media_type, schema) = match content {
             Content::Encoding(encoding) => {
                 return (encoding.decode)(text).is_some()
-                    || sink.fail(|| ErrorKind::ContentEncoding { encoding: Arc::clone(&encoding.name) });
+                    || sink.fail(instance, || ErrorKind::ContentEncoding { encoding: Arc::clone(&encoding.name) });
             }
             Content::MediaType(encoding, media_type) => (encoding, media_type, None),
             Content::Schema(encoding, media_type, schema) => (encoding, media_type, Some(*schema)),
@@ -119,13 +132,13 @@ impl Evaluator<'_> {
         match (media_type.read(&bytes, self.program.settings.scan), schema) {
             (Reading::TooLarge(error), _) => self.budget.stop(Limit::Text(error)),
             (Reading::Malformed, None) => {
-                sink.fail(|| ErrorKind::ContentMediaType { media_type: Arc::clone(&media_type.name) })
+                sink.fail(instance, || ErrorKind::ContentMediaType { media_type: Arc::clone(&media_type.name) })
             }
             (Reading::Json(document), Some(schema)) => {
                 let apply = |evaluator: &mut Self| {
                     sink.elsewhere(|sink| sink.apply(evaluator, Via::Content, Keyless::Stay, schema, document.root()))
                 };
-                self.with_passing_values(apply) || sink.fail(|| ErrorKind::ContentSchema)
+                self.with_passing_values(apply) || sink.fail(instance, || ErrorKind::ContentSchema)
             }
             _ => true,
         }

@@ -32,8 +32,17 @@ impl LazyScratch {
     }
 
     #[inline]
-    pub(super) fn peek(&self) -> Option<&Scratch> {
-        self.0.as_deref()
+    pub(super) fn verdict(&self, key: (u32, usize)) -> Option<bool> {
+        #[inline(never)]
+        fn look_up(scratch: &Scratch, key: (u32, usize)) -> Option<bool> {
+            scratch.verdicts.get(&key).copied()
+        }
+        look_up(self.0.as_deref()?, key)
+    }
+
+    #[inline(never)]
+    pub(super) fn remember(&mut self, key: (u32, usize), verdict: bool) {
+        self.get().verdicts.insert(key, verdict);
     }
 }
 

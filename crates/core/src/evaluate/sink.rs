@@ -75,13 +75,13 @@ pub(crate) trait Sink: Sized {
         false
     }
 
-    /// Notes that the current keyword fails. Returns `false`, for the check to return.
-    fn fail(&mut self, _kind: impl FnOnce() -> ErrorKind) -> bool {
+    /// Notes that a value fails the current keyword. Returns `false`, for the check to return.
+    fn fail(&mut self, _value: impl Instance, _kind: impl FnOnce() -> ErrorKind) -> bool {
         false
     }
 
     /// Notes that a required name is missing, and the key that may be a misspelling of it.
-    fn miss<K: Key>(&mut self, _kind: impl FnOnce() -> ErrorKind, _lookalike: impl FnOnce() -> Option<K>) {}
+    fn miss(&mut self, _object: impl Instance, _kind: ErrorKind, _lookalike: Option<impl Key>) {}
 
     /// Makes another keyword of the same subschema the current one.
     fn turn_to(&mut self, _key: Option<NodeIndex>) {}
@@ -106,11 +106,17 @@ impl Sink for Verdict {
         &mut self,
         evaluator: &mut Evaluator<'_>,
         _: Via,
-        _: Step<impl Key>,
+        step: Step<impl Key>,
         schema: SchemaId,
         instance: I,
     ) -> bool {
-        evaluator.holds(schema, instance)
+        if evaluator.holds(schema, instance) {
+            return true;
+        }
+        if !matches!(step, Step::Stay) {
+            evaluator.blame(instance);
+        }
+        false
     }
 
     #[inline(always)]

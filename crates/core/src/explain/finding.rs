@@ -121,13 +121,10 @@ impl<'t> Finding<'t> {
 
     /// Whether no value of this one's type could have passed.
     pub(super) fn is_wrong_type(&self) -> bool {
-        let found = self.outcome.subject.as_ref().map(|(found, _)| found.json_type());
+        let found = self.failure.found.json_type();
         match self.kind() {
             ErrorKind::Type { .. } | ErrorKind::NotAllowed => true,
-            _ => {
-                self.is_wrong_value()
-                    && self.constants().iter().all(|constant| Some(constant.get().json_type()) != found)
-            }
+            _ => self.is_wrong_value() && self.constants().iter().all(|constant| constant.get().json_type() != found),
         }
     }
 

@@ -18,15 +18,15 @@ use foldhash::HashMap;
 use self::finding::Finding;
 use crate::budget::Stack;
 use crate::program::Program;
-use crate::trace::{Event, Fit, Outcome, Recorder, Trail};
+use crate::trace::{Entry, Events, Fit, Outcome, Recorder, Trace, Trail};
 use crate::{Error, ErrorKind, Limit};
 
-pub(crate) fn errors(program: &Arc<Program>, trace: &Outcome) -> Result<Vec<Error>, Limit> {
+pub(crate) fn errors(program: &Arc<Program>, trace: &Trace) -> Result<Vec<Error>, Limit> {
     let limits = &program.settings.limits;
     Stack::with_enough(limits, |stack| {
         let mut explainer = Explainer { program, stack, shared: HashMap::default() };
-        let summary = explainer.sum_up(trace).ok_or(Limit::Stack(limits.stack_bytes))?;
-        let mut errors = wording::errors(&mut Trail::new(program, trace), &summary.findings);
+        let summary = explainer.sum_up(&trace.outcome, trace.events()).ok_or(Limit::Stack(limits.stack_bytes))?;
+        let mut errors = wording::errors(&mut Trail::new(program), &summary.findings);
         errors.sort_by_key(|error| error.place().map(|place| place.start));
         Ok(errors)
     })
@@ -35,7 +35,7 @@ pub(crate) fn errors(program: &Arc<Program>, trace: &Outcome) -> Result<Vec<Erro
 struct Explainer<'t> {
     program: &'t Program,
     stack: Stack,
-    shared: HashMap<*const Outcome, Rc<Summary<'t>>>,
+    shared: HashMap<usize, Rc<Summary<'t>>>,
 }
 
 /// What is wrong under one failed outcome. There is always at least one finding.
@@ -47,24 +47,24 @@ struct Summary<'t> {
 
 impl<'t> Explainer<'t> {
     /// Gives `None` if the stack runs out.
-    fn sum_up(&mut self, outcome: &'t Outcome) -> Option<Summary<'t>> {
+    fn sum_up(&mut self, outcome: &'t Outcome, events: Events<'t>) -> Option<Summary<'t>> {
         if self.stack.is_spent() {
             return None;
         }
         let mut summary = Summary { findings: Vec::new(), fit: outcome.fit };
-        for (index, event) in outcome.events.iter().enumerate() {
-            match event {
-                Event::Applied(application) if application.via.binds() && !application.outcome.valid => {
-                    let inner = self.sum_up_shared(&application.outcome)?;
+        for entry in events {
+            match entry {
+                Entry::Applied(application, inner) if application.via.binds() && !application.outcome.valid => {
+                    let inner = self.sum_up_shared(&application.outcome, inner)?;
                     summary.findings.extend(inner.findings.iter().map(|finding| finding.seen_through(application)));
                     if application.is_in_place() {
                         summary.fit += inner.fit.beyond(application.outcome.fit);
                     }
                 }
-                Event::Failed(failure) => {
+                Entry::Failed(failure, causes) => {
                     let mut branches = Vec::new();
-                    for cause in outcome.causes_of(index) {
-                        branches.push((cause, self.sum_up_shared(&cause.outcome)?));
+                    for (cause, inner) in causes.applications() {
+                        branches.push((cause, self.sum_up_shared(&cause.outcome, inner)?));
                     }
                     let own = Finding::new(outcome, failure);
                     match failure.kind {
@@ -80,14 +80,13 @@ impl<'t> Explainer<'t> {
         Some(summary)
     }
 
-    fn sum_up_shared(&mut self, outcome: &'t Arc<Outcome>) -> Option<Rc<Summary<'t>>> {
-        if let Some(summary) = self.shared.get(&Arc::as_ptr(outcome)) {
+    fn sum_up_shared(&mut self, outcome: &'t Outcome, events: Events<'t>) -> Option<Rc<Summary<'t>>> {
+        let identity = outcome.identity();
+        if let Some(summary) = identity.and_then(|identity| self.shared.get(&identity)) {
             return Some(Rc::clone(summary));
         }
-        let summary = Rc::new(self.sum_up(outcome)?);
-        if Arc::strong_count(outcome) > 1 {
-            self.shared.insert(Arc::as_ptr(outcome), Rc::clone(&summary));
-        }
+        let summary = Rc::new(self.sum_up(outcome, events)?);
+        self.shared.extend(identity.map(|identity| (identity, Rc::clone(&summary))));
         Some(summary)
     }
 }

@@ -46,7 +46,7 @@ fn error<'t>(trail: &mut Trail<'t>, finding: &Finding<'t>, nesting: usize) -> Er
 /// Says in terms of members what the schema says in terms of logic.
 fn refine(trail: &Trail<'_>, finding: &Finding<'_>, error: &mut Error) {
     let program = &**trail.program;
-    let rule = program.rules.of(trail.outcome().schema).iter().find(|rule| rule.key == finding.failure.key);
+    let rule = program.rules.of(trail.schema()).iter().find(|rule| rule.key == finding.failure.key);
     let is_object = error.found().json_type() == JsonType::Object;
     let forbidden = match (&error.kind, rule.map(|rule| &rule.check)) {
         (ErrorKind::Not, Some(Check::Not(schema))) if is_object => only_required(program, *schema),
@@ -116,7 +116,7 @@ fn reason(trail: &Trail<'_>) -> Option<Reason> {
     near.find_map(|(application, _)| match application.via {
         Via::Then(_) | Via::Else(_) => Some(Reason::Condition {
             held: matches!(application.via, Via::Then(_)),
-            members: application.facts.clone(),
+            members: application.facts.to_vec(),
         }),
         Via::Dependency => {
             let location = trail.program.rules.location(application.outcome.schema);

@@ -1,6 +1,5 @@
 //! The documents of a schema, and the way from a node back to its URI.
 
-use std::fmt::Write;
 use std::sync::{Arc, OnceLock};
 
 use plumbline_json::{Document, Node, NodeIndex, pointer};
@@ -109,8 +108,7 @@ impl Source {
     fn push_label(&self, out: &mut String, node: NodeIndex) {
         match self.link(node).label {
             Label::Key(key) => pointer::push(out, self.node(key).as_str().unwrap_or_default()),
-            // Writing to a `String` cannot fail.
-            Label::Position(position) => _ = write!(out, "/{position}"),
+            Label::Position(position) => pointer::push_index(out, position as usize),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Merges a plan's checks on members, so that one pass over the object serves them all.
+//! Merges a plan's checks on members or on items, so that one pass over the container serves them all.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::Optimizer;
-use crate::program::{Check, Gate, Members, Named, SchemaId};
+use crate::program::{Check, Gate, Members, Named, SchemaId, Size};
 
 /// Subschemas that the optimiser makes up, each meaning "both of these".
 #[derive(Default)]
@@ -23,6 +23,23 @@ impl Conjunctions {
 }
 
 impl Optimizer<'_> {
+    /// Lets the check on items test their number too.
+    pub(super) fn merge_item_counts(&mut self) {
+        let Some(first) = self.plan.iter().position(|check| matches!(check, Check::Items(_))) else { return };
+        let Check::Items(mut items) = self.plan.remove(first) else { return };
+        if self.afford(items.prefix.len()) {
+            for check in self.plan.extract_if(.., |check| matches!(check, Check::Size(..))) {
+                let (least, most) = &mut Arc::make_mut(&mut items).count;
+                match check {
+                    Check::Size(Size::MinItems, limit) => *least = limit.max(*least),
+                    Check::Size(_, limit) => *most = limit.min(*most),
+                    _ => {}
+                }
+            }
+        }
+        self.plan.push(Check::Items(items));
+    }
+
     pub(super) fn merge_members(&mut self) {
         let mut merged: Option<Arc<Members>> = None;
         let mut plan = std::mem::take(&mut self.plan);
@@ -40,12 +57,18 @@ impl Optimizer<'_> {
         self.plan = plan;
     }
 
-    /// Drops an `additionalProperties` that accepts everything, which makes the check open.
+    /// Drops an `additionalProperties` that accepts everything, and then such patterns too.
     fn simplified(&mut self, members: &Arc<Members>) -> Arc<Members> {
-        if members.additional.is_some_and(|schema| self.is_trivial(schema)) && self.afford(members.named.len()) {
-            return Arc::new(Members { additional: None, ..Members::clone(members) });
+        let additional = members.additional.filter(|&schema| !self.is_trivial(schema));
+        let matters = |(_, schema): &&(_, SchemaId)| additional.is_some() || !self.is_trivial(*schema);
+        if additional == members.additional && members.patterns.iter().all(|pattern| matters(&pattern)) {
+            return Arc::clone(members);
         }
-        Arc::clone(members)
+        let patterns = members.patterns.iter().filter(matters).cloned().collect();
+        match self.afford(members.named.len()) {
+            true => Arc::new(Members { additional, patterns, ..Members::clone(members) }),
+            false => Arc::clone(members),
+        }
     }
 
     /// Makes `merged` do the work of `other` too, if it can.

@@ -4,6 +4,7 @@
 //! here, and what is applied in place is inlined. The passes in this module's children then work on
 //! each plan. With optimisation off, [`transcribe`] makes plans that are the rules as they stand.
 
+mod conditions;
 mod merge;
 mod select;
 mod unevaluated;
@@ -76,7 +77,7 @@ impl Optimizer<'_> {
         let checks = checks.filter(|check| !matches!(check, Check::Annotation(_)));
         let mut first_two = checks.clone();
         if let (Some(Check::Reference(target)), None) = (first_two.next(), first_two.next()) {
-            return *self.plans.gate(*target);
+            return self.plans.gate(*target).clone();
         }
 
         let (mut possible, mut concerned) = (Shapes::ALL, Shapes::NONE);
@@ -102,8 +103,11 @@ impl Optimizer<'_> {
 
     fn finish_plan(&mut self, gate: &mut Gate, shape: Shape) {
         gate.allows = gate.allows | shape.into();
-        if shape == Shape::Object {
+        if shape == Shape::Array {
+            self.merge_item_counts();
+        } else if shape == Shape::Object {
             self.merge_members();
+            self.settle_conditions();
             self.add_jump_tables();
         }
         if self.plan.is_empty() {
@@ -113,6 +117,13 @@ impl Optimizer<'_> {
         self.plan.sort_by_key(cost_class);
         if visits(&self.plan) > 1 {
             gate.forks = gate.forks | shape.into();
+        } else if let [only] = &self.plan[..] {
+            gate.direct = gate.direct | shape.into();
+            match only {
+                Check::Members(members) => gate.only_members = Some(Arc::clone(members)),
+                Check::Items(items) => gate.only_items = Some(Arc::clone(items)),
+                _ => {}
+            }
         }
         let start = self.plans.checks.len() as u32;
         self.plans.checks.append(&mut self.plan);

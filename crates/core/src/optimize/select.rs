@@ -19,7 +19,7 @@ struct Table {
     name: Box<str>,
     tags: ValueSet,
     cases: Vec<Vec<usize>>,
-    /// Those that say nothing of the tag. Every case has them too.
+    /// Those that say nothing of the tag. Every case has them too, unless they refuse its tag.
     untagged: Vec<usize>,
 }
 
@@ -69,12 +69,22 @@ impl<'a> Optimizer<'a> {
     }
 
     fn not_requiring(&self, schemas: &[SchemaId], name: &str) -> Vec<usize> {
-        let requires = |members: &Members| members.named.get(name.as_bytes()).is_some_and(|named| named.required);
-        let does_not = |&position: &usize| !members_in(self.object_plan(schemas[position])).any(requires);
-        (0..schemas.len()).filter(does_not).collect()
+        let requires = |check: &Check| match check {
+            Check::Members(members) => members.named.get(name.as_bytes()).is_some_and(|named| named.required),
+            Check::Select(select) => *select.name == *name && matches!(select.absent[..], [Check::Never]),
+            _ => false,
+        };
+        (0..schemas.len()).filter(|&position| !self.object_plan(schemas[position]).iter().any(requires)).collect()
     }
 
-    fn object_plan(&self, schema: SchemaId) -> &[Check] {
+    /// The values that a subschema refuses the member `name`, if it plainly lists any.
+    fn refused_tags(&self, schema: SchemaId, name: &str) -> Option<&'a ValueSet> {
+        let member =
+            members_in(self.object_plan(schema)).find_map(|members| members.named.get(name.as_bytes())?.schema);
+        self.rules.refused_constants(member.filter(|member| member.index() < self.rules.schemas.len())?)
+    }
+
+    pub(super) fn object_plan(&self, schema: SchemaId) -> &[Check] {
         self.plans.checks(self.plans.gate(schema).plan(Shape::Object))
     }
 
@@ -151,7 +161,14 @@ impl<'a> Optimizer<'a> {
                 }
             }
         }
-        cases.iter_mut().filter(|case| !case.is_empty()).for_each(|case| case.extend(&untagged));
+        for &position in &untagged {
+            let refused = self.refused_tags(schemas[position], &name);
+            for (case, tag) in cases.iter_mut().zip(tags.values.iter()).filter(|(case, _)| !case.is_empty()) {
+                if refused.is_none_or(|refused| refused.position(&mut budget, tag.node()).is_none()) {
+                    case.push(position);
+                }
+            }
+        }
         budget.vouch_for(Table { name, tags, cases, untagged }).ok()
     }
 }

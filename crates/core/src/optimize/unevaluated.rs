@@ -74,8 +74,9 @@ impl<'a> Optimizer<'a> {
 
 /// The prefix's schemas must hold anyway, so the check can skip its items by applying them again.
 fn as_rest_items(schema: SchemaId, sure: &Coverage<'_>, possible: &Coverage<'_>) -> Option<Check> {
-    (sure.longest_prefix.len() == possible.longest_prefix.len())
-        .then(|| Check::Items(Arc::new(Items { prefix: sure.longest_prefix.to_vec(), rest: Some(schema) })))
+    (sure.longest_prefix.len() == possible.longest_prefix.len()).then(|| {
+        Check::Items(Arc::new(Items { prefix: sure.longest_prefix.to_vec(), rest: Some(schema), ..Items::default() }))
+    })
 }
 
 fn as_additional_properties(schema: SchemaId, sure: &Coverage<'_>, possible: &Coverage<'_>) -> Option<Check> {

@@ -117,10 +117,18 @@ pub(crate) enum Content {
 }
 
 /// What a schema says of an array's items by position.
-#[derive(Default)]
+#[derive(Clone)]
 pub(crate) struct Items {
     pub(crate) prefix: Vec<SchemaId>,
     pub(crate) rest: Option<SchemaId>,
+    /// The least and the most items. Only the optimiser narrows this, to save a plan two checks.
+    pub(crate) count: (u64, u64),
+}
+
+impl Default for Items {
+    fn default() -> Self {
+        Self { prefix: Vec::new(), rest: None, count: (0, u64::MAX) }
+    }
 }
 
 impl Items {

@@ -1,6 +1,8 @@
+use std::sync::Arc;
+
 use plumbline_json::Shape;
 
-use super::{Check, SchemaId};
+use super::{Check, Items, Members, SchemaId};
 use crate::types::Shapes;
 
 /// Every subschema as the verdict needs it. The optimiser may add subschemas that have no rules.
@@ -11,7 +13,7 @@ pub(crate) struct Plans {
 }
 
 /// Settles a value by its shape alone where it can, and else leads to that shape's plan.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Gate {
     /// The shapes that pass with no check.
     pub(crate) accepts: Shapes,
@@ -19,6 +21,11 @@ pub(crate) struct Gate {
     pub(crate) allows: Shapes,
     /// The shapes whose plan may visit a value twice. Only through these can work double.
     pub(crate) forks: Shapes,
+    /// The shapes whose plan is one check, and does not fork.
+    pub(crate) direct: Shapes,
+    /// The check that is an object's whole plan, and likewise an array's. Most are, and are called at once.
+    pub(crate) only_members: Option<Arc<Members>>,
+    pub(crate) only_items: Option<Arc<Items>>,
     plans: [Plan; Shape::ALL.len()],
 }
 
@@ -31,12 +38,12 @@ pub(crate) struct Plan {
 
 impl Gate {
     #[inline]
-    pub(crate) fn plan(&self, shape: Shape) -> Plan {
-        self.plans[(shape as u8).trailing_zeros() as usize]
+    pub(crate) fn plan(&self, shape: impl Into<Shapes>) -> Plan {
+        self.plans[shape.into().first()]
     }
 
     pub(crate) fn set_plan(&mut self, shape: Shape, plan: Plan) {
-        self.plans[(shape as u8).trailing_zeros() as usize] = plan;
+        self.plans[Shapes::from(shape).first()] = plan;
     }
 }
 

@@ -5,6 +5,7 @@ use plumbline_json::NodeIndex;
 
 use super::{Check, SchemaId, ValueSet};
 use crate::index::Location;
+use crate::types::Shapes;
 
 /// Every subschema as written.
 #[derive(Default)]
@@ -22,6 +23,14 @@ pub(crate) struct Rule {
     pub(crate) check: Check,
     /// The keyword's key in the subschema's document. A boolean schema has no keywords.
     pub(crate) key: Option<NodeIndex>,
+    /// The shapes that the check can fail.
+    pub(crate) concerns: Shapes,
+}
+
+impl Rule {
+    pub(crate) fn new(check: Check, key: Option<NodeIndex>) -> Self {
+        Self { concerns: check.concerns(), check, key }
+    }
 }
 
 impl Rules {
@@ -106,6 +115,26 @@ impl Rules {
             })
         };
         std::iter::successors(Some(schema), next).take(FOLLOWED)
+    }
+
+    /// The constants that a subschema accepts, if it plainly accepts all of them and nothing else.
+    pub(crate) fn exact_constants(&self, schema: SchemaId) -> Option<&ValueSet> {
+        let values = self.constants(schema)?;
+        let is_implied = |check: &Check| match check {
+            Check::Annotation(_) => true,
+            Check::Const(own) | Check::Enum(own) => std::ptr::eq(&**own, values),
+            Check::Type(check) => check.shapes.includes(values.shapes),
+            _ => false,
+        };
+        self.checks_of(schema).all(is_implied).then_some(values)
+    }
+
+    /// Constants that a subschema refuses through `not`.
+    pub(crate) fn refused_constants(&self, schema: SchemaId) -> Option<&ValueSet> {
+        self.through_references(schema).flat_map(|schema| self.checks_of(schema)).find_map(|check| match check {
+            Check::Not(refused) => self.exact_constants(*refused),
+            _ => None,
+        })
     }
 
     /// The constants that a subschema confines its value to, if it plainly does.

@@ -78,7 +78,7 @@ impl ValueSet {
     }
 
     /// The position of the first member that equals `value`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn position(&self, budget: &mut Budget<'_>, value: impl Instance) -> Option<usize> {
         match value.as_bytes() {
             Some(text) => self.strings.get(text).copied(),
@@ -86,6 +86,7 @@ impl ValueSet {
         }
     }
 
+    #[inline(never)]
     fn position_of_other(&self, budget: &mut Budget<'_>, value: impl Instance) -> Option<usize> {
         if !self.shapes.contains(value.shape()) {
             return None;

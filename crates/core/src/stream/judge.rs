@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use plumbline_json::{Locator, Position};
 
 use super::Settled;
@@ -28,19 +26,19 @@ impl Judge<'_, '_> {
 
     /// The trace of a value, if it fails a subschema.
     #[inline]
-    pub(super) fn failure(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Arc<Outcome>>, Limit> {
+    pub(super) fn failure(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Outcome>, Limit> {
         if self.holds(schema, value)? { Ok(None) } else { self.record(schema, value) }
     }
 
     #[inline(never)]
-    pub(super) fn record(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Arc<Outcome>>, Limit> {
+    pub(super) fn record(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Outcome>, Limit> {
         // From the value's start, its places are near.
         self.position(value);
         let locator = &self.locator;
-        let outcome = self.evaluator.attempt(move |evaluator| {
-            Recorder::new(evaluator.program, Detail::Errors, Some(locator.clone())).record(evaluator, schema, value)
+        let trace = self.evaluator.attempt(move |evaluator| {
+            Recorder::trace(evaluator, Detail::Errors, Some(locator.clone()), schema, value)
         })?;
-        Ok(Some(outcome).filter(|outcome| !outcome.valid))
+        Ok((!trace.outcome.valid).then(|| trace.into_shared()))
     }
 
     #[inline]

@@ -25,7 +25,7 @@ use crate::budget::Stack;
 use crate::evaluate::Evaluator;
 use crate::instance::{Instance, Key};
 use crate::program::{Program, SchemaId};
-use crate::trace::{Outcome, Recorder};
+use crate::trace::Outcome;
 use crate::{Invalid, ValidationError};
 
 pub(crate) fn validate(program: &Arc<Program>, reader: &mut dyn Read) -> Result<(), ValidationError> {
@@ -45,17 +45,14 @@ pub(crate) fn validate(program: &Arc<Program>, reader: &mut dyn Read) -> Result<
     while let Some(taken) = stream.next(&mut take)? {
         taken?;
     }
-    progress.failure.map_or(Ok(()), |outcome| {
-        let is_truncated = outcome.weight >= Recorder::room_for(program);
-        Err(ValidationError::Invalid(Invalid::new(program, outcome, is_truncated)))
-    })
+    progress.failure.map_or(Ok(()), |outcome| Err(ValidationError::Invalid(Invalid::new(program, outcome.into()))))
 }
 
 struct Progress<'p> {
     /// The open containers, outermost first.
     frames: Vec<Frame<'p>>,
     /// Why the root is invalid.
-    failure: Option<Arc<Outcome>>,
+    failure: Option<Outcome>,
 }
 
 impl<'p> Progress<'p> {

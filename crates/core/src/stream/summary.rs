@@ -1,7 +1,5 @@
 //! What is left of streamed values, in a form that the evaluator takes for the values themselves.
 
-use std::sync::Arc;
-
 use plumbline_json::{Node, Shape};
 
 use super::fingerprints::{Digest, Digester};
@@ -41,7 +39,7 @@ pub(crate) struct Settled {
     pub(super) failures: Failures,
 }
 
-pub(super) type Failures = Vec<(SchemaId, Arc<Outcome>)>;
+pub(super) type Failures = Vec<(SchemaId, Outcome)>;
 
 impl Summary {
     pub(crate) fn unlisted_matches(&self, schema: SchemaId) -> u64 {
@@ -55,7 +53,7 @@ impl Summary {
 }
 
 impl Settled {
-    pub(crate) fn failure(&self, schema: SchemaId) -> Option<&Arc<Outcome>> {
+    pub(crate) fn failure(&self, schema: SchemaId) -> Option<&Outcome> {
         self.failures.iter().find(|(failed, _)| *failed == schema).map(|(_, outcome)| outcome)
     }
 }

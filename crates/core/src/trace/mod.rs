@@ -1,36 +1,47 @@
 //! The record of an evaluation, from which errors, explanations and annotations are all made.
 //!
-//! It mirrors the schema as written: an [`Outcome`] for each subschema applied, holding the
-//! [`Event`]s of its keywords. Nothing in it depends on the way there, so one outcome can be shared
-//! by every reference that reaches the same subschema on the same value.
+//! It mirrors the schema as written: an [`Outcome`] for each subschema applied, with the [`Event`]s
+//! of its keywords. Like a document's tokens, the events are one flat list, in which those of an
+//! outcome follow it. Nothing in an outcome depends on the way there, so a large one is moved out
+//! of the list and shared by every reference that reaches the same subschema on the same value.
 
+mod events;
 mod recorder;
+mod route;
 mod trail;
-
-use std::sync::Arc;
 
 use plumbline_json::NodeIndex;
 use serde_json::Value;
+use smol_str::SmolStr;
 
+use self::events::Body;
+pub(crate) use self::events::{Entry, Events};
 pub(crate) use self::recorder::{Detail, Recorder};
+pub(crate) use self::route::SchemaRoute;
 pub(crate) use self::trail::Trail;
 use crate::evaluate::Via;
 use crate::program::SchemaId;
 use crate::{ErrorKind, Found, Place};
 
+/// An outcome, and the events that follow it.
+#[derive(Clone)]
+pub(crate) struct Trace {
+    pub(crate) outcome: Outcome,
+    events: Vec<Event>,
+}
+
 /// What came of applying one subschema to one value.
+#[derive(Clone)]
 pub(crate) struct Outcome {
     pub(crate) schema: SchemaId,
     pub(crate) valid: bool,
-    pub(crate) events: Vec<Event>,
-    /// The value and its place, if a keyword of this very subschema failed.
-    pub(crate) subject: Option<(Found, Option<Place>)>,
     pub(crate) fit: Fit,
     /// How much of the limit on errors this used up.
     pub(crate) weight: usize,
+    body: Body,
 }
 
-/// Signs that an object was meant for a subschema, counting those that it applies in place.
+/// Signs that an object was meant for an alternative, counting the subschemas that it applies in place.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Fit {
     /// The object's members that the subschema declares.
@@ -54,85 +65,53 @@ impl std::ops::AddAssign for Fit {
 }
 
 /// Each has the key of its keyword, if that was known when it happened.
-pub(crate) enum Event {
+#[derive(Clone)]
+enum Event {
     Applied(Application),
     Failed(Failure),
     /// With `None` for the keyword's own value.
     Annotated(Option<NodeIndex>, Option<Value>),
+    /// Keeps the place of an application that is under way.
+    Pending,
 }
 
+#[derive(Clone)]
 pub(crate) struct Application {
     pub(crate) key: Option<NodeIndex>,
     pub(crate) via: Via,
     pub(crate) step: TakenStep,
-    pub(crate) outcome: Arc<Outcome>,
+    pub(crate) outcome: Outcome,
     /// For `then` and `else`: the members that the condition tests, as they were found.
-    pub(crate) facts: Vec<(String, Option<Found>)>,
+    pub(crate) facts: Box<[(String, Option<Found>)]>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Failure {
     pub(crate) key: Option<NodeIndex>,
     pub(crate) kind: ErrorKind,
+    pub(crate) found: Found,
+    pub(crate) place: Option<Place>,
+    /// How many of the events just before it are the applications whose failing made it.
+    pub(crate) causes: usize,
     /// For a missing member: a key that may be a misspelling of it.
     pub(crate) lookalike: Option<Box<KeyAt>>,
 }
 
+#[derive(Clone)]
 pub(crate) enum TakenStep {
     Stay,
     Item(usize),
     Member(KeyAt),
 }
 
+#[derive(Clone)]
 pub(crate) struct KeyAt {
-    pub(crate) name: Box<str>,
+    pub(crate) name: SmolStr,
     pub(crate) place: Option<Place>,
-}
-
-impl Outcome {
-    /// The subschemas whose failing made the failure at `index` of the events, which they precede.
-    pub(crate) fn causes_of(&self, index: usize) -> impl Iterator<Item = &Application> {
-        let has_causes = matches!(
-            &self.events[index],
-            Event::Failed(Failure { kind: ErrorKind::AnyOf | ErrorKind::OneOfNone | ErrorKind::ContentSchema, .. })
-        );
-        let key = self.events[index].key();
-        let own = self.events[..index].iter().rev().take_while(|event| has_causes && event.key() == key).count();
-        self.events[index - own..index].iter().filter_map(|event| match event {
-            Event::Applied(application) => Some(application),
-            _ => None,
-        })
-    }
 }
 
 impl Application {
     pub(crate) fn is_in_place(&self) -> bool {
         matches!(self.step, TakenStep::Stay)
-    }
-}
-
-impl Event {
-    pub(crate) fn key(&self) -> Option<NodeIndex> {
-        match self {
-            Self::Applied(Application { key, .. }) | Self::Failed(Failure { key, .. }) | Self::Annotated(key, _) => {
-                *key
-            }
-        }
-    }
-}
-
-/// A trace can be deeper than the stack of the thread that drops it.
-impl Drop for Outcome {
-    fn drop(&mut self) {
-        let mut events = std::mem::take(&mut self.events);
-        while let Some(event) = events.pop() {
-            if let Event::Applied(application) = event
-                && let Some(mut outcome) = Arc::into_inner(application.outcome)
-            {
-                if events.is_empty() {
-                    std::mem::swap(&mut events, &mut outcome.events);
-                }
-                events.append(&mut outcome.events);
-            }
-        }
     }
 }

@@ -1,12 +1,10 @@
 //! The sink that builds a trace.
 
-use std::sync::Arc;
-
 use foldhash::HashMap;
-use plumbline_json::{Locator, NodeIndex};
+use plumbline_json::{Locator, NodeIndex, Shape};
 use serde_json::Value;
 
-use super::{Application, Event, Failure, Fit, KeyAt, Outcome, TakenStep};
+use super::{Application, Body, Event, Failure, Fit, KeyAt, Outcome, TakenStep, Trace};
 use crate::evaluate::{Evaluator, Sink, Step, Verdict, Via};
 use crate::instance::{Instance, Key};
 use crate::program::{Check, Program, SchemaId};
@@ -28,171 +26,233 @@ const NESTED_VERDICTS: usize = 12;
 const LEAST_ROOM: usize = 100;
 
 /// A small trace is cheaper to build than to share.
-const UNSHARED_OUTCOMES: usize = 32;
+const UNSHARED_OUTCOMES: usize = 64;
+
+/// What an event costs. It is far more than its time, as the limit on steps must bound memory too.
+const STEPS_PER_EVENT: usize = 128;
 
 pub(crate) struct Recorder<'s> {
     detail: Detail,
     masks_values: bool,
     /// For a document that has a text.
     locator: Option<Locator<'s>>,
+    events: Vec<Event>,
     frame: Frame,
     /// How many more errors may be recorded.
     room: usize,
-    pub(crate) is_truncated: bool,
-    nested_verdicts: usize,
+    /// How many more verdicts may be asked for within each other.
+    verdicts_left: usize,
+    /// Whether an alternative is being recorded, so that [`Fit`] matters.
+    is_in_branch: bool,
     outcomes: usize,
-    shared: HashMap<(SchemaId, usize), Arc<Outcome>>,
+    /// The failures and annotations that have not been charged to the budget yet.
+    unpaid: usize,
+    /// By subschema, the value's address, and `is_in_branch`.
+    shared: Option<HashMap<(SchemaId, usize, bool), Outcome>>,
 }
 
 /// The subschema being evaluated.
 #[derive(Default)]
 struct Frame {
-    events: Vec<Event>,
     key: Option<NodeIndex>,
     fit: Fit,
-    has_failure: bool,
-    /// The least weight among the current keyword's failed alternatives.
-    lightest_branch: Option<usize>,
+    /// Of the current keyword's failed alternatives: the least weight, and the first one's event.
+    branches: Option<(usize, usize)>,
 }
 
 impl<'s> Recorder<'s> {
-    pub(crate) fn new(program: &Program, detail: Detail, locator: Option<Locator<'s>>) -> Self {
-        Self {
+    /// Applies a subschema's rules to a value. With a locator, errors get places.
+    #[inline]
+    pub(crate) fn trace(
+        evaluator: &mut Evaluator<'_>,
+        detail: Detail,
+        locator: Option<Locator<'s>>,
+        schema: SchemaId,
+        instance: impl Instance,
+    ) -> Trace {
+        let mut recorder = Self {
             detail,
-            masks_values: program.settings.mask_values,
+            masks_values: evaluator.program.settings.mask_values,
             locator,
+            events: Vec::with_capacity(7),
             frame: Frame::default(),
-            room: Self::room_for(program),
-            is_truncated: false,
-            nested_verdicts: 0,
+            room: Self::room_for(evaluator.program),
+            verdicts_left: if detail == Detail::Errors { NESTED_VERDICTS } else { 0 },
+            is_in_branch: false,
             outcomes: 0,
-            shared: HashMap::default(),
-        }
+            unpaid: 0,
+            shared: None,
+        };
+        let outcome = recorder.record(evaluator, schema, instance);
+        Trace { outcome, events: recorder.events }
     }
 
     pub(crate) fn room_for(program: &Program) -> usize {
         program.settings.max_errors.max(LEAST_ROOM)
     }
 
-    /// Applies a subschema's rules to a value.
-    pub(crate) fn record<I: Instance>(
-        &mut self,
-        evaluator: &mut Evaluator<'_>,
-        schema: SchemaId,
-        instance: I,
-    ) -> Arc<Outcome> {
-        let outer = std::mem::take(&mut self.frame);
-        let room = self.room;
+    /// Appends the events of a subschema's rules on a value, and gives the outcome that they follow.
+    #[inline(never)]
+    fn record<I: Instance>(&mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, instance: I) -> Outcome {
+        let (outer, room, start) = (std::mem::take(&mut self.frame), self.room, self.events.len());
         let valid = evaluator.budget.descend() && self.run_rules(evaluator, schema, instance);
-        let Frame { events, fit, has_failure, .. } = std::mem::replace(&mut self.frame, outer);
-        let subject = has_failure.then(|| (Found::of(instance, self.masks_values), self.place(instance)));
-        // Recording costs far more than a step, and the limit on steps must bound its memory too.
-        evaluator.budget.spend(if valid && events.is_empty() { 4 } else { 128 });
+        let fit = std::mem::replace(&mut self.frame, outer).fit;
+        let count = self.events.len() - start;
+        let events = usize::from(!valid || self.detail == Detail::Everything) + std::mem::take(&mut self.unpaid);
+        evaluator.budget.spend(4 + STEPS_PER_EVENT * events);
         self.outcomes += 1;
-        Arc::new(Outcome { schema, valid, events, subject, fit, weight: room - self.room })
+        Outcome { schema, valid, fit, weight: room - self.room, body: Body::Following(count) }
     }
 
+    #[inline(always)]
     fn run_rules<I: Instance>(&mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, instance: I) -> bool {
-        let mut valid = true;
+        let (mut valid, shape) = (true, instance.shape());
+        let is_of_errors = self.detail == Detail::Errors;
         for rule in evaluator.program.rules.of(schema) {
-            let check = &rule.check;
-            let is_skipped = match check {
-                Check::Annotation(_) => self.detail == Detail::Errors,
-                Check::Any(_) | Check::One(_) if self.asks_verdict_first() => {
-                    evaluator.check(check, instance, &mut Verdict)
-                }
-                _ => false,
-            };
-            if is_skipped {
+            if is_of_errors && !rule.concerns.contains(shape) {
                 continue;
             }
-            let (events, has_branches) = (self.frame.events.len(), matches!(check, Check::Any(_) | Check::One(_)));
-            (self.frame.key, self.frame.lightest_branch) = (rule.key, None);
-            self.nested_verdicts += usize::from(has_branches);
-            let passes = evaluator.check(check, instance, self);
-            self.nested_verdicts -= usize::from(has_branches);
-            if passes && self.detail == Detail::Errors {
-                self.frame.events.truncate(events);
-            }
-            valid &= passes;
-            if !passes && self.has_enough() {
-                break;
+            let start = self.events.len();
+            (self.frame.key, self.frame.branches) = (rule.key, None);
+            let passes = match &rule.check {
+                check @ (Check::Any(_) | Check::One(_)) => self.run_alternatives(evaluator, check, instance),
+                check => evaluator.check(check, instance, self),
+            };
+            if !passes {
+                valid = false;
+                if self.has_enough() {
+                    break;
+                }
+            } else if is_of_errors && self.events.len() > start {
+                self.events.truncate(start);
             }
         }
         valid
     }
 
-    fn asks_verdict_first(&self) -> bool {
-        self.detail == Detail::Errors && self.nested_verdicts < NESTED_VERDICTS
+    #[inline(never)]
+    fn run_alternatives(&mut self, evaluator: &mut Evaluator<'_>, check: &Check, instance: impl Instance) -> bool {
+        if self.verdicts_left > 0 && evaluator.alternatives(check, instance, &mut Verdict) {
+            return true;
+        }
+        let outer = (self.verdicts_left, self.is_in_branch);
+        (self.verdicts_left, self.is_in_branch) = (self.verdicts_left.saturating_sub(1), true);
+        let passes = evaluator.alternatives(check, instance, self);
+        (self.verdicts_left, self.is_in_branch) = outer;
+        passes
     }
 
-    /// The outcome of an application, or `None` where the verdict shows that it is not needed.
-    fn outcome<I: Instance>(
+    /// Applies a subschema whose verdict alone is not enough.
+    #[inline(never)]
+    fn record_application<I: Instance>(
         &mut self,
         evaluator: &mut Evaluator<'_>,
         via: Via,
-        is_child: bool,
+        step: Step<impl Key>,
         schema: SchemaId,
         instance: I,
-    ) -> Option<Arc<Outcome>> {
-        if let Some(settled) = instance.as_settled() {
-            return settled.failure(schema).map(|outcome| self.reuse(outcome));
+    ) -> bool {
+        let (start, room, outer) = (self.events.len(), self.room, (self.verdicts_left, self.is_in_branch));
+        let is_child = !matches!(step, Step::Stay);
+        if is_child {
+            (self.verdicts_left, self.is_in_branch) = (self.verdicts_left.saturating_sub(1), false);
         }
-        if is_child && self.asks_verdict_first() && evaluator.holds(schema, instance) {
-            return None;
+        self.events.push(Event::Pending);
+        let outcome = match instance.as_settled().and_then(|settled| settled.failure(schema)) {
+            Some(outcome) => self.reuse(outcome.clone()),
+            // Only through references can one subschema be reached in many ways.
+            None if via == Via::Reference && self.outcomes > UNSHARED_OUTCOMES => {
+                self.record_once(evaluator, schema, instance)
+            }
+            None => self.record(evaluator, schema, instance),
+        };
+        (self.verdicts_left, self.is_in_branch) = outer;
+
+        let valid = outcome.valid;
+        if !via.binds() {
+            // Each alternative gets the same room. The keyword uses up some if it fails.
+            self.room = room;
+            if !valid && via != Via::Trial {
+                let (lightest, _) = self.frame.branches.get_or_insert((outcome.weight, start));
+                *lightest = outcome.weight.min(*lightest);
+            }
+        } else if !is_child {
+            self.frame.fit += outcome.fit;
         }
-        // Only through references can one subschema be reached in many ways.
-        let key = (via == Via::Reference && self.outcomes > UNSHARED_OUTCOMES).then(|| (schema, instance.address()));
-        if let Some(outcome) = key.and_then(|key| self.shared.get(&key)) {
-            return Some(self.reuse(&Arc::clone(outcome)));
+        if valid && self.detail == Detail::Errors {
+            self.events.truncate(start);
+            return true;
         }
-        let outcomes = self.outcomes;
-        self.nested_verdicts += usize::from(is_child);
+        let facts = match via {
+            Via::Then(condition) | Via::Else(condition) if !valid => self.facts(evaluator.program, condition, instance),
+            _ => Box::default(),
+        };
+        let step = match step {
+            Step::Stay => TakenStep::Stay,
+            Step::Item(index) => TakenStep::Item(index),
+            Step::Member(key) => TakenStep::Member(self.key_at(key)),
+        };
+        self.events[start] = Event::Applied(Application { key: self.frame.key, via, step, outcome, facts });
+        valid
+    }
+
+    #[inline(never)]
+    fn record_once(&mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, instance: impl Instance) -> Outcome {
+        /// An outcome with no more than this many inside it is quicker to record again.
+        const FEW: usize = 4;
+        let key = (schema, instance.address(), self.is_in_branch);
+        if let Some(outcome) = self.shared.as_ref().and_then(|shared| shared.get(&key)) {
+            evaluator.budget.spend(STEPS_PER_EVENT);
+            return self.reuse(outcome.clone());
+        }
+        let (start, outcomes) = (self.events.len(), self.outcomes);
         let outcome = self.record(evaluator, schema, instance);
-        self.nested_verdicts -= usize::from(is_child);
-        if let Some(key) = key.filter(|_| self.outcomes - outcomes > 4) {
-            self.shared.insert(key, Arc::clone(&outcome));
+        if self.outcomes - outcomes <= FEW {
+            return outcome;
         }
-        Some(outcome)
+        let outcome = outcome.owning(self.events.split_off(start));
+        self.shared.get_or_insert_default().insert(key, outcome.clone());
+        outcome
     }
 
-    fn reuse(&mut self, outcome: &Arc<Outcome>) -> Arc<Outcome> {
+    fn reuse(&mut self, outcome: Outcome) -> Outcome {
         self.room = self.room.saturating_sub(outcome.weight);
-        Arc::clone(outcome)
-    }
-
-    fn note_property(&mut self, program: &Program, schema: SchemaId, valid: bool) {
-        let is_right_tag = valid && program.rules.constants(schema).is_some();
-        self.frame.fit += Fit { declared: 1, right_tags: is_right_tag.into() };
+        outcome
     }
 
     /// What a condition tests in an object, for saying why its `then` or `else` applied.
-    fn facts(&self, program: &Program, condition: SchemaId, object: impl Instance) -> Vec<(String, Option<Found>)> {
+    fn facts(&self, program: &Program, condition: SchemaId, object: impl Instance) -> Box<[(String, Option<Found>)]> {
         const MOST: usize = 3;
         let names = program.rules.tested_names(condition).filter(|names| names.len() <= MOST);
         let fact = |name: &str| (name.to_owned(), object.get(name).map(|value| Found::of(value, self.masks_values)));
-        let is_object = object.shape() == plumbline_json::Shape::Object;
-        names.filter(|_| is_object).into_iter().flatten().map(fact).collect()
+        names.filter(|_| object.shape() == Shape::Object).into_iter().flatten().map(fact).collect()
     }
 
+    #[inline]
     fn key_at(&mut self, key: impl Key) -> KeyAt {
         KeyAt { name: key.name().into(), place: self.place(key) }
     }
 
+    #[inline]
     fn place(&mut self, value: impl Instance) -> Option<Place> {
         Place::of(value, self.locator.as_mut()?)
     }
 
-    fn push_failure(&mut self, kind: ErrorKind, lookalike: Option<Box<KeyAt>>) {
-        self.room = self.room.saturating_sub(self.frame.lightest_branch.take().unwrap_or(0).max(1));
-        self.frame.has_failure = true;
-        self.frame.events.push(Event::Failed(Failure { key: self.frame.key, kind, lookalike }));
+    #[inline(never)]
+    fn push_failure(&mut self, value: impl Instance, kind: ErrorKind, lookalike: Option<Box<KeyAt>>) {
+        let (weight, first) = self.frame.branches.take().unwrap_or((1, self.events.len()));
+        let causes = if matches!(kind, ErrorKind::OneOfSeveral { .. }) { 0 } else { self.events.len() - first };
+        self.room = self.room.saturating_sub(weight.max(1));
+        self.unpaid += 1;
+        let (found, place) = (Found::of(value, self.masks_values), self.place(value));
+        self.events.push(Event::Failed(Failure { key: self.frame.key, kind, found, place, causes, lookalike }));
     }
 }
 
 impl Sink for Recorder<'_> {
     const RECORDS: bool = true;
 
+    #[inline(always)]
     fn apply<I: Instance>(
         &mut self,
         evaluator: &mut Evaluator<'_>,
@@ -204,44 +264,21 @@ impl Sink for Recorder<'_> {
         if via == Via::Trial && self.detail == Detail::Errors {
             return evaluator.holds(schema, instance);
         }
-        let (room, was_truncated) = (self.room, self.is_truncated);
-        let is_child = !matches!(step, Step::Stay);
-        let outcome = self.outcome(evaluator, via, is_child, schema, instance);
-        let valid = outcome.as_ref().is_none_or(|outcome| outcome.valid);
-        if via == Via::Property {
-            self.note_property(evaluator.program, schema, valid);
-        }
-        let Some(outcome) = outcome else { return true };
-
-        if !via.binds() {
-            // Each alternative gets the same room. The keyword uses up some if it fails.
-            (self.room, self.is_truncated) = (room, was_truncated);
-            if !valid && via != Via::Trial {
-                let lightest = self.frame.lightest_branch.get_or_insert(outcome.weight);
-                *lightest = outcome.weight.min(*lightest);
-            }
-        } else if !is_child {
-            self.frame.fit += outcome.fit;
-        }
-        if !valid || self.detail == Detail::Everything {
-            let facts = match via {
-                Via::Then(condition) | Via::Else(condition) if !valid => {
-                    self.facts(evaluator.program, condition, instance)
-                }
-                _ => Vec::new(),
-            };
-            let step = match step {
-                Step::Stay => TakenStep::Stay,
-                Step::Item(index) => TakenStep::Item(index),
-                Step::Member(key) => TakenStep::Member(self.key_at(key)),
-            };
-            self.frame.events.push(Event::Applied(Application { key: self.frame.key, via, step, outcome, facts }));
+        let is_skipped = match step {
+            _ if instance.as_settled().is_some() => evaluator.holds(schema, instance),
+            Step::Stay => self.detail == Detail::Errors && evaluator.accepts(schema, instance),
+            _ => self.verdicts_left > 0 && evaluator.holds_unless_blamed(schema, instance),
+        };
+        let valid = is_skipped || self.record_application(evaluator, via, step, schema, instance);
+        if via == Via::Property && self.is_in_branch {
+            let is_right_tag = valid && evaluator.program.rules.constants(schema).is_some();
+            self.frame.fit += Fit { declared: 1, right_tags: is_right_tag.into() };
         }
         valid
     }
 
+    #[inline]
     fn has_enough(&mut self) -> bool {
-        self.is_truncated |= self.room == 0;
         self.room == 0
     }
 
@@ -249,14 +286,15 @@ impl Sink for Recorder<'_> {
         self.detail == Detail::Everything
     }
 
-    fn fail(&mut self, kind: impl FnOnce() -> ErrorKind) -> bool {
-        self.push_failure(kind(), None);
+    #[inline]
+    fn fail(&mut self, value: impl Instance, kind: impl FnOnce() -> ErrorKind) -> bool {
+        self.push_failure(value, kind(), None);
         false
     }
 
-    fn miss<K: Key>(&mut self, kind: impl FnOnce() -> ErrorKind, lookalike: impl FnOnce() -> Option<K>) {
-        let lookalike = lookalike().map(|key| Box::new(self.key_at(key)));
-        self.push_failure(kind(), lookalike);
+    fn miss(&mut self, object: impl Instance, kind: ErrorKind, lookalike: Option<impl Key>) {
+        let lookalike = lookalike.map(|key| Box::new(self.key_at(key)));
+        self.push_failure(object, kind, lookalike);
     }
 
     fn turn_to(&mut self, key: Option<NodeIndex>) {
@@ -265,12 +303,13 @@ impl Sink for Recorder<'_> {
 
     fn annotate(&mut self, value: impl FnOnce() -> Option<Value>) {
         if self.detail == Detail::Everything {
-            self.frame.events.push(Event::Annotated(self.frame.key, value()));
+            self.unpaid += 1;
+            self.events.push(Event::Annotated(self.frame.key, value()));
         }
     }
 
     fn elsewhere<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
-        let lasting = (self.locator.take(), std::mem::take(&mut self.shared));
+        let lasting = (self.locator.take(), self.shared.take());
         let result = task(self);
         (self.locator, self.shared) = lasting;
         result

@@ -20,7 +20,7 @@ pub(crate) const MAX_EXPONENT_DIGITS: usize = 18;
 
 /// Checks that all of `text` is a JSON number.
 pub(crate) fn shape_of(text: &str) -> Result<Shape, SyntaxErrorKind> {
-    match crate::scan::number(text.as_bytes(), 0) {
+    match crate::scan::number(text.as_bytes()) {
         Ok((shape, end)) if end == text.len() => Ok(shape),
         Err(crate::scan::Fault { problem: crate::scan::Problem::ExponentTooLong, .. }) => {
             Err(SyntaxErrorKind::ExponentTooLong)

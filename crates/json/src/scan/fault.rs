@@ -3,16 +3,17 @@
 use super::scalar::is_whitespace;
 use crate::{Expected, Position, ScanOptions, SyntaxError, SyntaxErrorKind};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Fault {
     pub(crate) problem: Problem,
     /// The byte that cannot be read, or the text's length if the text ran out.
     pub(crate) offset: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) enum Problem {
     Expected(Expected),
+    #[default]
     TrailingContent,
     ControlCharacter,
     InvalidEscape,

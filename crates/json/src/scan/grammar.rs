@@ -17,9 +17,10 @@ pub(super) struct Workspace {
     pub(super) halt: Halt,
 }
 
-/// Where the last scan that failed was. The fields are those of [`Pass`].
+/// Why the last scan that failed did, and where it was. The other fields are those of [`Pass`].
 #[derive(Clone, Copy, Default)]
 pub(super) struct Halt {
+    fault: Fault,
     pub(super) used: usize,
     pub(super) container: usize,
     pub(super) depth: usize,
@@ -39,82 +40,113 @@ pub(super) fn tokenize(
     workspace.tape.decoded.clear();
     workspace.tape.spans.clear();
     workspace.keys.start(source.len());
-    let tokens = mem::take(&mut workspace.tape.tokens);
-    let mut pass = Pass { search, source, offset: 0, tokens, used: 0, container: 0, children: 0, depth: 0, workspace };
-    let result = pass.run(max_depth);
-    pass.workspace.tape.tokens = pass.tokens;
-    if result.is_err() {
-        pass.workspace.halt = Halt { used: pass.used, container: pass.container, depth: pass.depth };
-    }
-    result.map(|()| pass.offset)
+    let mut pass =
+        Pass { search, source, offset: 0, used: 0, container: 0, children: 0, depth: 0, max_depth, workspace };
+    if pass.run() { Ok(pass.offset) } else { Err(pass.workspace.halt.fault) }
 }
 
 struct Pass<'a, S> {
     search: S,
     source: &'a str,
     offset: usize,
-    /// Longer than what is `used`, so that one comparison checks both bounds and capacity.
-    tokens: Vec<Token>,
+    /// The tape has more tokens than are used, so that one comparison checks bounds and capacity.
     used: usize,
     /// The innermost open container. While open, a container's `extent` holds its parent's index
     /// and its `len` the parent's count of children, so the tokens are their own stack.
     container: usize,
     children: u32,
     depth: usize,
+    max_depth: usize,
     workspace: &'a mut Workspace,
 }
 
-impl<S: Search> Pass<'_, S> {
-    #[inline(always)]
-    fn run(&mut self, max_depth: usize) -> Result<(), Fault> {
-        let text = self.source.as_bytes();
-        let mut in_object = false;
-        loop {
-            if in_object {
-                self.key()?;
-            }
-            let first = self.next_byte();
-            let start = self.offset;
-            self.children += 1;
-            match first {
-                b'"' => drop(self.string()?),
-                b'{' | b'[' => {
-                    if self.depth >= max_depth {
-                        return Err(self.fault(Problem::TooDeep));
-                    }
-                    in_object = first == b'{';
-                    self.open(if in_object { Shape::Object } else { Shape::Array });
-                    if self.next_byte() != closing_bracket(in_object) {
-                        continue;
-                    }
-                }
-                b't' => self.scalar(Shape::Boolean, scalar::literal(text, start, b"true")?),
-                b'f' => self.scalar(Shape::Boolean, scalar::literal(text, start, b"false")?),
-                b'n' => self.scalar(Shape::Null, scalar::literal(text, start, b"null")?),
-                b'-' | b'0'..=b'9' => {
-                    let (shape, end) = scalar::number(text, start)?;
-                    self.scalar(shape, end);
-                }
-                _ => return Err(self.fault(Problem::Expected(Expected::Value))),
-            }
+/// What comes next in the innermost open container.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Next {
+    Member,
+    Item,
+    /// A comma or the closing bracket.
+    Punctuation,
+    /// Nothing: see [`Workspace::halt`]. A `Result` here would hide from the compiler where each
+    /// state leads, and cost a dispatch for every token.
+    Halt,
+}
 
-            loop {
-                if self.depth == 0 {
-                    return Ok(());
-                }
-                let next = self.next_byte();
-                if next == b',' {
-                    self.offset += 1;
-                    break;
-                }
-                if next != closing_bracket(in_object) {
-                    let expected = if in_object { Expected::CommaOrBrace } else { Expected::CommaOrBracket };
-                    return Err(self.fault(Problem::Expected(expected)));
-                }
-                self.close();
-                in_object = self.tokens[self.container].shape == Shape::Object;
-            }
+impl<S: Search> Pass<'_, S> {
+    /// Members and items each have their own copy of `value`, whose branches are then easier to predict.
+    #[inline(always)]
+    fn run(&mut self) -> bool {
+        let mut next = Next::Item;
+        loop {
+            next = match next {
+                Next::Member => loop {
+                    let next = if self.key() { self.value() } else { Next::Halt };
+                    if next != Next::Punctuation || !self.comma() {
+                        break next;
+                    }
+                },
+                Next::Item => loop {
+                    let next = self.value();
+                    if next != Next::Punctuation || self.depth == 0 || !self.comma() {
+                        break next;
+                    }
+                },
+                Next::Punctuation if self.depth == 0 => return true,
+                Next::Punctuation => self.punctuation(),
+                Next::Halt => return false,
+            };
         }
+    }
+
+    /// Reads a scalar, or opens a container.
+    #[inline(always)]
+    fn value(&mut self) -> Next {
+        let text = self.source.as_bytes();
+        let first = self.next_byte();
+        self.children += 1;
+        // A chain of tests, the commonest first, is better predicted than one jump.
+        if first == b'"' {
+            if self.string().is_some() { Next::Punctuation } else { Next::Halt }
+        } else if first | 0x20 == b'{' {
+            self.open(first)
+        } else if first > b'9' {
+            self.scalar(scalar::literal(text, self.offset))
+        } else if first >= b'0' || first == b'-' {
+            self.scalar(scalar::number(self.search, text, self.offset))
+        } else {
+            self.refuse(Problem::Expected(Expected::Value))
+        }
+    }
+
+    #[inline(always)]
+    fn comma(&mut self) -> bool {
+        if self.next_byte() != b',' {
+            return false;
+        }
+        self.offset += 1;
+        true
+    }
+
+    #[inline(always)]
+    fn punctuation(&mut self) -> Next {
+        let byte = self.next_byte();
+        let token = &mut self.workspace.tape.tokens[self.container];
+        let (next, closing, expected) = match token.shape {
+            Shape::Object => (Next::Member, b'}', Expected::CommaOrBrace),
+            _ => (Next::Item, b']', Expected::CommaOrBracket),
+        };
+        if byte == b',' {
+            self.offset += 1;
+            return next;
+        }
+        if byte != closing {
+            return self.refuse(Problem::Expected(expected));
+        }
+        self.children = mem::replace(&mut token.len, self.children);
+        self.container = mem::replace(&mut token.extent, (self.used - self.container) as u32) as usize;
+        self.depth -= 1;
+        self.offset += 1;
+        Next::Punctuation
     }
 
     /// Skips whitespace, and returns the byte then at `offset`.
@@ -139,97 +171,101 @@ impl<S: Search> Pass<'_, S> {
         byte
     }
 
-    /// Reads a key and its colon.
+    /// Reads a key and its colon, and tells whether they are there.
     #[inline(always)]
-    fn key(&mut self) -> Result<(), Fault> {
+    fn key(&mut self) -> bool {
         if self.next_byte() != b'"' {
-            return Err(self.fault(Problem::Expected(Expected::Key)));
+            self.refuse(Problem::Expected(Expected::Key));
+            return false;
         }
-        let (start, token) = (self.offset, self.used);
-        match self.string()? {
-            Store::Source => {
-                let quoted = &self.source.as_bytes()[start..self.offset];
-                self.workspace.keys.note(quoted, token, self.container, self.depth);
+        let (quote, token) = (self.offset, self.used);
+        match self.string() {
+            Some(Store::Source) => {
+                let key = quote..self.offset - 1;
+                self.workspace.keys.note(self.source.as_bytes(), key, token, self.container, self.depth);
             }
-            Store::Decoded => self.workspace.keys.suspect(self.container),
+            Some(Store::Decoded) => self.workspace.keys.suspect(self.container),
+            None => return false,
         }
         if self.next_byte() != b':' {
-            return Err(self.fault(Problem::Expected(Expected::Colon)));
+            self.refuse(Problem::Expected(Expected::Colon));
+            return false;
         }
         self.offset += 1;
-        Ok(())
+        true
     }
 
     #[inline(always)]
-    fn string(&mut self) -> Result<Store, Fault> {
+    fn string(&mut self) -> Option<Store> {
         let text = self.source.as_bytes();
         let start = self.offset + 1;
         let stop = self.search.string_stop(text, start);
         if peek(text, stop) == b'"' {
             self.push(Shape::String, Store::Source, start, stop - start, 1);
             self.offset = stop + 1;
-            return Ok(Store::Source);
+            return Some(Store::Source);
         }
 
-        let tape = &mut self.workspace.tape;
-        let decoded_start = tape.decoded.len();
-        let end = scalar::unescape(self.search, self.source, start, &mut tape.decoded)? + 1;
-        let len = tape.decoded.len() - decoded_start;
-        tape.spans.push((self.used as u32, self.offset as u32..end as u32));
+        let decoded_start = self.workspace.tape.decoded.len();
+        let end = self.search.unescape(self.source, self.offset, self.used, &mut self.workspace.tape);
+        self.offset = end.map_err(|fault| self.halt(fault)).ok()?;
+        let len = self.workspace.tape.decoded.len() - decoded_start;
         self.push(Shape::String, Store::Decoded, decoded_start, len, 1);
-        self.offset = end;
-        Ok(Store::Decoded)
+        Some(Store::Decoded)
     }
 
     #[inline(always)]
-    fn scalar(&mut self, shape: Shape, end: usize) {
-        self.push(shape, Store::Source, self.offset, end - self.offset, 1);
-        self.offset = end;
+    fn scalar(&mut self, read: Result<(Shape, usize), Fault>) -> Next {
+        match read {
+            Ok((shape, end)) => {
+                self.push(shape, Store::Source, self.offset, end - self.offset, 1);
+                self.offset = end;
+                Next::Punctuation
+            }
+            Err(fault) => self.halt(fault),
+        }
     }
 
     #[inline(always)]
-    fn open(&mut self, shape: Shape) {
+    fn open(&mut self, bracket: u8) -> Next {
+        if self.depth >= self.max_depth {
+            return self.refuse(Problem::TooDeep);
+        }
+        let (shape, next) = if bracket == b'{' { (Shape::Object, Next::Member) } else { (Shape::Array, Next::Item) };
         let index = self.used;
         self.push(shape, Store::Source, self.offset, self.children as usize, self.container);
         (self.container, self.children) = (index, 0);
         self.depth += 1;
         self.offset += 1;
-    }
-
-    #[inline(always)]
-    fn close(&mut self) {
-        let token = &mut self.tokens[self.container];
-        self.children = mem::replace(&mut token.len, self.children);
-        self.container = mem::replace(&mut token.extent, (self.used - self.container) as u32) as usize;
-        self.depth -= 1;
-        self.offset += 1;
+        // In ASCII, each closing bracket comes two after its opening one.
+        if self.next_byte() == bracket + 2 { Next::Punctuation } else { next }
     }
 
     #[inline(always)]
     fn push(&mut self, shape: Shape, store: Store, start: usize, len: usize, extent: usize) {
-        let token = Token { shape, store, start: start as u32, len: len as u32, extent: extent as u32 };
-        match self.tokens.get_mut(self.used) {
-            Some(slot) => *slot = token,
-            None => self.tokens = grown(mem::take(&mut self.tokens), token),
-        }
+        let tokens = &mut self.workspace.tape.tokens;
+        let slot = if self.used < tokens.len() { &mut tokens[self.used] } else { grow(tokens) };
+        *slot = Token { shape, store, start: start as u32, len: len as u32, extent: extent as u32 };
         self.used += 1;
     }
 
     #[inline(always)]
-    fn fault(&self, problem: Problem) -> Fault {
-        Fault::new(problem, self.offset)
+    fn refuse(&mut self, problem: Problem) -> Next {
+        self.halt(Fault::new(problem, self.offset))
+    }
+
+    #[inline(always)]
+    fn halt(&mut self, fault: Fault) -> Next {
+        self.workspace.halt = Halt { fault, used: self.used, container: self.container, depth: self.depth };
+        Next::Halt
     }
 }
 
-#[inline(always)]
-fn closing_bracket(in_object: bool) -> u8 {
-    if in_object { b'}' } else { b']' }
-}
-
-/// Appends `token` and spare room. Taking the vector by value lets the caller keep it in registers.
+/// Adds room, and gives the first of it.
 #[cold]
 #[inline(never)]
-fn grown(mut tokens: Vec<Token>, token: Token) -> Vec<Token> {
-    tokens.resize(tokens.len() + tokens.len().clamp(64, 1 << 14), token);
-    tokens
+fn grow(tokens: &mut Vec<Token>) -> &mut Token {
+    let used = tokens.len();
+    tokens.resize(used + used.clamp(64, 1 << 14), Token::default());
+    &mut tokens[used]
 }

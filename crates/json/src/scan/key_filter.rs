@@ -1,5 +1,7 @@
 //! Clears most objects of having repeated keys, at a few instructions per key.
 
+use std::ops::Range;
+
 /// Remembers, for each slot that a key can hash to, the last key that went there.
 ///
 /// If a slot was last written before an object opened, no earlier key of that object has it. Else
@@ -7,7 +9,7 @@
 /// never a missed duplicate.
 pub(super) struct KeyFilter {
     /// `base` plus a key's token index.
-    stamps: Box<[u32; SLOTS]>,
+    stamps: [u32; SLOTS],
     /// Grows with each document, which outdates the stamps without clearing them.
     base: u32,
     next_base: u32,
@@ -19,7 +21,7 @@ const SLOTS: usize = 1 << SLOT_BITS;
 
 impl Default for KeyFilter {
     fn default() -> Self {
-        Self { stamps: Box::new([0; SLOTS]), base: 0, next_base: 0, suspects: Vec::new() }
+        Self { stamps: [0; SLOTS], base: 0, next_base: 0, suspects: Vec::new() }
     }
 }
 
@@ -37,14 +39,19 @@ impl KeyFilter {
         self.suspects.clear();
     }
 
-    /// Notes a key, given with its quotes, of the object at token `object`.
+    /// Notes a key of the object at token `object`. Its range has its opening quote, so is never empty.
     #[inline(always)]
-    pub(super) fn note(&mut self, quoted: &[u8], token: usize, object: usize, depth: usize) {
-        let len = quoted.len();
-        let sample = u32::from_le_bytes([len as u8, quoted[1], quoted[len / 2], quoted[len - 2]]);
+    pub(super) fn note(&mut self, text: &[u8], key: Range<usize>, token: usize, object: usize, depth: usize) {
+        let len = key.end - key.start;
+        // The word that ends with the key, less any bytes before the key.
+        let ending = match text[..key.end].last_chunk() {
+            Some(word) => u64::from_le_bytes(*word) >> (64 - 8 * len.min(8)),
+            None => short_ending(&text[key.clone()]),
+        };
         // Depth is mixed in because nested objects often share their keys' names.
-        let hash = sample.wrapping_add((depth as u32) << 5).wrapping_mul(0x9E37_79B1);
-        let stamp = &mut self.stamps[(hash >> (32 - SLOT_BITS)) as usize];
+        let rest = usize::from(text[key.start + len / 4]) + ((len + (depth << 3)) << 3);
+        let hash = ending.wrapping_add((rest as u64) << 12).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let stamp = &mut self.stamps[(hash >> (64 - SLOT_BITS)) as usize];
         if std::mem::replace(stamp, self.base + token as u32) > self.base + object as u32 {
             self.suspect(object);
         }
@@ -70,4 +77,10 @@ impl KeyFilter {
         }
         &self.suspects
     }
+}
+
+/// For a key that ends within the text's first word.
+#[cold]
+fn short_ending(key: &[u8]) -> u64 {
+    key.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
 }

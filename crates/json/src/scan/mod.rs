@@ -13,9 +13,9 @@ use std::mem;
 pub(crate) use self::cut::{Front, Scanned};
 pub(crate) use self::fault::{Fault, Problem};
 use self::grammar::Workspace;
-pub(crate) use self::scalar::{is_whitespace, number};
+pub(crate) use self::scalar::is_whitespace;
 use crate::duplicates::DuplicateFinder;
-use crate::{Document, Position, SyntaxError, SyntaxErrorKind};
+use crate::{Document, Position, Shape, SyntaxError, SyntaxErrorKind};
 
 /// What to do about an object that has one key twice.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,7 +83,7 @@ impl Scanner {
     /// # Errors
     ///
     /// The text is not one JSON value, repeats a key that the options refuse, or passes a limit.
-    #[inline]
+    #[inline(always)]
     pub fn scan<'a>(&mut self, text: &'a [u8], options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
         let source = check_text(text)?;
         let end = self.instructions.tokenize(source, options.max_depth, &mut self.workspace);
@@ -94,7 +94,7 @@ impl Scanner {
         self.take_document(source, options)
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_document<'a>(&mut self, source: &'a str, options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
         let mut document = Document { source: Cow::Borrowed(source), tape: mem::take(&mut self.workspace.tape) };
         let suspects = self.workspace.keys.suspects();
@@ -105,13 +105,19 @@ impl Scanner {
     }
 
     /// Takes back a document's buffers, for the next scan to use.
-    #[inline]
+    #[inline(always)]
     pub fn recycle(&mut self, document: Document<'_>) {
         if size_of_val(&document.tape.tokens[..]).max(document.tape.decoded.len()) <= KEPT_BYTES {
             self.workspace.tape = document.tape;
         } else {
-            *self = Self { instructions: self.instructions, ..Self::default() };
+            self.start_afresh();
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn start_afresh(&mut self) {
+        *self = Self { instructions: self.instructions, ..Self::default() };
     }
 }
 
@@ -120,8 +126,13 @@ fn check_text(text: &[u8]) -> Result<&str, SyntaxError> {
     if u32::try_from(text.len()).is_err() {
         return Err(SyntaxError::new(SyntaxErrorKind::TooLarge, Position::START));
     }
-    simdutf8::basic::from_utf8(text).map_err(|_| {
+    vector::as_utf8(text).ok_or_else(|| {
         let offset = text.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
         SyntaxError::new(SyntaxErrorKind::InvalidUtf8, Position::of(text, offset))
     })
+}
+
+/// Reads the number that a text starts with, and returns its shape and where it ends.
+pub(crate) fn number(text: &[u8]) -> Result<(Shape, usize), Fault> {
+    scalar::number(vector::Words, text, 0)
 }

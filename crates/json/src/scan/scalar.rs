@@ -1,7 +1,8 @@
 //! The grammar of numbers, literals and escapes.
 
-use super::vector::Search;
+use super::vector::{Search, Words};
 use super::{Fault, Problem};
+use crate::document::Tape;
 use crate::number::MAX_EXPONENT_DIGITS;
 use crate::{Expected, Shape};
 
@@ -16,28 +17,39 @@ pub(super) fn peek(text: &[u8], offset: usize) -> u8 {
     text.get(offset).copied().unwrap_or(0)
 }
 
-/// Reads `word` at `start`, and returns where it ends.
+/// Reads `true`, `false` or `null` at `start`, and returns its shape and where it ends.
 #[inline(always)]
-pub(super) fn literal(text: &[u8], start: usize, word: &[u8]) -> Result<usize, Fault> {
-    let rest = &text[start..];
-    if rest.starts_with(word) {
-        return Ok(start + word.len());
+pub(super) fn literal(text: &[u8], start: usize) -> Result<(Shape, usize), Fault> {
+    // Which of the booleans it is cannot be predicted, so they are told apart with no branch.
+    let is_false = peek(text, start) == b'f';
+    let tail = start + usize::from(is_false);
+    match text.get(tail..).and_then(|rest| rest.first_chunk().copied()).map(u32::from_le_bytes) {
+        Some(word) if word == u32::from_le_bytes(if is_false { *b"alse" } else { *b"true" }) => {
+            Ok((Shape::Boolean, tail + 4))
+        }
+        _ if text[start..].starts_with(b"null") => Ok((Shape::Null, start + 4)),
+        _ => Err(no_literal(text, start)),
     }
-    let is_cut_short = word.starts_with(rest);
-    Err(Fault::new(Problem::Expected(Expected::Value), if is_cut_short { text.len() } else { start }))
+}
+
+#[cold]
+fn no_literal(text: &[u8], start: usize) -> Fault {
+    let is_cut_short = ["true", "false", "null"].iter().any(|word| word.as_bytes().starts_with(&text[start..]));
+    Fault::new(Problem::Expected(Expected::Value), if is_cut_short { text.len() } else { start })
 }
 
 /// Reads the number at `start`, and returns its shape and where it ends.
 #[inline(always)]
-pub(crate) fn number(text: &[u8], start: usize) -> Result<(Shape, usize), Fault> {
+pub(super) fn number(search: impl Search, text: &[u8], start: usize) -> Result<(Shape, usize), Fault> {
     let whole = start + usize::from(peek(text, start) == b'-');
-    let mut end = digits(text, whole)?;
+    // Whole parts are short, and a word finds their end sooner than a vector.
+    let mut end = digits(Words, text, whole)?;
     if end > whole + 1 && peek(text, whole) == b'0' {
         return Err(Fault::new(Problem::InvalidNumber, whole));
     }
     let mut shape = Shape::Integer;
     if peek(text, end) == b'.' {
-        (shape, end) = (Shape::Decimal, digits(text, end + 1)?);
+        (shape, end) = (Shape::Decimal, digits(search, text, end + 1)?);
     }
     if peek(text, end) | 0x20 == b'e' {
         (shape, end) = (Shape::Decimal, exponent(text, end + 1)?);
@@ -47,49 +59,40 @@ pub(crate) fn number(text: &[u8], start: usize) -> Result<(Shape, usize), Fault>
 
 fn exponent(text: &[u8], start: usize) -> Result<usize, Fault> {
     let first = start + usize::from(matches!(peek(text, start), b'+' | b'-'));
-    let end = digits(text, first)?;
+    let end = digits(Words, text, first)?;
     if text[first..end].iter().skip_while(|&&digit| digit == b'0').count() > MAX_EXPONENT_DIGITS {
         return Err(Fault::new(Problem::ExponentTooLong, first));
     }
     Ok(end)
 }
 
-/// Reads one or more digits, eight at a time, and returns where they end.
+/// Reads one or more digits, and returns where they end.
 #[inline(always)]
-fn digits(text: &[u8], start: usize) -> Result<usize, Fault> {
-    const EACH: u64 = u64::from_le_bytes([1; 8]);
-    let mut end = start;
-    loop {
-        let Some(chunk) = text.get(end..).and_then(|rest| rest.first_chunk()) else {
-            while peek(text, end).is_ascii_digit() {
-                end += 1;
-            }
-            break;
-        };
-        // A digit becomes 0 to 9. Anything else has, or gains, its top bit. A carry only spoils
-        // bytes after the first that is no digit.
-        let values = u64::from_le_bytes(*chunk) ^ (EACH * 0x30);
-        let others = (values | values.wrapping_add(EACH * 0x76)) & (EACH * 0x80);
-        if others != 0 {
-            end += others.trailing_zeros() as usize / 8;
-            break;
-        }
-        end += 8;
-    }
+fn digits(search: impl Search, text: &[u8], start: usize) -> Result<usize, Fault> {
+    let end = search.digits_end(text, start);
     if end == start { Err(Fault::new(Problem::InvalidNumber, start)) } else { Ok(end) }
 }
 
-/// Appends to `decoded` the string whose content starts at `start`, and returns the offset of its
-/// closing quote.
+/// Decodes the string that opens at `quote` into the tape, notes its span for the token that it will
+/// have, and returns where it ends.
 #[inline(always)]
-pub(super) fn unescape(search: impl Search, source: &str, start: usize, decoded: &mut String) -> Result<usize, Fault> {
-    let text = source.as_bytes();
-    let mut offset = start;
+pub(super) fn unescape(
+    search: impl Search,
+    source: &str,
+    quote: usize,
+    token: usize,
+    tape: &mut Tape,
+) -> Result<usize, Fault> {
+    let (text, decoded) = (source.as_bytes(), &mut tape.decoded);
+    let mut offset = quote + 1;
     loop {
         let stop = search.string_stop(text, offset);
         decoded.push_str(&source[offset..stop]);
         match peek(text, stop) {
-            b'"' => return Ok(stop),
+            b'"' => {
+                tape.spans.push((token as u32, quote as u32..stop as u32 + 1));
+                return Ok(stop + 1);
+            }
             b'\\' => {
                 let character;
                 (character, offset) = escape(text, stop)?;
@@ -132,11 +135,24 @@ fn unicode_escape(text: &[u8], start: usize) -> Result<(char, usize), Fault> {
     }
 }
 
+#[inline]
 fn code_unit(text: &[u8], start: usize) -> Result<u16, Fault> {
-    (start + 2..start + 6).try_fold(0, |unit, offset| match char::from(peek(text, offset)).to_digit(16) {
-        Some(digit) => Ok(unit << 4 | digit as u16),
-        None => Err(fault_unless_cut_short(Problem::InvalidEscape, text, start, offset)),
-    })
+    const NOT_HEX: u8 = 0xFF;
+    const VALUES: [u8; 256] = {
+        let mut values = [NOT_HEX; 256];
+        let mut value = 0;
+        while value < 16 {
+            values[b"0123456789abcdef"[value] as usize] = value as u8;
+            values[b"0123456789ABCDEF"[value] as usize] = value as u8;
+            value += 1;
+        }
+        values
+    };
+    let digits = [2, 3, 4, 5].map(|at| VALUES[usize::from(peek(text, start + at))]);
+    match digits.iter().position(|&digit| digit == NOT_HEX) {
+        None => Ok(digits.iter().fold(0, |unit, &digit| unit << 4 | u16::from(digit))),
+        Some(at) => Err(fault_unless_cut_short(Problem::InvalidEscape, text, start, start + 2 + at)),
+    }
 }
 
 /// A fault at `start`, or at the end of the text if reading `reached` it: more text could mend that.

@@ -3,9 +3,10 @@
 
 use super::Fault;
 use super::grammar::{Workspace, tokenize};
-use super::scalar::is_whitespace;
+use super::scalar::{is_whitespace, unescape};
+use crate::document::Tape;
 
-/// The two searches that scanning spends its time in. Each returns the text's length if it finds
+/// The searches that scanning spends its time in. Each returns the text's length if it finds
 /// nothing.
 pub(super) trait Search: Copy {
     /// The first quote, backslash or control character from `start` on.
@@ -13,6 +14,12 @@ pub(super) trait Search: Copy {
 
     /// The first byte from `start` on that is not whitespace.
     fn whitespace_end(self, text: &[u8], start: usize) -> usize;
+
+    /// The first byte from `start` on that is not a digit, where many may come first.
+    fn digits_end(self, text: &[u8], start: usize) -> usize;
+
+    /// [`unescape`], as a call, which leaves the main loop its registers.
+    fn unescape(self, source: &str, quote: usize, token: usize, tape: &mut Tape) -> Result<usize, Fault>;
 }
 
 /// The instructions that a scanner uses. The default is the best that the processor has.
@@ -48,12 +55,28 @@ impl Instructions {
     }
 }
 
+/// The text, if it is UTF-8. Most is ASCII, which a loop with one branch can tell.
+#[inline]
+pub(super) fn as_utf8(text: &[u8]) -> Option<&str> {
+    const BLOCK: usize = 32;
+    /// In a longer text the branches saved are nothing to a second pass over it.
+    const LONGEST: usize = 4096;
+    if let Some(last) = text.last_chunk::<BLOCK>().filter(|_| text.len() <= LONGEST) {
+        let merge = |all: [u8; BLOCK], block: &[u8; BLOCK]| std::array::from_fn(|at| all[at] | block[at]);
+        if text.as_chunks().0.iter().fold(*last, merge).iter().fold(0, |all, byte| all | byte).is_ascii() {
+            // SAFETY: the blocks and the last one cover the text, so every byte of it is ASCII.
+            return Some(unsafe { std::str::from_utf8_unchecked(text) });
+        }
+    }
+    simdutf8::basic::from_utf8(text).ok()
+}
+
 fn tokenize_portably(source: &str, max_depth: usize, workspace: &mut Workspace) -> Result<usize, Fault> {
     tokenize(Words, source, max_depth, workspace)
 }
 
 #[derive(Clone, Copy)]
-struct Words;
+pub(super) struct Words;
 
 const EACH: u64 = u64::from_le_bytes([1; 8]);
 
@@ -85,6 +108,26 @@ impl Search for Words {
         }
         start + text[start..].iter().take_while(|&&byte| is_whitespace(byte)).count()
     }
+
+    #[inline(always)]
+    fn digits_end(self, text: &[u8], mut start: usize) -> usize {
+        while let Some(chunk) = text.get(start..).and_then(|rest| rest.first_chunk()) {
+            // A digit becomes 0 to 9. Anything else has, or gains, its top bit. A carry only spoils
+            // bytes after the first that is no digit.
+            let values = u64::from_le_bytes(*chunk) ^ (EACH * 0x30);
+            let others = (values | values.wrapping_add(EACH * 0x76)) & (EACH * 0x80);
+            if others != 0 {
+                return start + others.trailing_zeros() as usize / 8;
+            }
+            start += 8;
+        }
+        start + text[start..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+    }
+
+    #[inline(never)]
+    fn unescape(self, source: &str, quote: usize, token: usize, tape: &mut Tape) -> Result<usize, Fault> {
+        unescape(self, source, quote, token, tape)
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -94,7 +137,7 @@ mod avx2 {
         _mm256_set1_epi8, _mm256_shuffle_epi8, _mm256_xor_si256,
     };
 
-    use super::{Fault, Search, Words, Workspace};
+    use super::{Fault, Search, Tape, Words, Workspace};
 
     const LANES: usize = 32;
 
@@ -110,6 +153,23 @@ mod avx2 {
         workspace: &mut Workspace,
     ) -> Result<usize, Fault> {
         super::tokenize(search, source, max_depth, workspace)
+    }
+
+    #[target_feature(enable = "avx2,bmi1,bmi2")]
+    #[inline(never)]
+    fn unescape(search: Avx2, source: &str, quote: usize, token: usize, tape: &mut Tape) -> Result<usize, Fault> {
+        super::unescape(search, source, quote, token, tape)
+    }
+
+    /// For a text that is shorter than a vector.
+    #[inline(never)]
+    #[cold]
+    fn find_in_short(class: Class, text: &[u8], start: usize) -> usize {
+        match class {
+            Class::StringStop => Words.string_stop(text, start),
+            Class::NotDigit => Words.digits_end(text, start),
+            Class::NotWhitespace => Words.whitespace_end(text, start),
+        }
     }
 
     impl Avx2 {
@@ -142,6 +202,11 @@ mod avx2 {
                         let backslashes = _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(b'\\' as i8));
                         _mm256_movemask_epi8(_mm256_or_si256(low, backslashes)) as u32
                     }
+                    Class::NotDigit => {
+                        let values = _mm256_xor_si256(bytes, _mm256_set1_epi8(b'0' as i8));
+                        !_mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_min_epu8(values, _mm256_set1_epi8(9)), values))
+                            as u32
+                    }
                     Class::NotWhitespace => {
                         let candidates = _mm256_shuffle_epi8(self.load(WHITESPACE), bytes);
                         !_mm256_movemask_epi8(_mm256_cmpeq_epi8(candidates, bytes)) as u32
@@ -150,37 +215,62 @@ mod avx2 {
             }
         }
 
-        /// The first byte in `class` from `start` on, or `None` if the text is shorter than a vector.
+        /// The first byte in `class` from `start` on.
         #[inline(always)]
-        fn find(self, class: Class, text: &[u8], mut start: usize) -> Option<usize> {
-            while let Some(chunk) = text.get(start..start + LANES).and_then(|chunk| chunk.try_into().ok()) {
-                let found = self.classify(class, chunk);
-                if found != 0 {
-                    return Some(start + found.trailing_zeros() as usize);
-                }
+        fn find(self, class: Class, text: &[u8], mut start: usize) -> usize {
+            let Some(last) = text.len().checked_sub(LANES) else { return find_in_short(class, text, start) };
+            // One vector mostly settles it. With that one apart, the loop's set-up is seldom paid for.
+            if let Some(found) = self.find_in_vector(class, text, last, start) {
+                return found;
+            }
+            loop {
                 start += LANES;
+                if let Some(found) = self.find_in_vector(class, text, last, start) {
+                    return found;
+                }
+            }
+        }
+
+        /// Looks at one vector's worth from `start` on. `last` is where the text's last vector starts.
+        #[inline(always)]
+        fn find_in_vector(self, class: Class, text: &[u8], last: usize, start: usize) -> Option<usize> {
+            if start <= last {
+                let found = self.classify(class, text[start..].first_chunk()?);
+                return (found != 0).then(|| start + found.trailing_zeros() as usize);
             }
             // The last vector overlaps bytes already passed. A bit just after it marks the end.
-            let found = u64::from(self.classify(class, text.last_chunk()?)) | 1 << LANES;
-            Some(start + (found >> (start + LANES - text.len())).trailing_zeros() as usize)
+            let found = u64::from(self.classify(class, text[last..].first_chunk()?)) | 1 << LANES;
+            Some(start + (found >> (start - last)).trailing_zeros() as usize)
         }
     }
 
     #[derive(Clone, Copy)]
     enum Class {
         StringStop,
+        NotDigit,
         NotWhitespace,
     }
 
     impl Search for Avx2 {
         #[inline(always)]
         fn string_stop(self, text: &[u8], start: usize) -> usize {
-            self.find(Class::StringStop, text, start).unwrap_or_else(|| Words.string_stop(text, start))
+            self.find(Class::StringStop, text, start)
         }
 
         #[inline(always)]
         fn whitespace_end(self, text: &[u8], start: usize) -> usize {
-            self.find(Class::NotWhitespace, text, start).unwrap_or_else(|| Words.whitespace_end(text, start))
+            self.find(Class::NotWhitespace, text, start)
+        }
+
+        #[inline(always)]
+        fn digits_end(self, text: &[u8], start: usize) -> usize {
+            self.find(Class::NotDigit, text, start)
+        }
+
+        #[inline(always)]
+        fn unescape(self, source: &str, quote: usize, token: usize, tape: &mut Tape) -> Result<usize, Fault> {
+            // SAFETY: `self` proves that the processor has the function's features.
+            unsafe { unescape(self, source, quote, token, tape) }
         }
     }
 }

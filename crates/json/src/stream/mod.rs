@@ -54,7 +54,7 @@ impl<R: Read> Stream<R> {
         Self {
             reader,
             options,
-            window,
+            window: Window { usual: window.usual.min(window.largest).max(1), ..window },
             scanner: Scanner::new(),
             buffer: Vec::new(),
             preamble: 0,
@@ -138,7 +138,7 @@ impl<R: Read> Stream<R> {
             if self.is_drained || !self.buffer.is_empty() {
                 return Ok(());
             }
-            self.read(self.window.usual.clamp(1, self.window.largest.max(1)))?;
+            self.read(self.window.usual)?;
         }
     }
 

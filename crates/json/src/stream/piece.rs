@@ -6,7 +6,7 @@ use crate::{Locator, Node, Shape};
 pub enum Event<'a> {
     /// A value that fits the window, whole.
     Value(Option<Node<'a>>, Node<'a>),
-    /// The start of a container that does not fit. Its node shows no children.
+    /// The start of a container that does not fit. Its children are events of their own.
     Open(Option<Node<'a>>, Node<'a>),
     /// The end of the innermost open container.
     Close,
@@ -65,7 +65,7 @@ impl<'a> Piece<'a> {
 
     #[inline]
     fn child(&self) -> (Option<Node<'a>>, Node<'a>) {
-        let first = self.root.advanced(self.next);
+        let first = Node::new(self.root.document(), self.next);
         let has_key = self.open.last().is_some_and(|parent| parent.shape == Shape::Object);
         if has_key { (Some(first), first.advanced(1)) } else { (None, first) }
     }

@@ -15,6 +15,8 @@ const ATOMS: &[&str] = &[
 const ASSERTIONS: &[&str] = &["^", "$", r"\b", r"\B"];
 const QUANTIFIERS: &[&str] =
     &["", "", "", "", "*", "+", "?", "{2}", "{0}", "{1,2}", "{2,}", "*?", "+?", "{0,2}?", "{1,30000}"];
+/// `regress` can take for ever on large counts of groups that may match nothing.
+const GROUP_QUANTIFIERS: &[&str] = QUANTIFIERS.split_at(QUANTIFIERS.len() - 1).0;
 const GROUPS: &[&str] = &["(", "(", "(", "(?:", "(?:", "(?i:", "(?m:", "(?s:"];
 const LOOKAROUNDS: &[&str] = &["(?=", "(?!", "(?<=", "(?<!"];
 const CHARACTERS: &[char] = &['a', 'a', 'a', 'b', 'b', 'A', 'é', '🦀', '-', '1', ' ', '\n'];
@@ -44,7 +46,7 @@ fn nested() -> impl Strategy<Value = String> {
     let term = leaf.prop_recursive(3, 12, 3, |term| {
         let body = vec(concatenation(term, 3), 1..=2).prop_map(|branches| branches.join("|")).boxed();
         let group = |opens| (select(opens), body.clone()).prop_map(|(open, body)| format!("{open}{body})"));
-        prop_oneof![3 => quantified(group(GROUPS)), 1 => group(LOOKAROUNDS)]
+        prop_oneof![3 => (group(GROUPS), select(GROUP_QUANTIFIERS)).prop_map(|(group, quantifier)| group + quantifier), 1 => group(LOOKAROUNDS)]
     });
     // `regress` lets a reference inside its own group see a capture that backtracking has undone.
     let reference = quantified(one_of(&[r"\1", r"\2"]));
