@@ -14,16 +14,12 @@ pub(crate) fn split_fragment(reference: &str) -> (&str, &str) {
 
 /// Resolves a reference that has no fragment, and normalises the result.
 pub(crate) fn resolve(base: &str, reference: &str) -> Option<String> {
-    let reference = escape(reference, |byte| is_fragment_byte(byte) || b"%[]".contains(&byte));
-    let stricter;
-    let reference = match UriRef::parse(&*reference) {
-        Ok(reference) => reference,
-        // Brackets and percent signs may be meant as themselves.
-        Err(_) => {
-            stricter = escape(&reference, is_fragment_byte);
-            UriRef::parse(&*stricter).ok()?
-        }
-    };
+    // Brackets, and then percent signs too, may be meant as themselves.
+    let mut spellings = [&b"%[]"[..], b"%", b""]
+        .into_iter()
+        .map(|kept| escape(reference, |byte| is_fragment_byte(byte) || kept.contains(&byte)));
+    let spelling = spellings.find(|spelling| UriRef::parse(&**spelling).is_ok())?;
+    let reference = UriRef::parse(&*spelling).ok()?;
     if reference.has_scheme() {
         return Some(reference.normalize().into_string());
     }

@@ -85,9 +85,11 @@ fn threads_agree_while_the_engine_changes_under_them() {
 
 #[test]
 fn a_pattern_with_too_many_states_is_simulated_if_the_meter_allows() {
-    let text: String = (0_u64..20_000).map(|at| if (at * at * 7919 % 10_007) % 2 == 0 { 'a' } else { 'b' }).collect();
-    let pattern = pattern("(?:a|b)*a(?:a|b){150}c");
-    assert_eq!(pattern.verdict(&format!("{text}a{}c", "b".repeat(150))), Ok(true));
+    let noise =
+        std::iter::successors(Some(1_u64), |state| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1)));
+    let text: String = noise.take(100_000).map(|state| if state >> 63 == 0 { 'a' } else { 'b' }).collect();
+    let pattern = pattern("[ab]*a[ab]{40}c");
+    assert_eq!(pattern.verdict(&format!("{text}a{}c", "b".repeat(40))), Ok(true));
     assert_eq!(pattern.verdict(&text), Ok(false));
     let mut meter = Meter(1000);
     assert!(pattern.is_match(&text, &mut meter).is_err() && meter.is_spent());

@@ -15,8 +15,6 @@ const ATOMS: &[&str] = &[
 const ASSERTIONS: &[&str] = &["^", "$", r"\b", r"\B"];
 const QUANTIFIERS: &[&str] =
     &["", "", "", "", "*", "+", "?", "{2}", "{0}", "{1,2}", "{2,}", "*?", "+?", "{0,2}?", "{1,30000}"];
-/// `regress` can take for ever on large counts of groups that may match nothing.
-const GROUP_QUANTIFIERS: &[&str] = QUANTIFIERS.split_at(QUANTIFIERS.len() - 1).0;
 const GROUPS: &[&str] = &["(", "(", "(", "(?:", "(?:", "(?i:", "(?m:", "(?s:"];
 const LOOKAROUNDS: &[&str] = &["(?=", "(?!", "(?<=", "(?<!"];
 const CHARACTERS: &[char] = &['a', 'a', 'a', 'b', 'b', 'A', 'é', '🦀', '-', '1', ' ', '\n'];
@@ -42,12 +40,22 @@ fn anchored(body: impl Strategy<Value = String>) -> impl Strategy<Value = String
 }
 
 fn nested() -> impl Strategy<Value = String> {
-    let leaf = prop_oneof![8 => quantified(one_of(ATOMS)), 1 => one_of(ASSERTIONS)];
-    let term = leaf.prop_recursive(3, 12, 3, |term| {
-        let body = vec(concatenation(term, 3), 1..=2).prop_map(|branches| branches.join("|")).boxed();
-        let group = |opens| (select(opens), body.clone()).prop_map(|(open, body)| format!("{open}{body})"));
-        prop_oneof![3 => (group(GROUPS), select(GROUP_QUANTIFIERS)).prop_map(|(group, quantifier)| group + quantifier), 1 => group(LOOKAROUNDS)]
-    });
+    let leaf = prop_oneof![8 => quantified(one_of(ATOMS)), 1 => one_of(ASSERTIONS)].boxed();
+    let group = |opens, branch: BoxedStrategy<String>| {
+        (select(opens), vec(branch, 1..=2)).prop_map(|(open, branches)| format!("{open}{})", branches.join("|")))
+    };
+    let row = |term: &BoxedStrategy<String>| concatenation(term.clone(), 3).boxed();
+    // `regress` never ends on some repeats within repeats that may match nothing, so inner ones consume.
+    let consuming = (one_of(ATOMS), row(&leaf)).prop_map(|(atom, rest)| atom + &rest).boxed();
+    let inner = prop_oneof![
+        5 => leaf.clone(),
+        1 => group(GROUPS, row(&leaf)),
+        2 => quantified(group(GROUPS, consuming)),
+        1 => group(LOOKAROUNDS, row(&leaf)),
+    ];
+    let inner = inner.boxed();
+    let term =
+        prop_oneof![3 => leaf, 3 => quantified(group(GROUPS, row(&inner))), 1 => group(LOOKAROUNDS, row(&inner))];
     // `regress` lets a reference inside its own group see a capture that backtracking has undone.
     let reference = quantified(one_of(&[r"\1", r"\2"]));
     anchored(concatenation(prop_oneof![6 => term, 1 => reference], 4))
