@@ -10,6 +10,9 @@ const BORROWED_STACK: usize = 192 << 10;
 /// Real documents take less than one.
 const STEPS_PER_BYTE: i64 = 16;
 
+/// Reading this many bytes of a string or number counts as one step.
+pub(crate) const BYTES_PER_STEP: usize = 8;
+
 /// The stack that the running code may use, measured from where it was granted.
 #[derive(Clone, Copy)]
 pub(crate) struct Stack {
@@ -123,6 +126,12 @@ impl<'a> Budget<'a> {
             return false;
         }
         true
+    }
+
+    /// Pays for reading a string or number, if it is long, and tells whether that may go ahead.
+    #[inline]
+    pub(crate) fn read(&mut self, bytes: usize) -> bool {
+        bytes < 4 * BYTES_PER_STEP || self.descend_into(bytes / BYTES_PER_STEP)
     }
 
     /// Pays for work that is about to be done.

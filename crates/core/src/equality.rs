@@ -14,7 +14,10 @@ pub(crate) fn equal(budget: &mut Budget<'_>, left: impl Instance, right: impl In
         Shape::String => left.as_bytes() == right.as_bytes(),
         Shape::Null => right.shape() == Shape::Null,
         Shape::Boolean => left.as_bool() == right.as_bool(),
-        Shape::Integer | Shape::Decimal => left.as_number() == right.as_number(),
+        Shape::Integer | Shape::Decimal => left
+            .as_number()
+            .zip(right.as_number())
+            .is_some_and(|(left, right)| budget.read(left.text_len() + right.text_len()) && left == right),
         shape => shape == right.shape() && left.len() == right.len() && equal_contents(budget, left, right),
     }
 }
@@ -50,8 +53,8 @@ pub(crate) fn hash(budget: &mut Budget<'_>, state: &RandomState, value: impl Ins
         return hash_container(budget, state, value);
     }
     match (value.as_bytes(), value.as_number()) {
-        (Some(bytes), _) => state.hash_one((Shape::String, bytes)),
-        (_, Some(number)) => state.hash_one((Shape::Decimal, number)),
+        (Some(bytes), _) if budget.read(bytes.len()) => state.hash_one((Shape::String, bytes)),
+        (_, Some(number)) if budget.read(number.text_len()) => state.hash_one((Shape::Decimal, number)),
         _ => state.hash_one((Shape::Boolean, value.as_bool())),
     }
 }

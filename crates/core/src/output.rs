@@ -41,6 +41,12 @@ struct Data {
     children: Vec<usize>,
 }
 
+impl Data {
+    fn location_bytes(&self) -> usize {
+        self.keyword_location.len() + self.instance_location.len()
+    }
+}
+
 /// One subschema or keyword, applied to one value.
 #[derive(Clone, Copy)]
 pub struct Unit<'a> {
@@ -65,23 +71,18 @@ impl Evaluation {
     }
 
     pub(crate) fn new(program: &Arc<Program>, trace: &Trace) -> Result<Self, Limit> {
-        let limit = program.settings.limits.output_units;
         let mut builder = Builder { trail: Trail::new(program), units: Vec::new(), pending: Vec::new(), bytes: 0 };
-        builder.add_schema(&trace.outcome, trace.events(), true);
+        builder.add_schema(0, &trace.outcome, trace.events(), true)?;
         let mut expanded = HashMap::default();
-        while let Some(Pending { application, events, depth, parent, annotates }) = builder.pending.pop() {
-            // Units deep in a document have long locations, and count for more.
-            if builder.units.len().max(builder.bytes / 256) > limit {
-                return Err(Limit::OutputUnits(limit));
-            }
+        while let Some(Pending { application, events, depth, above, parent, annotates }) = builder.pending.pop() {
             builder.trail.truncate(depth);
             builder.trail.push(application);
             let identity = application.outcome.identity().map(|identity| (identity, annotates));
             let earlier = identity.and_then(|identity| expanded.get(&identity));
             let unit = match earlier.filter(|_| builder.units.len() > UNITS_IN_FULL) {
-                Some(&earlier) => builder.add_repeat(earlier),
-                None => builder.add_schema(&application.outcome, events, annotates),
-            };
+                Some(&earlier) => builder.add_repeat(above, earlier),
+                None => builder.add_schema(above, &application.outcome, events, annotates),
+            }?;
             if let Some(identity) = identity {
                 expanded.entry(identity).or_insert(unit);
             }
@@ -145,74 +146,104 @@ struct Pending<'t> {
     application: &'t Application,
     events: Events<'t>,
     depth: usize,
+    /// The units of the subschema and of the keyword that apply it.
+    above: usize,
     parent: usize,
     annotates: bool,
 }
 
 impl<'t> Builder<'t> {
-    fn add_unit(&mut self, key: Option<NodeIndex>, valid: bool) -> usize {
-        let trail = &self.trail;
+    /// Long locations, annotations and errors count as more units.
+    fn hold(&mut self, bytes: usize) -> Result<(), Limit> {
+        let limit = self.trail.program.settings.limits.output_units;
+        self.bytes += bytes;
+        if self.units.len().max(self.bytes / 256) > limit { Err(Limit::OutputUnits(limit)) } else { Ok(()) }
+    }
+
+    /// Its locations continue those of `above`: the unit of the subschema that has it or applies it.
+    fn add_unit(&mut self, above: usize, key: Option<NodeIndex>, valid: bool) -> Result<usize, Limit> {
+        let (trail, here) = (&self.trail, self.trail.location());
+        let start = self.units.get(above).map(|unit| (unit.keyword_location.clone(), unit.instance_location.clone()));
+        let (mut keyword_location, mut instance_location) = start.unwrap_or_default();
+        match key {
+            Some(key) => trail.program.library.source(here).push_pointer(&mut keyword_location, here.node, key),
+            None => trail.push_last_step(&mut keyword_location, &mut instance_location),
+        }
+        keyword_location.shrink_to_fit();
+        instance_location.shrink_to_fit();
         let data = Data {
             valid,
-            keyword_location: trail.route().keyword_location(trail.program, key),
-            instance_location: trail.instance_location(),
-            location: key.map_or(trail.location(), |key| trail.location().at(key)),
+            keyword_location,
+            instance_location,
+            location: key.map_or(here, |key| here.at(key)),
             is_keyword: key.is_some(),
             errors: Vec::new(),
             annotation: None,
             children: Vec::new(),
         };
-        self.bytes += data.keyword_location.len() + data.instance_location.len();
+        let bytes = data.location_bytes();
         self.units.push(data);
-        self.units.len() - 1
+        self.hold(bytes).map(|()| self.units.len() - 1)
     }
 
     /// Adds a unit that only points to the earlier one for the same subschema and value.
-    fn add_repeat(&mut self, earlier: usize) -> usize {
-        let unit = self.add_unit(None, self.units[earlier].valid);
+    fn add_repeat(&mut self, above: usize, earlier: usize) -> Result<usize, Limit> {
+        let unit = self.add_unit(above, None, self.units[earlier].valid)?;
         if !self.units[unit].valid {
             let kind = ErrorKind::Repeated { keyword_location: self.units[earlier].keyword_location.clone() };
             let failure =
                 Failure { key: None, kind, found: Found::of("", true), place: None, causes: 0, lookalike: None };
             self.units[unit].errors.push(Error::at(&self.trail, &failure));
         }
-        unit
+        Ok(unit)
     }
 
     /// Adds the units of the subschema at the end of the trail and of its keywords.
-    fn add_schema(&mut self, outcome: &Outcome, events: Events<'t>, annotates: bool) -> usize {
+    fn add_schema(
+        &mut self,
+        above: usize,
+        outcome: &Outcome,
+        events: Events<'t>,
+        annotates: bool,
+    ) -> Result<usize, Limit> {
         let program = self.trail.program;
         let annotates = annotates && outcome.valid;
-        let schema = self.add_unit(None, outcome.valid);
+        let schema = self.add_unit(above, None, outcome.valid)?;
         let mut keywords: HashMap<NodeIndex, usize> = HashMap::default();
-        let mut unit_of = |this: &mut Self, key: Option<NodeIndex>| match key {
-            Some(key) => *keywords.entry(key).or_insert_with(|| {
-                let unit = this.add_unit(Some(key), true);
-                this.units[schema].children.push(unit);
-                unit
-            }),
-            None => schema,
+        let mut unit_of = |this: &mut Self, key: Option<NodeIndex>| -> Result<usize, Limit> {
+            let Some(key) = key else { return Ok(schema) };
+            if let Some(&unit) = keywords.get(&key) {
+                return Ok(unit);
+            }
+            let unit = this.add_unit(schema, Some(key), true)?;
+            this.units[schema].children.push(unit);
+            keywords.insert(key, unit);
+            Ok(unit)
         };
-        program.rules.of(outcome.schema).iter().for_each(|rule| _ = unit_of(self, rule.key));
+        program.rules.of(outcome.schema).iter().try_for_each(|rule| unit_of(self, rule.key).map(drop))?;
+        // Annotations come in the order of their keywords, so each search starts where the last ended.
+        let written = program.source_of(outcome.schema).members();
+        let mut unsearched = written.clone();
 
         let first_pending = self.pending.len();
         for entry in events {
             match entry {
                 Entry::Failed(failure, _) => {
-                    let unit = unit_of(self, failure.key);
+                    let unit = unit_of(self, failure.key)?;
+                    self.hold(self.units[unit].location_bytes())?;
                     self.units[unit].valid = false;
                     self.units[unit].errors.push(Error::at(&self.trail, failure));
                 }
                 Entry::Annotated(key, value) if annotates => {
-                    let unit = unit_of(self, key);
-                    let own = || program.source_of(outcome.schema).members().find(|(own, _)| Some(own.index()) == key);
-                    let own = own().filter(|_| value.is_none()).map(|(_, value)| value);
-                    self.bytes += own.map_or(0, |own| 32 * own.extent() + own.as_bytes().map_or(0, <[u8]>::len));
+                    let unit = unit_of(self, key)?;
+                    let own = unsearched.by_ref().chain(written.clone()).find(|(own, _)| Some(own.index()) == key);
+                    let own = own.filter(|_| value.is_none()).map(|(_, value)| value);
+                    self.hold(own.map_or(0, |own| 32 * own.extent() + own.as_bytes().map_or(0, <[u8]>::len)))?;
                     self.units[unit].annotation = value.cloned().or_else(|| own.map(|own| own.to_value()));
                 }
                 Entry::Annotated(..) => {}
                 Entry::Applied(application, events) => {
-                    let parent = unit_of(self, self.trail.key_of(outcome.schema, application));
+                    let parent = unit_of(self, self.trail.key_of(outcome.schema, application))?;
                     self.units[parent].valid &= application.outcome.valid || !application.via.binds();
                     let is_of_value = !matches!(application.via, Via::PropertyName | Via::Content);
                     if annotates {
@@ -223,6 +254,7 @@ impl<'t> Builder<'t> {
                         application,
                         events,
                         depth,
+                        above: schema,
                         parent,
                         annotates: annotates && is_of_value,
                     });
@@ -230,7 +262,7 @@ impl<'t> Builder<'t> {
             }
         }
         self.pending[first_pending..].reverse();
-        schema
+        Ok(schema)
     }
 }
 

@@ -3,9 +3,13 @@
 /// Longer names are not compared, since the cost grows with the product of their lengths.
 pub(crate) const LONGEST: usize = 64;
 
+/// Every error may ask, so later candidates are not compared.
+const MOST_CANDIDATES: usize = 4096;
+
 /// The first of the candidates that are nearest to `word`, if any is near enough to be a slip.
 pub(crate) fn nearest<T>(word: &str, candidates: impl Iterator<Item = T>, name: impl Fn(&T) -> &str) -> Option<T> {
-    let scored = candidates.filter_map(|candidate| Some((slip(word, name(&candidate))?, candidate)));
+    let scored =
+        candidates.take(MOST_CANDIDATES).filter_map(|candidate| Some((slip(word, name(&candidate))?, candidate)));
     scored.min_by_key(|(cost, _)| *cost).map(|(_, candidate)| candidate)
 }
 

@@ -46,7 +46,9 @@ impl Evaluator<'_> {
         if array.shape() != Shape::Array {
             return true;
         }
-        self.budget.spend(array.listed());
+        if !self.budget.descend_into(array.listed()) {
+            return false;
+        }
         let min = contains.min.map_or(1, |(min, _)| min);
         let mut actual = array.as_summary().map_or(0, |summary| summary.unlisted_matches(contains.schema));
         for (index, item) in array.items() {
@@ -92,6 +94,9 @@ impl Evaluator<'_> {
 
     fn repeat_by_hashes(&mut self, array: impl Instance) -> Option<(usize, usize)> {
         const FREE: usize = usize::MAX;
+        if !self.budget.descend_into(array.len()) {
+            return None;
+        }
         let state = RandomState::default();
         let mask = (array.len() * 2).next_power_of_two() - 1;
         let slots = &mut self.scratch.get().hashes;

@@ -145,7 +145,8 @@ impl<'p> Evaluator<'p> {
             return verdict;
         }
         let steps_before = self.budget.steps_left();
-        let verdict = self.budget.descend() && self.run(self.program.plans.checks(plan), instance);
+        let checks = self.program.plans.checks(plan);
+        let verdict = self.budget.descend_into(checks.len()) && self.run(checks, instance);
         if forks && steps_before - self.budget.steps_left() > WORTH_REMEMBERING {
             self.scratch.remember(key, verdict);
         }
@@ -179,7 +180,7 @@ impl<'p> Evaluator<'p> {
     pub(crate) fn check<I: Instance, S: Sink>(&mut self, check: &'p Check, instance: I, sink: &mut S) -> bool {
         match check {
             Check::Never => sink.fail(instance, || ErrorKind::NotAllowed),
-            Check::Type(check) => scalars::has_type(*check, instance, sink),
+            Check::Type(check) => self.has_type(*check, instance, sink),
             Check::Const(values) => self.constant(values, instance, sink),
             Check::Enum(values) => self.enumeration(values, instance, sink),
             Check::Bound(bound, limit) => self.bound(*bound, limit, instance, sink),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use plumbline_json::Shape;
 
 use super::{Evaluator, Keyless, Sink, Step, Via, require};
@@ -75,12 +76,16 @@ impl<'p> Evaluator<'p> {
     #[inline(never)]
     fn report_missing(&mut self, members: &Members, object: impl Instance, sink: &mut impl Sink) {
         sink.turn_to(members.required_key);
+        // Searching a large object for each name in turn would be quadratic.
+        let keys: Option<Vec<_>> = (object.listed() > SEARCHED_FOR_LOOKALIKES)
+            .then(|| object.members().map(|(key, _)| key).filter(|key| members.named.get(key.name_bytes()).is_some()))
+            .map(Iterator::collect);
+        let present: Option<HashSet<_>> = keys.as_ref().map(|keys| keys.iter().map(Key::name).collect());
         for name in members.required_names() {
-            self.budget.spend(object.listed());
-            if !self.budget.descend() {
+            if !self.budget.descend_into(if present.is_some() { 0 } else { object.listed() }) {
                 return;
             }
-            if object.get(name).is_none() {
+            if !present.as_ref().map_or_else(|| object.get(name).is_some(), |present| present.contains(name)) {
                 let searched = if object.len() <= SEARCHED_FOR_LOOKALIKES { usize::MAX } else { 0 };
                 let keys = object.members().take(searched).map(|(key, _)| key);
                 let strangers = keys.filter(|key| members.named.get(key.name_bytes()).is_none());
@@ -95,7 +100,9 @@ impl<'p> Evaluator<'p> {
 
     #[inline(never)]
     pub(super) fn names(&mut self, schema: SchemaId, object: impl Instance, sink: &mut impl Sink) -> bool {
-        self.budget.spend(object.listed());
+        if !self.budget.descend_into(object.listed()) {
+            return false;
+        }
         let mut valid = true;
         for (key, _) in object.members() {
             require!(valid, sink, sink.apply(self, Via::PropertyName, Step::Member(key), schema, key));
@@ -124,7 +131,9 @@ impl<'p> Evaluator<'p> {
 
     #[inline(never)]
     pub(super) fn select(&mut self, select: &'p Select, object: impl Instance) -> bool {
-        self.budget.spend(object.listed() / 4);
+        if !self.budget.descend_into(object.listed() / 4) {
+            return false;
+        }
         let checks = match object.get(&select.name) {
             Some(tag) => select.tags.position(&mut self.budget, tag).map_or(&select.other, |case| &select.cases[case]),
             None => &select.absent,

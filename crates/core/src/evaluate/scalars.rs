@@ -3,26 +3,28 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use plumbline_json::Decimal;
+use plumbline_json::{Decimal, Number};
 
 use super::{Evaluator, Keyless, Sink, Via};
+use crate::budget::BYTES_PER_STEP;
 use crate::extension::{Encoding, Format, Reading};
 use crate::instance::Instance;
 use crate::pattern::{Exhausted, Pattern};
 use crate::program::{Bound, Content, Size, TypeCheck, ValueSet};
 use crate::{ErrorKind, Limit};
 
-/// Reading this many bytes of a string or number counts as one step.
-const BYTES_PER_STEP: usize = 8;
-
-#[inline(never)]
-pub(super) fn has_type(check: TypeCheck, instance: impl Instance, sink: &mut impl Sink) -> bool {
-    check.shapes.contains(instance.shape())
-        || (check.whole_decimals && instance.as_number().is_some_and(|number| number.is_integer()))
-        || sink.fail(instance, || ErrorKind::Type { expected: check.types })
-}
+/// Starting a match takes as long as applying several subschemas.
+const STEPS_PER_MATCH: usize = 4;
 
 impl Evaluator<'_> {
+    #[inline(never)]
+    pub(super) fn has_type(&mut self, check: TypeCheck, instance: impl Instance, sink: &mut impl Sink) -> bool {
+        let is_whole = |number: Number<'_>| self.budget.read(number.text_len()) && number.is_integer();
+        check.shapes.contains(instance.shape())
+            || (check.whole_decimals && instance.as_number().is_some_and(is_whole))
+            || sink.fail(instance, || ErrorKind::Type { expected: check.types })
+    }
+
     #[inline(never)]
     pub(super) fn constant(&mut self, values: &ValueSet, instance: impl Instance, sink: &mut impl Sink) -> bool {
         values.position(&mut self.budget, instance).is_some()
@@ -44,7 +46,9 @@ impl Evaluator<'_> {
         sink: &mut impl Sink,
     ) -> bool {
         let Some(number) = instance.as_number() else { return true };
-        self.budget.spend(number.text_len() / BYTES_PER_STEP);
+        if !self.budget.read(number.text_len() + limit.as_str().len()) {
+            return false;
+        }
         let order = number.compare(limit);
         let passes = match bound {
             Bound::Minimum => order.is_ge(),
@@ -83,7 +87,7 @@ impl Evaluator<'_> {
 
     #[inline(never)]
     fn count_characters(&mut self, text: &[u8]) -> usize {
-        self.budget.spend(text.len() / BYTES_PER_STEP);
+        let text = if self.budget.read(text.len()) { text } else { &[] };
         text.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
     }
 
@@ -94,7 +98,7 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn matches(&mut self, pattern: &Pattern, text: &str) -> bool {
-        self.budget.spend(text.len() / BYTES_PER_STEP);
+        self.budget.spend(STEPS_PER_MATCH + text.len() / BYTES_PER_STEP);
         self.budget.descend()
             && pattern.is_match(text, &mut self.budget.meter).unwrap_or_else(|exhausted| {
                 self.budget.stop(match exhausted {
@@ -112,14 +116,16 @@ impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn format(&mut self, format: &Format, instance: impl Instance, sink: &mut impl Sink) -> bool {
         let Some(text) = instance.as_str() else { return true };
-        self.budget.spend(text.len() / BYTES_PER_STEP);
-        (format.accepts)(text) || sink.fail(instance, || ErrorKind::Format { format: Arc::clone(&format.name) })
+        (self.budget.read(text.len()) && (format.accepts)(text))
+            || sink.fail(instance, || ErrorKind::Format { format: Arc::clone(&format.name) })
     }
 
     #[inline(never)]
     pub(super) fn content(&mut self, content: &Content, instance: impl Instance, sink: &mut impl Sink) -> bool {
         let Some(text) = instance.as_str() else { return true };
-        self.budget.spend(text.len());
+        if !self.budget.descend_into(text.len()) {
+            return false;
+        }
         let (encoding, media_type, schema) = match content {
             Content::Encoding(encoding) => {
                 return (encoding.decode)(text).is_some()

@@ -44,7 +44,7 @@ impl Evaluator<'_> {
         self.scratch.get().schemas.push(owner);
         let mut next = first;
         while let Some(&schema) = self.scratch.get().schemas.get(next)
-            && self.budget.descend()
+            && self.budget.descend_into(rules.range_of(schema).len())
         {
             next += 1;
             for index in rules.range_of(schema) {

@@ -28,11 +28,11 @@ impl PatternError {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum Cause {
-    #[error("the pattern is longer than {0} bytes")]
+    #[error("the pattern is longer than the limit of {0} bytes")]
     TooLong(usize),
-    #[error("groups are nested more than {0} deep")]
+    #[error("groups are nested deeper than the limit of {0} levels")]
     TooDeep(usize),
-    #[error("the pattern expands to too much data")]
+    #[error("the pattern expands past the limit on pattern size")]
     TooLarge,
     #[error("`(` is never closed")]
     UnclosedGroup,

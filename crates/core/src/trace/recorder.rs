@@ -95,7 +95,8 @@ impl<'s> Recorder<'s> {
     #[inline(never)]
     fn record<I: Instance>(&mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, instance: I) -> Outcome {
         let (outer, room, start) = (std::mem::take(&mut self.frame), self.room, self.events.len());
-        let valid = evaluator.budget.descend() && self.run_rules(evaluator, schema, instance);
+        let rules = evaluator.program.rules.range_of(schema).len();
+        let valid = evaluator.budget.descend_into(rules) && self.run_rules(evaluator, schema, instance);
         let fit = std::mem::replace(&mut self.frame, outer).fit;
         let count = self.events.len() - start;
         let events = usize::from(!valid || self.detail == Detail::Everything) + std::mem::take(&mut self.unpaid);
@@ -190,7 +191,10 @@ impl<'s> Recorder<'s> {
         let step = match step {
             Step::Stay => TakenStep::Stay,
             Step::Item(index) => TakenStep::Item(index),
-            Step::Member(key) => TakenStep::Member(self.key_at(key)),
+            Step::Member(key) => {
+                evaluator.budget.spend(key.name_bytes().len());
+                TakenStep::Member(self.key_at(key))
+            }
         };
         self.events[start] = Event::Applied(Application { key: self.frame.key, via, step, outcome, facts });
         valid

@@ -75,13 +75,19 @@ impl<'t> Trail<'t> {
         };
         let mut location = String::with_capacity(self.steps.iter().map(longest).sum());
         for (application, _) in &self.steps {
-            match &application.step {
-                TakenStep::Stay => {}
-                TakenStep::Item(index) => pointer::push_index(&mut location, *index),
-                TakenStep::Member(key) => pointer::push(&mut location, &key.name),
-            }
+            push_step(&mut location, &application.step);
         }
         location
+    }
+
+    /// Extends the locations of the subschema before the last to those of the last.
+    pub(crate) fn push_last_step(&self, keyword_location: &mut String, instance_location: &mut String) {
+        let Some((application, parent)) = self.back().next() else { return };
+        let parent = self.program.rules.location(parent);
+        if let Some(end) = Hop::from(application).written_at(self.program, parent) {
+            self.program.library.source(parent).push_pointer(keyword_location, parent.node, end);
+        }
+        push_step(instance_location, &application.step);
     }
 
     #[inline]
@@ -103,5 +109,14 @@ impl<'t> Trail<'t> {
             let json = self.program.source_of(self.schema_after(steps));
             json.get("errorMessage").filter(|message| message.shape() == Shape::String)?.as_str()
         })
+    }
+}
+
+#[inline]
+fn push_step(location: &mut String, step: &TakenStep) {
+    match step {
+        TakenStep::Stay => {}
+        TakenStep::Item(index) => pointer::push_index(location, *index),
+        TakenStep::Member(key) => pointer::push(location, &key.name),
     }
 }
