@@ -93,7 +93,7 @@ impl<'a> Iterator for Documents<'a> {
         self.has_begun = true;
         let (origin, text) = (self.locator.locate(range.start), &self.text[range]);
         let document = match self.syntax {
-            Syntax::Yaml => yaml::parse(Source(text), self.options.scan, &mut self.aliases),
+            Syntax::Yaml => yaml::parse(Source(text), self.options, &mut self.aliases),
             syntax => syntax.parse(text, self.options),
         };
         Some(Part { origin, text, document, syntax: self.syntax })

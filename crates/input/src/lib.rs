@@ -17,6 +17,7 @@ mod documents;
 mod encoding;
 mod file_name;
 mod number;
+mod quota;
 mod relaxed;
 mod source;
 mod syntax;

@@ -37,11 +37,14 @@ pub struct Options {
     /// The most values that YAML aliases and merges may add to one text. A string counts once more for each
     /// 32 bytes. The default is 2,000,000.
     pub max_alias_values: u64,
+    /// The most values in one document of YAML, TOML, JSONC or JSON5. Keys count too, and in TOML so
+    /// do punctuation and spaces. The default is 4,194,304.
+    pub max_values: usize,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { scan: ScanOptions::default(), max_alias_values: 2_000_000 }
+        Self { scan: ScanOptions::default(), max_alias_values: 2_000_000, max_values: 1 << 22 }
     }
 }
 
@@ -83,10 +86,10 @@ impl Syntax {
     pub fn parse(self, text: &str, options: Options) -> Result<Document<'_>, SyntaxError> {
         match self {
             Self::Json | Self::JsonLines => Scanner::new().scan(text.as_bytes(), options.scan),
-            Self::Jsonc => relaxed::parse(Source(text), Grammar::Jsonc, options.scan),
-            Self::Json5 => relaxed::parse(Source(text), Grammar::Json5, options.scan),
-            Self::Yaml => yaml::parse(Source(text), options.scan, &mut yaml::AliasBudget::new(options)),
-            Self::Toml => toml::parse(Source(text), options.scan),
+            Self::Jsonc => relaxed::parse(Source(text), Grammar::Jsonc, options),
+            Self::Json5 => relaxed::parse(Source(text), Grammar::Json5, options),
+            Self::Yaml => yaml::parse(Source(text), options, &mut yaml::AliasBudget::new(options)),
+            Self::Toml => toml::parse(Source(text), options),
         }
     }
 

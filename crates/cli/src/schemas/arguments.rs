@@ -105,6 +105,8 @@ impl Arguments {
     pub(crate) fn reading(&self) -> plumbline_input::Options {
         let (limits, mut options) = (self.limits(), plumbline_input::Options::default());
         options.max_alias_values = limits.alias_values;
+        // A value takes about this many bytes while it is read.
+        options.max_values = options.max_values.max(limits.library.held_bytes / 64);
         options.scan.max_depth = limits.library.nesting;
         options.scan.duplicate_keys = match self.duplicate_keys {
             Duplicates::Refuse => DuplicateKeys::Refuse,

@@ -13,10 +13,12 @@ use super::lines::{self, Chunk, Content};
 use super::open::{self, Text};
 use super::output::Rendered;
 use super::walk::File;
-use super::{Arguments, own_schema};
+use super::{Arguments, density, own_schema};
 
 /// JSON that is longer than this is streamed.
 const STREAM_ABOVE: usize = 2 << 20;
+
+const RAISE_HELD: &str = "to raise the limit, use `--limit held-bytes=N`";
 
 pub(super) struct Checker<'a> {
     pub(super) chooser: &'a Chooser<'a>,
@@ -116,6 +118,7 @@ impl<'a> Checker<'a> {
         let (mut out, subject) = (self.rendered(), Id::whole(file).subject().source(Source::Text(&bytes)));
         match str::from_utf8(&bytes) {
             _ if !is_whole => self.too_big(subject, "document", &mut out),
+            _ if syntax == Syntax::Json && self.is_too_dense(subject, &bytes, &mut out) => {}
             Ok(text) => self.documents(file, syntax, text, &mut out),
             Err(error) => {
                 let error = SyntaxError::new(SyntaxErrorKind::InvalidUtf8, Position::of(&bytes, error.valid_up_to()));
@@ -189,6 +192,9 @@ impl<'a> Checker<'a> {
             for (numbering, line) in lines {
                 let id = Id { file, index: numbering.document };
                 let subject = id.subject().line(numbering.line, line);
+                if self.is_too_dense(subject, line, out) {
+                    continue;
+                }
                 let document = match scanner.scan(line, self.reading.scan) {
                     Ok(document) => document,
                     Err(error) => {
@@ -236,7 +242,19 @@ impl<'a> Checker<'a> {
         let limit = self.max_held;
         let reason =
             format!("no verdict: the {what} must be held whole, and is larger than the limit of {limit} bytes");
-        out.unchecked(subject.help("to raise the limit, use `--limit held-bytes=N`"), reason);
+        out.unchecked(subject.help(RAISE_HELD), reason);
+    }
+
+    /// If it is, the report says so.
+    #[inline]
+    fn is_too_dense(&self, subject: Subject<'_>, json: &[u8], out: &mut Rendered) -> bool {
+        let limit = (self.max_held / 16).max(STREAM_ABOVE);
+        let is_too_dense = density::has_more_values_than(json, limit);
+        if is_too_dense {
+            let reason = format!("no verdict: the document has more than the limit of {limit} values held");
+            out.unchecked(subject.help(RAISE_HELD), reason);
+        }
+        is_too_dense
     }
 }
 

@@ -8,6 +8,7 @@ mod arguments;
 mod catalog;
 mod check;
 mod choose;
+mod density;
 mod lines;
 mod open;
 mod ordered;

@@ -3,10 +3,12 @@
 mod cursor;
 mod string;
 
-use plumbline_json::{Builder, Document, Expected, ScanOptions, SyntaxError, SyntaxErrorKind};
+use plumbline_json::{Builder, Document, Expected, SyntaxError, SyntaxErrorKind};
 
 use self::cursor::Cursor;
+use crate::Options;
 use crate::number;
+use crate::quota::Quota;
 use crate::source::Source;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,9 +17,9 @@ pub(crate) enum Grammar {
     Json5,
 }
 
-pub(crate) fn parse(source: Source<'_>, grammar: Grammar, options: ScanOptions) -> Result<Document<'_>, SyntaxError> {
-    let (cursor, builder) = (Cursor::new(source, grammar), Builder::new(source.0, options));
-    let mut parser = Parser { cursor, builder, closers: Vec::new() };
+pub(crate) fn parse(source: Source<'_>, grammar: Grammar, options: Options) -> Result<Document<'_>, SyntaxError> {
+    let (cursor, builder) = (Cursor::new(source, grammar), Builder::new(source.0, options.scan));
+    let mut parser = Parser { cursor, builder, closers: Vec::new(), quota: Quota::new(source, options) };
     if parser.cursor.next_token()?.is_none() {
         return Err(source.no_value());
     }
@@ -38,6 +40,7 @@ struct Parser<'a> {
     builder: Builder<'a>,
     /// The bracket that ends each open container.
     closers: Vec<char>,
+    quota: Quota<'a>,
 }
 
 impl Parser<'_> {
@@ -45,6 +48,7 @@ impl Parser<'_> {
     fn value(&mut self) -> Result<bool, SyntaxError> {
         let first = self.cursor.next_token()?;
         let start = self.cursor.offset;
+        self.quota.count(start)?;
         if self.cursor.eat('[') {
             self.closers.push(']');
             self.builder.open_array(start..start + 1)?;
@@ -102,6 +106,7 @@ impl Parser<'_> {
 
     fn key(&mut self) -> Result<(), SyntaxError> {
         let start = self.cursor.offset;
+        self.quota.count(start)?;
         let name =
             if self.cursor.is_quote(self.cursor.peek()) { self.cursor.string() } else { self.cursor.identifier() }?;
         self.builder.string(&name, start..self.cursor.offset)?;

@@ -7,14 +7,17 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::{panic, thread};
 
-use plumbline_json::{Document, ScanOptions, SyntaxError, SyntaxErrorKind};
+use plumbline_json::{Document, SyntaxError, SyntaxErrorKind};
 use toml_datetime::Datetime;
 use toml_parser::decoder::ScalarKind;
+use toml_parser::lexer::Token;
 use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, parse_document};
 use toml_parser::{Expected, ParseError, Raw};
 
 use self::tables::{Key, Tables};
+use crate::Options;
 use crate::number;
+use crate::quota::Quota;
 use crate::source::Source;
 use crate::tree::Value;
 
@@ -25,12 +28,12 @@ const DEEPEST: usize = 16_384;
 /// Four times what one level takes in an unoptimised build.
 const STACK_PER_LEVEL: usize = 16 << 10;
 
-pub(crate) fn parse(source: Source<'_>, options: ScanOptions) -> Result<Document<'_>, SyntaxError> {
+pub(crate) fn parse(source: Source<'_>, options: Options) -> Result<Document<'_>, SyntaxError> {
     if source.0.trim_ascii().is_empty() {
         return Err(source.no_value());
     }
-    let mut tables = Tables::new(source, options);
-    for event in events(source, options.max_depth.min(DEEPEST))? {
+    let mut tables = Tables::new(source, options.scan);
+    for event in events(source, &tokens(source, options)?, options.scan.max_depth.min(DEEPEST))? {
         let span = event.span().start()..event.span().end();
         let raw = || Raw::new_unchecked(&source.0[span.clone()], event.encoding(), event.span());
         match event.kind() {
@@ -56,11 +59,17 @@ pub(crate) fn schema_in_comment(comment: &str) -> Option<&str> {
     comment.strip_prefix(":schema").filter(|name| name.starts_with([' ', '\t']))
 }
 
-fn events(source: Source<'_>, max_depth: usize) -> Result<Vec<Event>, SyntaxError> {
-    match events_within(source, max_depth.min(SHALLOW)) {
+fn tokens(source: Source<'_>, options: Options) -> Result<Vec<Token>, SyntaxError> {
+    let mut quota = Quota::new(source, options);
+    let tokens = toml_parser::Source::new(source.0).lex();
+    tokens.map(|token| quota.count(token.span().start()).map(|()| token)).collect()
+}
+
+fn events(source: Source<'_>, tokens: &[Token], max_depth: usize) -> Result<Vec<Event>, SyntaxError> {
+    match events_within(source, tokens, max_depth.min(SHALLOW)) {
         Err(too_deep) if too_deep.is_limit() && max_depth > SHALLOW => thread::scope(|scope| {
             let roomy = thread::Builder::new().stack_size(max_depth * STACK_PER_LEVEL);
-            match roomy.spawn_scoped(scope, || events_within(source, max_depth)) {
+            match roomy.spawn_scoped(scope, || events_within(source, tokens, max_depth)) {
                 Ok(parser) => parser.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
                 Err(_) => Err(too_deep),
             }
@@ -69,13 +78,13 @@ fn events(source: Source<'_>, max_depth: usize) -> Result<Vec<Event>, SyntaxErro
     }
 }
 
-fn events_within(source: Source<'_>, max_depth: usize) -> Result<Vec<Event>, SyntaxError> {
+fn events_within(source: Source<'_>, tokens: &[Token], max_depth: usize) -> Result<Vec<Event>, SyntaxError> {
     let text = toml_parser::Source::new(source.0);
     let mut events = Vec::new();
     let mut whitespace = ValidateWhitespace::new(&mut events, text);
     let mut guard = RecursionGuard::new(&mut whitespace, max_depth as u32);
     let mut first_error = None::<ParseError>;
-    parse_document(&text.lex().into_vec(), &mut guard, &mut first_error);
+    parse_document(tokens, &mut guard, &mut first_error);
     match first_error {
         Some(error) if error.description().contains("recursion") => {
             Err(source.error(SyntaxErrorKind::TooDeep { limit: max_depth }, offset(&error)))

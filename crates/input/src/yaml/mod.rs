@@ -12,14 +12,17 @@ use plumbline_json::{Document, ScanOptions, SyntaxError, SyntaxErrorKind};
 pub(crate) use self::compose::AliasBudget;
 use self::compose::Composer;
 pub(crate) use self::stream::next_document;
+use crate::Options;
+use crate::quota::Quota;
 use crate::source::Source;
 
 /// Reads the one document of a text. Empty documents around it do not count.
 pub(crate) fn parse<'a>(
     source: Source<'a>,
-    options: ScanOptions,
+    options: Options,
     aliases: &mut AliasBudget,
 ) -> Result<Document<'a>, SyntaxError> {
+    let (mut quota, options) = (Quota::new(source, options), options.scan);
     let limits = granit_parser::options! {
         flow_nesting_limit: options.max_depth,
         block_nesting_limit: options.max_depth,
@@ -32,6 +35,9 @@ pub(crate) fn parse<'a>(
         let start = offset(span.start);
         let end = start + source.0.get(start..offset(span.end)).map_or(0, |text| text.trim_end().len());
         let span = start..end;
+        if matches!(event, Event::Scalar { .. } | Event::SequenceStart { .. } | Event::MappingStart { .. }) {
+            quota.count(start)?;
+        }
         match event {
             Event::Scalar { value, style, anchor_id, tag, .. } => {
                 let is_block = matches!(style, ScalarStyle::Literal { .. } | ScalarStyle::Folded { .. });

@@ -65,6 +65,18 @@ fn nesting_works_up_to_the_limit_and_never_overflows_the_stack() {
     on_a_small_stack.unwrap().join().unwrap();
 }
 
+#[test]
+fn a_document_has_only_so_many_values() {
+    let mut few = Options::default();
+    few.max_values = 20;
+    let items = |count| format!("[{}]", "1,".repeat(count));
+    for (syntax, lead) in [(Jsonc, ""), (Json5, ""), (Yaml, ""), (Toml, "a=")] {
+        syntax.parse(&format!("{lead}{}", items(5)), few).unwrap();
+        let error = refusal(syntax, &format!("{lead}{}", items(20)), few);
+        assert!(error.is_limit() && error.to_string().contains("limit of 20 values"), "{error}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(3000))]
 

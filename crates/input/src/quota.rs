@@ -1,0 +1,27 @@
+use plumbline_json::{SyntaxError, SyntaxErrorKind};
+
+use crate::Options;
+use crate::source::Source;
+
+/// Counts a document's values as they are read. Each takes far more memory than its text.
+pub(crate) struct Quota<'a> {
+    source: Source<'a>,
+    limit: usize,
+    used: usize,
+}
+
+impl<'a> Quota<'a> {
+    pub(crate) fn new(source: Source<'a>, options: Options) -> Self {
+        Self { source, limit: options.max_values, used: 0 }
+    }
+
+    /// Counts what starts at this offset.
+    pub(crate) fn count(&mut self, offset: usize) -> Result<(), SyntaxError> {
+        self.used += 1;
+        if self.used <= self.limit {
+            return Ok(());
+        }
+        let message = format!("the document has more than the limit of {} values held", self.limit);
+        Err(self.source.error(SyntaxErrorKind::Limit(message), offset))
+    }
+}
