@@ -1,5 +1,6 @@
 //! The library as its users call it. The parts share one binary, which links once.
 
 mod defaults;
+mod limits;
 mod published;
 mod stream;

@@ -1,0 +1,154 @@
+//! Each limit refuses by name, can be changed, and never lets a document pass.
+
+use std::thread;
+
+use plumbline::json::SyntaxErrorKind;
+use plumbline::{Limit, Limits, Options, RetrieveError, ValidationError, Validator};
+use serde_json::{Value, json};
+
+fn options(change: impl FnOnce(&mut Limits)) -> Options {
+    let mut limits = Limits::default();
+    change(&mut limits);
+    plumbline::options().limits(limits).stream_window(64)
+}
+
+fn nest(levels: usize, core: Value, wrap: fn(Value) -> Value) -> Value {
+    (0..levels).fold(core, |inner, _| wrap(inner))
+}
+
+fn in_array(item: Value) -> Value {
+    Value::Array(vec![item])
+}
+
+/// Takes the value as it is, where `json!` would copy it.
+fn with(keyword: &str, value: Value) -> Value {
+    Value::Object([(keyword.to_owned(), value)].into_iter().collect())
+}
+
+/// Of the value, of its text, and of a stream.
+fn results(validator: &Validator, value: &Value) -> [Result<(), ValidationError>; 3] {
+    let text = value.to_string();
+    [validator.validate(value), validator.validate_json(&text), validator.validate_reader(text.as_bytes())]
+}
+
+#[track_caller]
+fn limit_of(result: Result<(), ValidationError>) -> Limit {
+    match result {
+        Err(ValidationError::Undecided(limit)) => limit,
+        other => panic!("no limit was reached: {other:?}"),
+    }
+}
+
+#[test]
+fn limits_on_schemas_refuse_and_can_be_raised() {
+    let chain =
+        json!({"$ref": "#/$defs/a", "$defs": {"a": {"$ref": "#/$defs/b"}, "b": {"$ref": "#/$defs/c"}, "c": {}}});
+    let remote = json!({"allOf": [{"$ref": "urn:a"}, {"$ref": "urn:b"}, {"$ref": "urn:c"}]});
+    type Setter = fn(&mut Limits, usize);
+    let cases: [(Setter, Value, &str); 5] = [
+        (|limits, to| limits.nesting = to, json!({"not": {"not": {"not": {}}}}), "nesting"),
+        (|limits, to| limits.reference_chain = to, chain, "chain of references"),
+        (|limits, to| limits.subschemas = to, json!({"anyOf": [{}, {}, {}]}), "subschemas"),
+        (|limits, to| limits.retrieved_documents = to, remote, "retrieved documents"),
+        (|limits, to| limits.pattern_length = to, json!({"pattern": "abc"}), "pattern"),
+    ];
+    for (set, schema, name) in cases {
+        let retrieve = |_: &str| Ok::<_, RetrieveError>(json!({}));
+        let compile = |to| options(|limits| set(limits, to)).retriever(retrieve).compile(&schema);
+        let refusal = compile(2).unwrap_err().to_string();
+        assert!(refusal.contains(name) && refusal.contains("limit of 2"), "{refusal}");
+        compile(8).unwrap();
+    }
+}
+
+#[test]
+fn deep_text_is_undecided_and_not_malformed() {
+    let value = nest(100, json!(1), in_array);
+    let validate = |nesting| results(&options(|limits| limits.nesting = nesting).compile(&json!({})).unwrap(), &value);
+    let [_, text, stream] = validate(99);
+    for limit in [text, stream].map(limit_of) {
+        assert!(matches!(limit, Limit::Text(error) if *error.kind() == SyntaxErrorKind::TooDeep { limit: 99 }));
+    }
+    assert!(validate(100).iter().all(Result::is_ok));
+}
+
+#[test]
+fn a_stream_holds_only_so_much() {
+    let text = json!(["a".repeat(1000)]).to_string();
+    let validate = |bytes| {
+        options(|limits| limits.held_bytes = bytes).compile(&json!({})).unwrap().validate_reader(text.as_bytes())
+    };
+    assert!(limit_of(validate(500)).to_string().contains("limit of 500 bytes"));
+    validate(2000).unwrap();
+}
+
+#[test]
+fn output_has_only_so_many_units() {
+    let (schema, value) = (json!({"items": {"minimum": 0}}), json!(vec![1; 50]));
+    let evaluate = |units| options(|limits| limits.output_units = units).compile(&schema).unwrap().evaluate(&value);
+    assert_eq!(evaluate(20).err(), Some(Limit::OutputUnits(20)));
+    assert!(evaluate(200).unwrap().is_valid());
+}
+
+/// The subschema fails on the value by default, and reaches `limit` once `lower` has lowered it.
+fn assert_never_valid(subschema: Value, value: Value, lower: fn(&mut Limits), limit: Limit) {
+    let costly = json!({"$ref": "#/$defs/costly"});
+    for mut schema in [
+        json!({"not": costly}),
+        json!({"if": costly, "then": false}),
+        json!({"oneOf": [true, costly]}),
+        json!({"not": {"anyOf": [costly, {"type": "null"}]}}),
+    ] {
+        schema["$defs"] = json!({"costly": subschema});
+        assert!(results(&options(|_| ()).compile(&schema).unwrap(), &value).iter().all(Result::is_ok), "{schema}");
+        let validator = options(lower).compile(&schema).unwrap();
+        assert!(!validator.is_valid(&value) && !validator.is_valid_json(value.to_string()), "{schema}");
+        assert_eq!(validator.evaluate(&value).err().as_ref(), Some(&limit), "{schema}");
+        for result in results(&validator, &value) {
+            assert_eq!(limit_of(result), limit, "{schema}");
+        }
+    }
+}
+
+#[test]
+fn running_out_of_backtracking_never_gives_valid() {
+    let schema = json!({"items": {"pattern": r"^(a+)+b\1$"}});
+    let hard = json!([format!("{0}b{0}a", "a".repeat(12)), "padding".repeat(10)]);
+    assert_never_valid(schema, hard, |limits| limits.backtracking_steps = 10, Limit::BacktrackingSteps(10));
+}
+
+#[test]
+fn running_out_of_steps_never_gives_valid() {
+    let branches: Vec<_> = (2..500).map(|divisor| json!({"multipleOf": divisor})).collect();
+    let (schema, value) = (json!({"contains": {"anyOf": branches}}), json!(vec![1; 40]));
+    assert_never_valid(schema, value, |limits| limits.evaluation_steps = 100, Limit::EvaluationSteps(100));
+}
+
+#[test]
+fn running_out_of_stack_never_gives_valid() {
+    // Each level of the value takes many subschemas, so that even a window of a stream is too deep.
+    let level = |inner| json!({"oneOf": [inner, {"type": "array", "maxItems": 0}]});
+    let schema = nest(200, json!({"type": "array", "items": {"$ref": "#/$defs/costly"}}), level);
+    assert_never_valid(schema, nest(20, json!(1), in_array), |limits| limits.stack_bytes = 1000, Limit::Stack(1000));
+}
+
+#[test]
+fn five_hundred_levels_fit_a_default_thread() {
+    let check = |schema: Value| {
+        let (right, wrong) = (nest(500, json!([]), in_array), nest(500, json!(1), in_array));
+        let validator = options(|_| ()).compile(&schema).unwrap();
+        plumbline::options().compile_json(schema.to_string()).unwrap();
+        assert!(results(&validator, &right).iter().all(Result::is_ok));
+        for result in results(&validator, &wrong) {
+            let explained = result.unwrap_err().to_string();
+            assert!(explained.contains("expected") && explained.contains("found 1"), "{explained}");
+        }
+        assert!(validator.evaluate(&right).unwrap().is_valid() && !validator.evaluate(&wrong).unwrap().is_valid());
+    };
+    let run = move || {
+        check(json!({"type": "array", "items": {"$ref": "#"}}));
+        check(json!({"anyOf": [{"type": "null"}, {"type": "array", "items": {"$ref": "#"}}]}));
+        check(nest(500, json!({"type": "array"}), |inner| with("items", inner)));
+    };
+    thread::Builder::new().stack_size(2 << 20).spawn(run).unwrap().join().unwrap();
+}
