@@ -5,6 +5,7 @@ mod command;
 mod conformance;
 mod faults;
 mod files;
+mod hostile;
 mod peers;
 mod schemastore;
 mod sqlite;
@@ -23,6 +24,8 @@ enum Task {
     Authoring(authoring::Arguments),
     /// Measure how often one mistake in a real file gives one error, at that mistake
     Faults(faults::Arguments),
+    /// Run the command on hostile input, under caps on time and memory
+    Hostile(hostile::Arguments),
     /// Measure speed beside other validators (`--help` for its options)
     #[command(disable_help_flag = true)]
     Bench(peers::Arguments),
@@ -52,6 +55,7 @@ fn main() -> ExitCode {
         Task::Conformance(arguments) => conformance::run(&arguments),
         Task::Authoring(arguments) => authoring::run(&arguments),
         Task::Faults(arguments) => faults::run(&arguments),
+        Task::Hostile(arguments) => hostile::run(&arguments),
         Task::Bench(arguments) => peers::run("bench", &arguments),
         Task::Schemastore(arguments) => schemastore::run(&arguments),
         Task::Startup(arguments) => startup::run(&arguments),
