@@ -125,7 +125,7 @@ impl<'p> Evaluator<'p> {
     }
 
     pub(crate) fn has_member(&mut self, object: impl Instance, name: &str) -> bool {
-        self.budget.spend(object.listed() / 4);
+        self.budget.spend(object.listed() / 2);
         self.budget.descend() && object.get(name).is_some()
     }
 

@@ -14,7 +14,7 @@ use crate::program::{Bound, Content, Size, TypeCheck, ValueSet};
 use crate::{ErrorKind, Limit};
 
 /// Starting a match takes as long as applying several subschemas.
-const STEPS_PER_MATCH: usize = 4;
+const STEPS_PER_MATCH: usize = 8;
 
 impl Evaluator<'_> {
     #[inline(never)]
