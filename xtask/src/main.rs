@@ -7,6 +7,7 @@ mod faults;
 mod files;
 mod hostile;
 mod peers;
+mod scale;
 mod schemastore;
 mod sqlite;
 mod startup;
@@ -29,6 +30,11 @@ enum Task {
     /// Measure speed beside other validators (`--help` for its options)
     #[command(disable_help_flag = true)]
     Bench(peers::Arguments),
+    /// Compare verdicts with other implementations on generated cases (`--help` for its options)
+    #[command(disable_help_flag = true)]
+    Differential(peers::Arguments),
+    /// Measure the time and memory of streaming huge documents
+    Scale(scale::Arguments),
     /// Run the command on SchemaStore's schemas and labelled files
     Schemastore(schemastore::Arguments),
     /// Time the command on one small file, beside two others
@@ -57,6 +63,8 @@ fn main() -> ExitCode {
         Task::Faults(arguments) => faults::run(&arguments),
         Task::Hostile(arguments) => hostile::run(&arguments),
         Task::Bench(arguments) => peers::run("bench", &arguments),
+        Task::Differential(arguments) => peers::run("differential", &arguments),
+        Task::Scale(arguments) => scale::run(&arguments),
         Task::Schemastore(arguments) => schemastore::run(&arguments),
         Task::Startup(arguments) => startup::run(&arguments),
         Task::Sqlite(arguments) => sqlite::run(&arguments),

@@ -214,7 +214,9 @@ pub(super) fn hints(error: &Error) -> Vec<String> {
     }
     let suggestion = error.suggestion().map(|suggestion| match error.kind() {
         ErrorKind::Required { .. } => format!("is {} a misspelling of it?", Code(suggestion)),
-        ErrorKind::Const { .. } | ErrorKind::Enum { .. } if !error.is_about_key() => {
+        ErrorKind::Const { .. } | ErrorKind::Enum { .. } | ErrorKind::AnyOf | ErrorKind::OneOfNone
+            if !error.is_about_key() =>
+        {
             format!("did you mean {}?", Quoted(suggestion))
         }
         _ => format!("did you mean {}?", Code(suggestion)),

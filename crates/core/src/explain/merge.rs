@@ -15,6 +15,7 @@ pub(super) fn merge<'t>(program: &'t Program, outcome: &Outcome, findings: &mut 
     }
     merge_by_value(findings);
     drop_consequences_of_conditions(findings);
+    drop_ambiguity_from_misspelling(findings);
     merge_misspellings(findings);
     drop_declared_but_unevaluated(program, outcome, findings);
 }
@@ -56,6 +57,13 @@ fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
     let faulty: HashSet<&str> = faulty.collect();
     if !faulty.is_empty() {
         findings.retain(|finding| !tested(finding).any(|name| faulty.contains(name)));
+    }
+}
+
+/// With a required key misspelt, what tells the alternatives apart may be out of sight.
+fn drop_ambiguity_from_misspelling(findings: &mut Vec<Finding<'_>>) {
+    if findings.iter().any(|finding| finding.missing_member().is_some() && finding.failure.lookalike.is_some()) {
+        findings.retain(|finding| finding.depth > 0 || !matches!(finding.kind(), ErrorKind::OneOfSeveral { .. }));
     }
 }
 

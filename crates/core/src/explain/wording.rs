@@ -96,6 +96,12 @@ fn suggestion(trail: &Trail<'_>, finding: &Finding<'_>, error: &Error) -> Option
         _ if finding.misspells.is_some() => finding.misspells,
         ErrorKind::Required { .. } => finding.failure.lookalike.as_ref().map(|key| &*key.name),
         ErrorKind::UnknownProperty { name } => spelling::nearest(name, declared_names(trail).into_iter(), |name| name),
+        ErrorKind::AnyOf | ErrorKind::OneOfNone if error.found().json_type() == JsonType::String => {
+            let constants = finding.causes.iter().flatten().flat_map(|cause| cause.constants());
+            spelling::nearest(error.found().text()?, constants.filter_map(|constant| constant.get().as_str()), |text| {
+                text
+            })
+        }
         _ if error.found().json_type() == JsonType::String && finding.constants().len() > 1 => {
             let strings = finding.constants().iter().filter_map(|constant| constant.get().as_str());
             spelling::nearest(error.found().text()?, strings, |text| text)

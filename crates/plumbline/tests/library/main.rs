@@ -2,5 +2,6 @@
 
 mod defaults;
 mod limits;
+mod errors;
 mod published;
 mod stream;

@@ -1,0 +1,6 @@
+# yaml-language-server: $schema=pipeline.schema.json
+name: release
+steps:
+  - checkout
+  - run: cargo test
+    timout: 30

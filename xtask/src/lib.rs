@@ -1,0 +1,12 @@
+//! The manual's pages, so that `cargo test` runs their Rust examples. The tasks are in the binary.
+
+#[cfg(doctest)]
+macro_rules! pages {
+    ($($name:ident $path:literal),*) => {$(
+        #[doc = include_str!(concat!("../../", $path))]
+        mod $name {}
+    )*};
+}
+
+#[cfg(doctest)]
+pages!(readme "README.md", authoring "docs/authoring.md", input "docs/input.md", output "docs/output.md", sql "docs/sql.md");

@@ -1,0 +1,61 @@
+//! The rules of `docs/architecture.md` on which crate may depend on which.
+
+use std::collections::BTreeSet;
+use std::process::Command;
+
+const DRAFTS: [&str; 5] = ["draft4", "draft6", "draft7", "draft2019", "draft2020"];
+
+/// The packages that a user's build of one of ours takes in, itself aside.
+fn dependencies(name: &str, flags: &[&str]) -> BTreeSet<String> {
+    let output = Command::new(env!("CARGO"))
+        .args(["tree", "--offline", "--edges", "normal,build", "--prefix", "none", "--package", name])
+        .args(flags)
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let tree = String::from_utf8(output.stdout).unwrap();
+    tree.lines().skip(1).filter_map(|line| line.split(' ').next()).map(str::to_owned).collect()
+}
+
+fn ours(name: &str, flags: &[&str]) -> Vec<String> {
+    dependencies(name, flags).iter().filter_map(|name| name.strip_prefix("plumbline-")).map(str::to_owned).collect()
+}
+
+#[test]
+fn each_crate_has_only_the_layers_below_it() {
+    assert!(ours("plumbline-json", &[]).is_empty());
+    for (name, below) in [
+        ("core", &["json"][..]),
+        ("input", &["json"]),
+        ("keywords", &["core", "json"]),
+        ("formats", &["core", "json"]),
+        ("report", &["core", "json"]),
+    ] {
+        assert_eq!(ours(&format!("plumbline-{name}"), &[]), below, "{name}");
+    }
+    for draft in DRAFTS {
+        assert_eq!(ours(&format!("plumbline-{draft}"), &[]), ["core", "formats", "json", "keywords"], "{draft}");
+    }
+}
+
+#[test]
+fn a_feature_of_the_facade_brings_one_draft() {
+    let linked = ours("plumbline", &["--no-default-features", "--features", "draft7"]);
+    assert_eq!(linked, ["core", "draft7", "formats", "json", "keywords"]);
+}
+
+#[test]
+fn the_library_has_nothing_of_the_front_ends() {
+    let library = dependencies("plumbline", &[]);
+    assert!(library.contains("serde_json"));
+    for word in ["clap", "annotate", "yaml", "granit", "toml", "ureq", "http", "rustls", "tokio", "futures", "sqlite"] {
+        assert!(!library.iter().any(|name| name.contains(word)), "{word}");
+    }
+}
+
+#[test]
+fn no_other_validator_is_in_the_lock_file() {
+    let lock = include_str!("../../Cargo.lock");
+    assert!(lock.contains("name = \"plumbline\""));
+    assert!(!lock.contains("name = \"jsonschema\"") && !lock.contains("name = \"boon\""));
+}
