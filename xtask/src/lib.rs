@@ -9,4 +9,4 @@ macro_rules! pages {
 }
 
 #[cfg(doctest)]
-pages!(readme "README.md", authoring "docs/authoring.md", input "docs/input.md", output "docs/output.md", sql "docs/sql.md");
+pages!(readme "README.md", authoring "docs/authoring.md", input "docs/input.md", limits "docs/limits.md", output "docs/output.md", sql "docs/sql.md");

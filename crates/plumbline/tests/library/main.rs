@@ -1,7 +1,7 @@
 //! The library as its users call it. The parts share one binary, which links once.
 
 mod defaults;
-mod limits;
 mod errors;
+mod limits;
 mod published;
 mod stream;
