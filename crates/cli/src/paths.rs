@@ -20,7 +20,8 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
 
 /// An absolute path as it is shown: from the working folder, if it is inside.
 pub(crate) fn shown(path: &Path) -> String {
-    path.strip_prefix(&*WORKING_FOLDER).unwrap_or(path).display().to_string()
+    let relative = path.strip_prefix(&*WORKING_FOLDER).unwrap_or(path);
+    if relative.as_os_str().is_empty() { ".".to_owned() } else { relative.display().to_string() }
 }
 
 pub(crate) fn with_slashes(path: &Path) -> String {
@@ -33,4 +34,15 @@ pub(crate) fn is_standard_input(path: &Path) -> bool {
 
 pub(crate) fn is_repository_root(folder: &Path) -> bool {
     folder.join(".git").exists()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_working_folder_is_a_dot() {
+        assert_eq!(shown(&WORKING_FOLDER), ".");
+        assert_eq!(shown(&WORKING_FOLDER.join("a.json")), "a.json");
+    }
 }
