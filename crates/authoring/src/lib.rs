@@ -40,7 +40,7 @@ mod verify;
 pub use plumbline_input::Syntax;
 
 pub use self::bundle::{Bundle, bundle};
-pub use self::check::{Rule, UnknownRule, check};
+pub use self::check::{Rule, check};
 pub use self::diagnostic::{Diagnostic, Kind, Refusal};
 pub use self::migrate::{Migration, Migrator, migrate};
 pub use self::source::Source;

@@ -51,8 +51,7 @@ impl Part<'_> {
 }
 
 /// The documents of a text. See [`Syntax::documents`].
-#[derive(Clone, Debug)]
-pub struct Documents<'a> {
+pub(crate) struct Documents<'a> {
     syntax: Syntax,
     text: &'a str,
     options: Options,

@@ -25,6 +25,6 @@ mod toml;
 mod tree;
 mod yaml;
 
-pub use self::documents::{Documents, Part};
+pub use self::documents::Part;
 pub use self::encoding::{Decoder, Encoding, decode};
 pub use self::syntax::{Options, Syntax, UnknownSyntax};

@@ -4,9 +4,10 @@ use std::str::FromStr;
 
 use plumbline_json::{Document, ScanOptions, Scanner, SyntaxError};
 
+use crate::documents::Documents;
 use crate::relaxed::{self, Grammar};
 use crate::source::Source;
-use crate::{Documents, decode, file_name, toml, yaml};
+use crate::{Part, decode, file_name, toml, yaml};
 
 /// A way to write JSON's values as text.
 ///
@@ -112,7 +113,7 @@ impl Syntax {
     /// assert!(parts[0].document.is_err());
     /// assert_eq!(parts[1].origin.line, 2);
     /// ```
-    pub fn documents(self, text: &str, options: Options) -> Documents<'_> {
+    pub fn documents(self, text: &str, options: Options) -> impl Iterator<Item = Part<'_>> {
         Documents::new(self, text, options)
     }
 }

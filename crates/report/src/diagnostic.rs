@@ -43,7 +43,8 @@ impl Diagnostic {
             SchemaErrorKind::MetaSchema { errors, .. } if !errors.is_empty() => {
                 // The schema that was checked may be only a part of its document.
                 let root = error.pointer().strip_suffix(errors[0].instance_location()).unwrap_or_default();
-                let rooted = |error: &Error| Self::from(error).pointer(format!("{root}{}", error.instance_location()));
+                let rooted =
+                    |error: &Error| Self::of_keyword(error).pointer(format!("{root}{}", error.instance_location()));
                 errors.iter().map(rooted).collect()
             }
             SchemaErrorKind::Malformed(_) => vec![Self { pointer: None, ..whole }],
@@ -71,6 +72,11 @@ impl Diagnostic {
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help.push(help.into());
         self
+    }
+
+    pub(crate) fn of_keyword(error: &Error) -> Self {
+        let diagnostic = Self { help: error.hints(), ..Self::error(error.headline()) };
+        diagnostic.rule(error.keyword()).place(error.place()).pointer(error.instance_location())
     }
 
     /// This diagnostic of a text that is itself found at `origin` in a file.
@@ -101,12 +107,5 @@ impl Diagnostic {
     /// The pointer, the message and its advice, for formats that have one field for them all.
     pub(crate) fn sentence(&self) -> String {
         self.location().map_or_else(|| self.advised(), |location| format!("{location}: {}", self.advised()))
-    }
-}
-
-impl From<&Error> for Diagnostic {
-    fn from(error: &Error) -> Self {
-        let diagnostic = Self { help: error.hints(), ..Self::error(error.headline()) };
-        diagnostic.rule(error.keyword()).place(error.place()).pointer(error.instance_location())
     }
 }

@@ -96,7 +96,7 @@ impl<'a> Findings<'a> {
 
 impl<'a> Finding<'a> {
     fn of_keyword(error: &'a Error, origin: Position) -> Self {
-        Self { cause: Cause::Keyword(error), diagnostic: Diagnostic::from(error).within(origin) }
+        Self { cause: Cause::Keyword(error), diagnostic: Diagnostic::of_keyword(error).within(origin) }
     }
 
     fn of_text(error: &SyntaxError, origin: Position) -> Self {

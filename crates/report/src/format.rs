@@ -1,7 +1,6 @@
 use std::fmt;
-use std::str::FromStr;
 
-/// A kind of report. It prints and parses as its [name](Self::name).
+/// A kind of report. It prints as its [name](Self::name).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -77,25 +76,3 @@ impl fmt::Display for Format {
         out.pad(self.name())
     }
 }
-
-impl FromStr for Format {
-    type Err = UnknownFormat;
-
-    fn from_str(name: &str) -> Result<Self, UnknownFormat> {
-        Self::ALL.iter().copied().find(|format| format.name() == name).ok_or(UnknownFormat)
-    }
-}
-
-/// A name is not that of a [`Format`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct UnknownFormat;
-
-impl fmt::Display for UnknownFormat {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("expected one of these formats:")?;
-        Format::ALL.iter().try_for_each(|format| write!(out, " {format}"))
-    }
-}
-
-impl std::error::Error for UnknownFormat {}

@@ -63,7 +63,7 @@ mod text;
 mod writer;
 
 pub use self::diagnostic::Diagnostic;
-pub use self::format::{Format, UnknownFormat};
+pub use self::format::Format;
 pub use self::formats::{basic, detailed, errors, flag, four_d, mysql, verbose};
 pub use self::outcome::Outcome;
 pub use self::reporter::{Batch, Reporter};

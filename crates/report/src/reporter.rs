@@ -121,11 +121,4 @@ impl Batch {
     pub fn size(&self) -> usize {
         self.text.len()
     }
-
-    /// Empties the batch, and keeps its buffer.
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.rules.clear();
-        self.summary = Summary::default();
-    }
 }

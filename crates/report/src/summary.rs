@@ -1,5 +1,4 @@
 use std::fmt;
-use std::ops::AddAssign;
 
 use crate::outcome::Status;
 
@@ -31,10 +30,8 @@ impl Summary {
             Status::Undecided => &mut self.undecided,
         } += 1;
     }
-}
 
-impl AddAssign for Summary {
-    fn add_assign(&mut self, other: Self) {
+    pub(crate) fn include(&mut self, other: Self) {
         self.valid += other.valid;
         self.invalid += other.invalid;
         self.malformed += other.malformed;

@@ -41,7 +41,7 @@ impl<W: Write> Writer<W> {
     ///
     /// Writing fails.
     pub fn write(&mut self, batch: &Batch) -> io::Result<()> {
-        self.summary += batch.summary();
+        self.summary.include(batch.summary());
         match &mut self.frame {
             Frame::Sarif(log) => log.write(&mut self.out, batch),
             Frame::Junit(suite) => suite.write(&mut self.out, &batch.text),

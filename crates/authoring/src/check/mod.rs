@@ -7,7 +7,7 @@ mod rules;
 use plumbline::Options;
 
 use self::lint::Lint;
-pub use self::rules::{Rule, UnknownRule};
+pub use self::rules::Rule;
 use crate::model::{Model, Reach};
 use crate::{Diagnostic, Source};
 

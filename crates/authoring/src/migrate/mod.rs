@@ -3,6 +3,8 @@
 mod notices;
 mod rewriter;
 mod rewrites;
+#[cfg(any(test, feature = "unstable-sabotage"))]
+mod sabotage;
 
 use plumbline::json::Document;
 use plumbline::{Draft, Options};
@@ -80,30 +82,21 @@ impl Migrator {
     /// A schema is broken, or uses something that the new draft has no equivalent for, or the
     /// result fails verification.
     pub fn run(&self, sources: &[Source]) -> Result<Migration, Refusal> {
-        let before = Model::survey(sources, &self.options, Reach::FilesAndEarlyDefs)?;
-        self.finish(sources, &before, self.rewrite(&before, None).0)
+        let before = self.survey(sources)?;
+        let mut rewriter = self.start(&before);
+        rewrites::ALL.iter().for_each(|(_, rewrite)| rewrite(&mut rewriter));
+        self.finish(sources, &before, rewriter)
     }
 
-    /// Runs the migration once without each rewrite that it needs. This is for testing the
-    /// verification, and is no part of the stable interface.
-    #[doc(hidden)]
-    pub fn run_broken(&self, sources: &[Source]) -> Vec<(&'static str, Result<Migration, Refusal>)> {
-        let Ok(before) = Model::survey(sources, &self.options, Reach::FilesAndEarlyDefs) else { return Vec::new() };
-        let without = |name| (name, self.finish(sources, &before, self.rewrite(&before, Some(name)).0));
-        self.rewrite(&before, None).1.into_iter().map(without).collect()
+    fn survey(&self, sources: &[Source]) -> Result<Model, Diagnostic> {
+        Model::survey(sources, &self.options, Reach::FilesAndEarlyDefs)
     }
 
-    /// Runs the rewrites, and also returns the names of those that had something to say.
-    fn rewrite<'a>(&'a self, before: &'a Model, omitted: Option<&str>) -> (Rewriter<'a>, Vec<&'static str>) {
-        let (mut rewriter, mut active) = (Rewriter::new(before, self.to, &self.options), Vec::new());
+    fn start<'a>(&'a self, before: &'a Model) -> Rewriter<'a> {
+        let mut rewriter = Rewriter::new(before, self.to, &self.options);
         notices::on_references(&mut rewriter);
         notices::on_integers(&mut rewriter);
-        for &(name, rewrite) in rewrites::ALL.iter().filter(|(name, _)| omitted != Some(name)) {
-            let count = rewriter.notes.len();
-            rewrite(&mut rewriter);
-            active.extend((rewriter.notes.len() > count).then_some(name));
-        }
-        (rewriter, active)
+        rewriter
     }
 
     fn finish(&self, sources: &[Source], before: &Model, rewriter: Rewriter<'_>) -> Result<Migration, Refusal> {

@@ -65,15 +65,3 @@ fn the_users_instances_are_compared_too() {
         r#"verification failed: this schema accepts an instance from mine.json that the result would reject: {"rare":2}"#
     );
 }
-
-#[test]
-fn a_broken_rewrite_is_caught_however_deep_it_lies() {
-    let leaf = json!({"$ref": "#/definitions/text", "maxLength": 7});
-    let mut schema = (0..30).fold(leaf, |inner, level| json!({"properties": {format!("p{level}"): inner}}));
-    schema["definitions"] = json!({"text": {"type": "string"}});
-    let outcomes =
-        Migrator::new(Draft2020, &plumbline::options().draft(Draft7)).run_broken(&[source("a.json", &schema)]);
-    let (_, result) = outcomes.into_iter().find(|(rewrite, _)| *rewrite == "dormant keywords").unwrap();
-    let reason = &result.unwrap_err().reasons[0];
-    assert!(reason.pointer.ends_with("/p0") && reason.message.contains("would reject: \""), "{reason}");
-}

@@ -15,7 +15,6 @@ use crate::tree::{Id, Tree, Value};
 const BYTES_PER_VALUE: usize = 32;
 
 /// How much aliases have added to a text, over all its documents.
-#[derive(Clone, Debug)]
 pub(crate) struct AliasBudget {
     limit: u64,
     spent: u64,

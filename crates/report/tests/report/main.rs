@@ -13,9 +13,9 @@ use serde_json::Value;
 /// A whole report, with a batch for each document.
 fn report<'a>(reporter: Reporter, documents: impl IntoIterator<Item = (Subject<'a>, Outcome<'a>)>) -> String {
     let mut out = Vec::new();
-    let (mut writer, mut batch) = (reporter.writer(&mut out), Batch::default());
+    let mut writer = reporter.writer(&mut out);
     for (subject, outcome) in documents {
-        batch.clear();
+        let mut batch = Batch::default();
         reporter.render(&mut batch, subject, outcome);
         writer.write(&batch).unwrap();
     }

@@ -47,7 +47,6 @@ fn report_on_every_outcome(format: Format) -> String {
 #[test]
 fn every_format_has_an_answer_for_every_outcome() {
     for &format in Format::ALL {
-        assert_eq!(format.name().parse(), Ok(format));
         let report = report_on_every_outcome(format).replace(env!("CARGO_PKG_VERSION"), "VERSION");
         insta::assert_snapshot!(format.name(), report);
     }

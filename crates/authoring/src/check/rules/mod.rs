@@ -1,7 +1,6 @@
 //! The rules, one to a file.
 
 use std::fmt;
-use std::str::FromStr;
 
 use super::Lint;
 
@@ -17,7 +16,7 @@ mod other_draft_keyword;
 
 macro_rules! rules {
     ($($(#[$doc:meta])* $variant:ident $name:literal $module:ident,)*) => {
-        /// A kind of warning. It prints and parses as its name, such as `misspelt-keyword`.
+        /// A kind of warning. It prints as its name, such as `misspelt-keyword`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Rule {
@@ -66,24 +65,3 @@ impl fmt::Display for Rule {
         out.pad(self.name())
     }
 }
-
-impl FromStr for Rule {
-    type Err = UnknownRule;
-
-    fn from_str(name: &str) -> Result<Self, UnknownRule> {
-        Self::ALL.iter().copied().find(|rule| rule.name() == name).ok_or(UnknownRule)
-    }
-}
-
-/// A name is not that of a [`Rule`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct UnknownRule;
-
-impl fmt::Display for UnknownRule {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "the rules are {}", Rule::ALL.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", "))
-    }
-}
-
-impl std::error::Error for UnknownRule {}
