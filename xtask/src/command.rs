@@ -1,13 +1,11 @@
 //! The `plumbline` command that a task runs.
 
-use std::env;
+use std::env::consts::EXE_SUFFIX;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, ensure};
-use serde_json::Value;
+use anyhow::Result;
 
-use crate::files::workspace_root;
+use crate::cargo;
 
 #[derive(clap::Args)]
 pub(crate) struct Binary {
@@ -19,21 +17,9 @@ pub(crate) struct Binary {
 impl Binary {
     /// Its path, once it is built with this cargo profile if none was given.
     pub(crate) fn path(&self, profile: &str) -> Result<PathBuf> {
-        if let Some(path) = &self.plumbline {
-            return Ok(std::path::absolute(path)?);
+        match &self.plumbline {
+            Some(path) => Ok(std::path::absolute(path)?),
+            None => cargo::build("plumbline-cli", profile, &format!("plumbline{EXE_SUFFIX}")),
         }
-        // Build scripts watch what `cargo run` sets for this package, and would start afresh each time.
-        let is_own = |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
-        let build = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
-            .env_clear()
-            .envs(env::vars_os().filter(|(name, _)| !name.to_str().is_some_and(is_own)))
-            .args(["build", "--package", "plumbline-cli", "--message-format", "json-render-diagnostics"])
-            .args(["--profile", profile])
-            .current_dir(workspace_root())
-            .stderr(Stdio::inherit())
-            .output()?;
-        ensure!(build.status.success(), "the command does not build");
-        let mut messages = serde_json::Deserializer::from_slice(&build.stdout).into_iter::<Value>().flatten();
-        messages.find_map(|message| message["executable"].as_str().map(PathBuf::from)).context("cargo built no command")
     }
 }

@@ -9,6 +9,7 @@ use serde_json::Value;
 
 use crate::Finding;
 use crate::files::read;
+use crate::store_layout::{SCHEMAS, file_name_in, url_of};
 
 /// The shares of faults, in percent, below which the task fails.
 const LEAST_LOCATED: f64 = 98.0;
@@ -66,15 +67,14 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
 
 /// Options that read SchemaStore's own URLs from the folder.
 fn options(folder: &Path, schema: &str) -> Options {
-    const HOSTS: [&str; 2] = ["https://json.schemastore.org/", "https://www.schemastore.org/"];
-    let schemas = folder.join("schemas/json");
+    let schemas = folder.join(SCHEMAS);
     let retrieve = move |uri: &str| {
-        let name = HOSTS.iter().find_map(|host| uri.strip_prefix(host)).ok_or("it is not in SchemaStore")?;
+        let name = file_name_in(uri).ok_or("it is not in SchemaStore")?;
         let text = read(&schemas.join(name)).or_else(|_| read(&schemas.join(format!("{name}.json"))))?;
         Ok(serde_json::from_slice(&text)?)
     };
     let name = schema.rsplit('/').next().unwrap_or(schema);
-    plumbline::options().assert_formats(true).base_uri(format!("{}{name}", HOSTS[0])).retriever(retrieve)
+    plumbline::options().assert_formats(true).base_uri(url_of(name)).retriever(retrieve)
 }
 
 /// Makes the fault's edit to its file, and validates that as text.

@@ -1,16 +1,19 @@
 //! Development tasks, run as `cargo xtask TASK`.
 
 mod authoring;
+mod cargo;
 mod command;
 mod conformance;
 mod faults;
 mod files;
 mod hostile;
+mod parallel;
 mod peers;
 mod scale;
 mod schemastore;
 mod sqlite;
 mod startup;
+mod store_layout;
 
 use std::process::ExitCode;
 

@@ -1,13 +1,11 @@
 //! Hands a task to `xtask/peers`, the workspace of its own that links other validators.
 
-use std::env;
 use std::ffi::OsString;
-use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::Finding;
 use crate::files::workspace_root;
+use crate::{Finding, cargo};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -16,7 +14,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(task: &str, arguments: &Arguments) -> Result<Finding> {
-    let status = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+    let status = cargo::command()
         .args(["run", "--release", "--manifest-path"])
         .arg(workspace_root().join("xtask/peers/Cargo.toml"))
         .arg("--target-dir")

@@ -1,9 +1,9 @@
 //! Runs the command on SchemaStore's schemas and their labelled example files, offline.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{fs, thread};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -11,9 +11,8 @@ use serde_json::Value;
 use crate::Finding;
 use crate::command::Binary;
 use crate::files::{json_files_under, read, relative_name, workspace_root};
-
-const SCHEMAS: &str = "schemas/json";
-const HOSTS: [&str; 2] = ["https://json.schemastore.org/", "https://www.schemastore.org/"];
+use crate::parallel::parallel;
+use crate::store_layout::{HOSTS, SCHEMAS};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -53,11 +52,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
     fs::create_dir_all(workspace_root().join("target"))?;
     fs::write(&runner.probe, "null")?;
 
-    let share = examples.len().div_ceil(thread::available_parallelism()?.get());
-    let tallies = thread::scope(|scope| {
-        let workers: Vec<_> = examples.chunks(share).map(|share| scope.spawn(|| runner.check(share))).collect();
-        workers.into_iter().map(|worker| worker.join().expect("a worker panicked")).collect::<Result<Vec<_>>>()
-    })?;
+    let tallies = parallel(&examples, |(schema, examples)| runner.check(schema, examples));
+    let tallies = tallies.into_iter().collect::<Result<Vec<_>>>()?;
     let compiled: usize = tallies.iter().map(|tally| tally.compiled).sum();
     let right: usize = tallies.iter().map(|tally| tally.right).sum();
     println!("{compiled} of {} schemas compile\n{right} of {files} files get their labelled verdict", examples.len());
@@ -78,25 +74,20 @@ fn examples_by_schema(data: &Path) -> Result<BTreeMap<String, Vec<Example>>> {
 }
 
 impl Runner<'_> {
-    fn check(&self, schemas: &[(String, Vec<Example>)]) -> Result<Tally> {
+    fn check(&self, schema: &str, examples: &[Example]) -> Result<Tally> {
         let mut tally = Tally::default();
-        for (schema, examples) in schemas {
-            let reports = self.validate(schema, examples)?;
-            ensure!(reports.len() == examples.len() + 1, "{schema}: expected one report for each file");
-            if reports[0]["status"] == "undecided" {
-                println!("{schema} does not compile: {}", reports[0]["errors"][0]["message"]);
-                continue;
-            }
-            tally.compiled += 1;
-            for (Example { file, status }, report) in examples.iter().zip(&reports[1..]) {
-                if report["file"] == **file && report["status"] == *status {
-                    tally.right += 1;
-                } else {
-                    println!(
-                        "{file} should be {status}, and is {}: {}",
-                        report["status"], report["errors"][0]["message"]
-                    );
-                }
+        let reports = self.validate(schema, examples)?;
+        ensure!(reports.len() == examples.len() + 1, "{schema}: expected one report for each file");
+        if reports[0]["status"] == "undecided" {
+            println!("{schema} does not compile: {}", reports[0]["errors"][0]["message"]);
+            return Ok(tally);
+        }
+        tally.compiled += 1;
+        for (Example { file, status }, report) in examples.iter().zip(&reports[1..]) {
+            if report["file"] == **file && report["status"] == *status {
+                tally.right += 1;
+            } else {
+                println!("{file} should be {status}, and is {}: {}", report["status"], report["errors"][0]["message"]);
             }
         }
         Ok(tally)

@@ -6,7 +6,6 @@ mod schemastore;
 mod suite;
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Result, ensure};
 use plumbline::json::{Document, Node, Shape};
@@ -48,22 +47,6 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
     log.refusals.iter().filter(|_| arguments.verbose).for_each(|refusal| println!("refused: {refusal}"));
     log.misses.iter().for_each(|miss| println!("MISS: {miss}"));
     Ok(Finding::passed_if(log.misses.is_empty()))
-}
-
-/// Maps on all cores, and keeps the order.
-fn parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let next = AtomicUsize::new(0);
-    let worker = || {
-        let indexes = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        indexes.map_while(|index| Some((index, work(items.get(index)?)))).collect::<Vec<_>>()
-    };
-    let mut results: Vec<_> = std::thread::scope(|scope| {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let threads: Vec<_> = (0..cores).map(|_| scope.spawn(worker)).collect();
-        threads.into_iter().flat_map(|thread| thread.join().expect("no job panics")).collect()
-    });
-    results.sort_by_key(|(index, _)| *index);
-    results.into_iter().map(|(_, result)| result).collect()
 }
 
 /// Whether migrating the results again leaves them as they are, and lists no change.

@@ -8,8 +8,9 @@ use std::collections::BTreeMap;
 use plumbline::Draft;
 use plumbline_authoring::{Migrator, Refusal};
 
+use super::Log;
 use super::suite::Case;
-use super::{Log, parallel};
+use crate::parallel::parallel;
 
 enum Outcome {
     CaughtByInstance,

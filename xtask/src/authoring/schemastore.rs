@@ -8,11 +8,12 @@ use plumbline::json::Document;
 use plumbline::{Draft, Options, Request, RetrieveError, Retriever};
 use plumbline_authoring::{Source, Syntax, migrate};
 
-use super::{Log, accepts, is_excused, is_stable, parallel, percent};
+use super::{Log, accepts, is_excused, is_stable, percent};
 use crate::conformance::{field, text_field};
 use crate::files::{json_files_under, read};
+use crate::parallel::parallel;
+use crate::store_layout::{SCHEMAS, file_name_in, url_of};
 
-const HOSTS: [&str; 2] = ["https://json.schemastore.org/", "https://www.schemastore.org/"];
 const LEAST_PERCENT_TO_DRAFT4: usize = 90;
 
 struct Schema {
@@ -27,7 +28,7 @@ struct Store(BTreeMap<String, String>);
 
 impl Retriever for Store {
     fn retrieve(&self, request: Request<'_>) -> Result<Document<'static>, RetrieveError> {
-        let text = HOSTS.iter().find_map(|host| self.0.get(request.uri.strip_prefix(host)?));
+        let text = file_name_in(request.uri).and_then(|name| self.0.get(name));
         Ok(Document::parse(text.ok_or("it is not in the folder")?.as_bytes())?.into_owned())
     }
 }
@@ -39,7 +40,7 @@ fn options<'a>(schemas: &[Schema], texts: impl Iterator<Item = &'a str>) -> Opti
 
 pub(super) fn run(folder: &Path, log: &mut Log) -> Result<()> {
     let schemas = load(folder)?;
-    ensure!(!schemas.is_empty(), "{} has no schemas/json", folder.display());
+    ensure!(!schemas.is_empty(), "{} has no {SCHEMAS}", folder.display());
     let options = options(&schemas, schemas.iter().map(|schema| schema.source.text()));
     let jobs = [up, down];
     for (line, found) in parallel(&jobs, |job| {
@@ -68,9 +69,9 @@ fn load(folder: &Path) -> Result<Vec<Schema>> {
         files.entry(folder.join(schema)).or_default().push((name.to_owned(), content, valid));
     }
     let mut schemas = Vec::new();
-    for path in json_files_under(&folder.join("schemas/json"))? {
+    for path in json_files_under(&folder.join(SCHEMAS))? {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let source = Source::parse(&format!("{}{name}", HOSTS[0]), &String::from_utf8(read(&path)?)?, Syntax::Json)?;
+        let source = Source::parse(&url_of(&name), &String::from_utf8(read(&path)?)?, Syntax::Json)?;
         schemas.push(Schema { name, source, files: files.remove(&path).unwrap_or_default() });
     }
     Ok(schemas)

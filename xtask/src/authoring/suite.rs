@@ -7,9 +7,10 @@ use plumbline::json::Document;
 use plumbline::{Draft, Options};
 use plumbline_authoring::{Migration, Source, Syntax, migrate};
 
-use super::{Log, accepts, is_excused, is_stable, parallel, percent};
+use super::{Log, accepts, is_excused, is_stable, percent};
 use crate::conformance::{field, text_field};
 use crate::files::{json_files_under, read_json, relative_name};
+use crate::parallel::parallel;
 
 /// One schema, with its tests.
 pub(super) struct Case {

@@ -3,15 +3,13 @@
 mod bench;
 mod check;
 
-use std::env::{self, consts};
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
-use serde_json::Value;
+use anyhow::{Context, Result};
 
-use crate::Finding;
-use crate::files::workspace_root;
+use crate::{Finding, cargo};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -45,18 +43,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
 
 /// Builds the extension, and gives its path.
 fn build() -> Result<PathBuf> {
-    let output = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
-        .args(["build", "--release", "--package", "plumbline-sqlite", "--message-format=json-render-diagnostics"])
-        .current_dir(workspace_root())
-        .stderr(Stdio::inherit())
-        .output()
-        .context("cannot start cargo")?;
-    ensure!(output.status.success(), "the extension does not build");
-    let name = format!("{}plumbline_sqlite{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
-    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>().flatten();
-    let files = messages.flat_map(|message| message["filenames"].as_array().cloned().unwrap_or_default());
-    let mut paths = files.filter_map(|file| file.as_str().map(PathBuf::from));
-    paths.find(|path| path.ends_with(&name)).with_context(|| format!("cargo built no {name}"))
+    cargo::build("plumbline-sqlite", "release", &format!("{DLL_PREFIX}plumbline_sqlite{DLL_SUFFIX}"))
 }
 
 /// Each call starts the shell anew, on the same database.
