@@ -37,7 +37,7 @@ mod tree;
 mod uri;
 mod verify;
 
-pub use plumbline_input::Syntax;
+pub use plumbline_input::{Options as ReadOptions, Syntax};
 
 pub use self::bundle::{Bundle, bundle};
 pub use self::check::{Rule, check};

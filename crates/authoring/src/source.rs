@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use plumbline::json::Document;
 use plumbline::{Place, Registry};
-use plumbline_input::Syntax;
+use plumbline_input::{Options as ReadOptions, Syntax};
 
 use crate::Diagnostic;
 
@@ -11,6 +11,7 @@ use crate::Diagnostic;
 pub struct Source {
     uri: String,
     pub(crate) syntax: Syntax,
+    pub(crate) reading: ReadOptions,
     pub(crate) document: Arc<Document<'static>>,
 }
 
@@ -21,11 +22,20 @@ impl Source {
     ///
     /// The text is malformed, or the URI is not one.
     pub fn parse(uri: &str, text: &str, syntax: Syntax) -> Result<Self, Diagnostic> {
-        let document = syntax.parse(text, Default::default()).map_err(|error| Diagnostic {
+        Self::parse_with(uri, text, syntax, ReadOptions::default())
+    }
+
+    /// As [`parse`](Self::parse), with other limits, or another policy on repeated keys.
+    ///
+    /// # Errors
+    ///
+    /// The text is malformed, or the URI is not one.
+    pub fn parse_with(uri: &str, text: &str, syntax: Syntax, reading: ReadOptions) -> Result<Self, Diagnostic> {
+        let document = syntax.parse(text, reading).map_err(|error| Diagnostic {
             place: Some(Place::at(error.position())),
             ..Diagnostic::error(uri, error.kind().to_string())
         })?;
-        Ok(Self { uri: normalised(uri)?, syntax, document: Arc::new(document.into_owned()) })
+        Ok(Self { uri: normalised(uri)?, syntax, reading, document: Arc::new(document.into_owned()) })
     }
 
     /// The URI, absolute and normalised, as diagnostics have it.

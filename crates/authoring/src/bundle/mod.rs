@@ -9,7 +9,7 @@ use plumbline_input::Syntax;
 use crate::diagnostic::code;
 use crate::model::{Anchors, Link, Model, Note, Reach};
 use crate::tree::{Child, Id, Value};
-use crate::verify::{Excused, Verification, Version};
+use crate::verify::{Agreement, Excused, Verification, Version};
 use crate::{Diagnostic, Kind, Refusal, Source, keywords, text, uri};
 
 /// A self-contained schema.
@@ -24,7 +24,7 @@ pub struct Bundle {
 
 /// Makes one schema of `source` and all that it refers to, which needs no registry or retriever.
 ///
-/// The result is verified as a migration is.
+/// The result is compared with the original, on instances generated for its root.
 ///
 /// ```
 /// use plumbline::Registry;
@@ -60,7 +60,7 @@ pub fn bundle(source: &Source, options: &Options) -> Result<Bundle, Refusal> {
     }
     declare_draft(&mut after, root);
     after.files.truncate(1);
-    verify(&before, &after, options)?;
+    notes.extend(verify(&before, &after, options)?.gaps);
 
     let json = match source.syntax {
         Syntax::Json => text::edit(source, &before.tree, &after.tree, root),
@@ -136,7 +136,7 @@ fn leave_custom_dialects(model: &mut Model, notes: &mut Vec<Note>) {
 }
 
 /// Compares the bundle, with nothing else at hand, with the schema that it was made from.
-fn verify(before: &Model, after: &Model, options: &Options) -> Result<(), Diagnostic> {
+fn verify(before: &Model, after: &Model, options: &Options) -> Result<Agreement, Diagnostic> {
     let (root, mut alone) = (before.files[0].root, after.clone());
     alone.outside.clear();
     // Another URI, so that the bundle cannot lean on where its source was.
@@ -150,5 +150,5 @@ fn verify(before: &Model, after: &Model, options: &Options) -> Result<(), Diagno
         instances: &[],
         rewritten: None,
     };
-    verification.run(0).map(drop)
+    verification.run(0)
 }

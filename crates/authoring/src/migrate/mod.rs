@@ -11,7 +11,7 @@ use plumbline::{Draft, Options};
 
 use self::rewriter::Rewriter;
 use crate::model::{Anchors, Model, Note, Reach};
-use crate::verify::{Verification, Version};
+use crate::verify::{ONLY_ROOT, Verification, Version};
 use crate::{Diagnostic, Kind, Refusal, Source, text};
 
 /// Migrates schemas to the draft `to`. References among them follow whatever moves.
@@ -117,11 +117,12 @@ impl Migrator {
         };
         let (mut texts, mut reasons, mut instances_compared) = (Vec::new(), Vec::new(), 0);
         for (index, (source, file)) in sources.iter().zip(&before.files).enumerate() {
-            let result = verification.run(index).and_then(|tally| {
-                instances_compared += tally.agreed;
-                if tally.undecided > 0 {
-                    let message = "verification is incomplete: some instances reached a limit before a verdict";
-                    notes.push(Note::new(Kind::Notice, file.root, message.to_owned()));
+            let result = verification.run(index).and_then(|agreement| {
+                instances_compared += agreement.instances;
+                notes.extend(agreement.gaps);
+                if !keeps_subschemas {
+                    let message = format!("{ONLY_ROOT}, as a dynamic reference became static");
+                    notes.push(Note::new(Kind::Notice, file.root, message));
                 }
                 text::edit(source, &before.tree, &after.tree, file.root)
                     .map_err(|why| Diagnostic::error(&file.uri, why))

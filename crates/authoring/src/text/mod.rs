@@ -15,6 +15,7 @@ mod reader;
 mod spelling;
 
 use plumbline::Limits;
+use plumbline::json::DuplicateKeys;
 use plumbline_input::Syntax;
 
 use self::layout::Layout;
@@ -31,11 +32,14 @@ pub(crate) fn edit(source: &Source, before: &Tree, after: &Tree, root: Id) -> Re
     if source.syntax == Syntax::Toml {
         return Err("a schema in TOML cannot be edited; convert it to JSON or YAML first".to_owned());
     }
+    if repeats_key(source) {
+        return Err("a schema that repeats a key cannot be edited; remove all but the last".to_owned());
+    }
     let text = with_stack_for(checked_depth(after, root)?.max(before.depth(root)), || {
         let layout = reader::read(source, before, root)?;
         Some(Printer::print(&layout, before, after, root))
     });
-    text.filter(|text| says(text, source.syntax, after, root)).ok_or_else(|| UNSUPPORTED.to_owned())
+    text.filter(|text| says(text, source, after, root)).ok_or_else(|| UNSUPPORTED.to_owned())
 }
 
 /// A value as indented JSON.
@@ -44,8 +48,15 @@ pub(crate) fn pretty(tree: &Tree, root: Id) -> Result<String, String> {
     Ok(with_stack_for(checked_depth(tree, root)?, print))
 }
 
-fn says(text: &str, syntax: Syntax, tree: &Tree, root: Id) -> bool {
-    syntax.parse(text, Default::default()).is_ok_and(|document| {
+/// The members that lost to a later one are in the text, but not in the tree.
+fn repeats_key(source: &Source) -> bool {
+    let mut strict = source.reading;
+    strict.scan.duplicate_keys = DuplicateKeys::Refuse;
+    strict != source.reading && source.syntax.parse(source.text(), strict).is_err()
+}
+
+fn says(text: &str, source: &Source, tree: &Tree, root: Id) -> bool {
+    source.syntax.parse(text, source.reading).is_ok_and(|document| {
         let mut read = Tree::default();
         let read_root = read.read(document.root());
         read.fingerprint(read_root) == tree.fingerprint(root)

@@ -8,17 +8,20 @@ mod generator;
 mod pattern;
 mod probe;
 mod scalars;
+mod version;
 
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 use plumbline::json::Document;
-use plumbline::{Draft, Options, Registry, SchemaError};
+use plumbline::{Draft, SchemaError};
 
 use self::generator::Generator;
-pub(crate) use self::probe::{Probe, examples};
+use self::probe::Probe;
+pub(crate) use self::probe::examples;
+pub(crate) use self::version::{Excused, Version};
 use crate::diagnostic::Escaped;
-use crate::model::{Anchors, Link, Model, Note};
+use crate::model::{Anchors, Model, Note};
 use crate::tree::{Id, Tree};
 use crate::{Diagnostic, Kind};
 
@@ -33,17 +36,8 @@ const MOST: usize = 40_000;
 /// An instance that reaches a limit has been slow, so only so many are put up with.
 const MOST_UNDECIDED: usize = 4;
 
-/// Keywords, each with a value, whose changed meaning a notice has told of: `format` with `date`, say.
-pub(crate) type Excused = BTreeSet<(String, String)>;
-
-/// One version of the files.
-pub(crate) struct Version<'a> {
-    pub(crate) model: &'a Model,
-    /// The draft of all its files, if they no longer have those that they were read with.
-    pub(crate) draft: Option<Draft>,
-    /// Options that can compile any of the files.
-    pub(crate) options: Options,
-}
+/// How a notice starts that says that no subschema was compared by itself.
+pub(crate) const ONLY_ROOT: &str = "verification compared only the root of this file";
 
 /// A comparison of two versions of the same files.
 pub(crate) struct Verification<'a> {
@@ -60,64 +54,21 @@ pub(crate) struct Verification<'a> {
 }
 
 /// What a comparison came to, if it found no disagreement.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
-    pub(crate) agreed: usize,
-    pub(crate) undecided: usize,
+pub(crate) struct Agreement {
+    pub(crate) instances: usize,
+    /// A notice for each way in which it fell short.
+    pub(crate) gaps: Vec<Note>,
 }
 
-impl<'a> Version<'a> {
-    /// References to documents that cannot be had lead to a stand-in that accepts everything, and
-    /// the excused keywords get a value that means nothing.
-    pub(crate) fn new(
-        model: &'a Model,
-        draft: Option<Draft>,
-        options: &Options,
-        excused: &Excused,
-    ) -> Result<Self, SchemaError> {
-        const STAND_IN: &str = "urn:plumbline:absent";
-        let mut registry = Registry::new();
-        registry.insert_json(STAND_IN, "{}")?;
-        for (uri, document) in model.outside.iter().filter(|(uri, _)| !crate::uri::is_official(uri)) {
-            registry.insert_document(uri, Document::clone(document))?;
-        }
-        let is_stood_in_for = |id| {
-            let (tree, Some(text)) = (&model.tree, model.tree.as_str(id)) else { return false };
-            let is_excused = excused.iter().any(|(keyword, value)| keyword == tree.name(id) && value == text);
-            is_excused && tree.parent(id).is_some_and(|parent| model.is_schema(parent))
-                || matches!(model.links.get(&id), Some(Link::Broken(_)))
-        };
-        for file in &model.files {
-            let json = model.tree.to_json_with(file.root, |id| is_stood_in_for(id).then(|| format!("\"{STAND_IN}\"")));
-            for uri in file.aliases.iter().map(String::as_str).chain([&*file.uri]) {
-                registry.insert_json(uri, &json)?;
-            }
-        }
-        Ok(Self { model, draft, options: options.clone().registry(registry).refuse_unknown_formats(false) })
-    }
-
-    /// Compiles the given schemas of one file.
-    pub(crate) fn probe(&self, file: usize, schemas: &[Id]) -> Result<Probe, SchemaError> {
-        let file = &self.model.files[file];
-        let pointers = schemas.iter().map(|&schema| self.model.tree.pointer(file.root, schema).unwrap_or_default());
-        Probe::new(&self.options, &file.uri, self.draft_of(file.root), pointers)
-    }
-
-    /// Why the first of the files that does not compile does not.
-    pub(crate) fn first_fault(&self) -> Option<Diagnostic> {
-        let error =
-            self.model.files.iter().enumerate().find_map(|(index, file)| self.probe(index, &[file.root]).err())?;
-        Some(self.model.place_error(error))
-    }
-
-    fn draft_of(&self, schema: Id) -> Draft {
-        self.draft.unwrap_or_else(|| self.model.draft(schema))
-    }
+#[derive(Default)]
+struct Tally {
+    agreed: usize,
+    undecided: usize,
 }
 
 impl Verification<'_> {
     /// Compares one file with its new self.
-    pub(crate) fn run(&self, file: usize) -> Result<Tally, Diagnostic> {
+    pub(crate) fn run(&self, file: usize) -> Result<Agreement, Diagnostic> {
         let (model, root) = (self.old.model, self.old.model.files[file].root);
         // Booleans are tested through their parents, since draft 4 lets no reference lead to one.
         let is_compared = |&id: &Id| id == root || self.rewritten.is_some() && self.new.model.is_schema(id);
@@ -127,8 +78,10 @@ impl Verification<'_> {
             .filter(|&id| id == root || model.is_schema(id) && model.tree.is_object(id))
             .filter(is_compared)
             .collect();
+        let mut gaps = Vec::new();
         // A definition that nothing uses may be broken without the file being so.
-        let old = self.old.probe(file, &schemas).or_else(|_| {
+        let old = self.old.probe(file, &schemas).or_else(|error| {
+            gaps.extend(self.is_changed.then(|| self.only_root_notice(file, &error)));
             schemas.truncate(1);
             self.old.probe(file, &schemas)
         });
@@ -158,7 +111,18 @@ impl Verification<'_> {
         if self.is_changed {
             self.compare_own(&mut comparison)?;
         }
-        Ok(comparison.tally)
+        if comparison.tally.undecided > 0 {
+            let message = "verification is incomplete: some instances reached a limit before a verdict";
+            gaps.push(Note::new(Kind::Notice, root, message.to_owned()));
+        }
+        Ok(Agreement { instances: comparison.tally.agreed, gaps })
+    }
+
+    fn only_root_notice(&self, file: usize, error: &SchemaError) -> Note {
+        let model = self.old.model;
+        let site = model.site_of(error).filter(|&site| model.file_of(site) == file);
+        let message = format!("{ONLY_ROOT}, as a subschema does not compile: {}", error.kind());
+        Note::about_value(Kind::Notice, site.unwrap_or(model.files[file].root), message)
     }
 
     /// Compares on the instances that the schemas themselves suggest.

@@ -1,12 +1,12 @@
 //! Several files at once, and verification.
 
-use plumbline::Draft::{Draft4, Draft7, Draft2020};
+use plumbline::Draft::{self, Draft4, Draft7, Draft2020};
 use plumbline::json::Document;
 use plumbline::{Registry, RetrieveError};
-use plumbline_authoring::{Migrator, migrate};
+use plumbline_authoring::{Kind, Migrator, migrate};
 use serde_json::{Value, json};
 
-use crate::{source, without_declaration};
+use crate::{messages, run, source, without_declaration};
 
 #[test]
 fn references_follow_their_targets_across_files() {
@@ -63,5 +63,27 @@ fn the_users_instances_are_compared_too() {
     assert_eq!(
         refusal.reasons[0].message,
         r#"verification failed: this schema accepts an instance from mine.json that the result would reject: {"rare":2}"#
+    );
+}
+
+fn gaps(from: Draft, to: Draft, schema: Value) -> Vec<String> {
+    let notices = messages(&run(from, to, &schema).unwrap().diagnostics, Kind::Notice);
+    notices.into_iter().filter(|notice| notice.contains("verification")).collect()
+}
+
+#[test]
+fn a_definition_that_narrows_the_verification_is_named() {
+    let with_pattern = |pattern| gaps(Draft7, Draft2020, json!({"definitions": {"unused": {"pattern": pattern}}}));
+    assert_eq!(with_pattern("a"), [""; 0]);
+    let [gap] = &with_pattern("(")[..] else { panic!("expected one notice") };
+    assert!(gap.starts_with("/definitions/unused/pattern: verification compared only the root"), "{gap}");
+}
+
+#[test]
+fn a_reference_that_becomes_static_narrows_the_verification() {
+    let schema = json!({"$dynamicAnchor": "node", "items": {"$dynamicRef": "#node"}});
+    assert_eq!(
+        gaps(Draft2020, Draft7, schema),
+        [": verification compared only the root of this file, as a dynamic reference became static"]
     );
 }
