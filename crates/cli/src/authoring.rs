@@ -6,8 +6,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anstream::stream::RawStream;
-use anstream::{AutoStream, ColorChoice};
 use anyhow::{Result, ensure};
+use clap::ColorChoice;
 use plumbline_authoring::{Diagnostic, Kind, Source};
 use plumbline_report::{self as report, Format, Reporter, Subject};
 
@@ -19,6 +19,7 @@ pub(crate) struct Named {
     pub(crate) schemas: Schemas,
     /// Each once, in the order given.
     pub(crate) locations: Vec<Location>,
+    reading: plumbline_input::Options,
 }
 
 impl Named {
@@ -29,18 +30,23 @@ impl Named {
             ensure!(location.fragment().is_empty(), "{name} is a part of a file: name the whole, with no `#`");
             locations.extend(seen.insert(location.clone()).then_some(location));
         }
-        Ok(Self { schemas: Schemas::new(arguments, arguments.options(), &locations)?, locations })
+        let schemas = Schemas::new(arguments, arguments.options(), &locations)?;
+        Ok(Self { schemas, locations, reading: arguments.reading() })
     }
 
     /// Opens every schema. If any cannot be opened, says why on standard error and returns `None`.
     pub(crate) fn open_all(&self) -> Option<(Vec<Arc<Loaded>>, Vec<Source>)> {
         let open = |location| {
             let loaded = self.schemas.load(location).map_err(|failure| report_failure(&failure)).ok()?;
-            let source = source_of(&loaded).map_err(|error| self.report_all(&[error])).ok()?;
+            let source = self.source_of(&loaded).map_err(|error| self.report_all(&[error])).ok()?;
             Some((loaded, source))
         };
         let opened: Vec<_> = self.locations.iter().map(open).collect();
         opened.into_iter().collect()
+    }
+
+    pub(crate) fn source_of(&self, loaded: &Loaded) -> Result<Source, Diagnostic> {
+        Source::parse_with(loaded.location.uri(), loaded.document.source(), loaded.syntax, self.reading)
     }
 
     /// Errors and warnings as text for `stream`, each with an excerpt.
@@ -61,20 +67,12 @@ impl Named {
     }
 }
 
-pub(crate) fn source_of(loaded: &Loaded) -> Result<Source, Diagnostic> {
-    Source::parse(loaded.location.uri(), loaded.document.source(), loaded.syntax)
-}
-
 pub(crate) fn report_failure(failure: &Failure) {
     console::print(&failure.diagnose(&reporter(&io::stderr())));
 }
 
 pub(crate) fn reporter(stream: &impl RawStream) -> Reporter {
-    let has_color = AutoStream::choice(stream) != ColorChoice::Never;
-    if has_color {
-        anstyle_query::windows::enable_ansi_colors();
-    }
-    Reporter::new(Format::Text).color(has_color)
+    Reporter::new(Format::Text).color(console::has_color(ColorChoice::Auto, stream))
 }
 
 fn for_report(diagnostic: &Diagnostic) -> report::Diagnostic {
@@ -98,8 +96,4 @@ pub(crate) fn list(diagnostics: &[Diagnostic]) {
 pub(crate) fn print(text: &str) -> Result<()> {
     let mut out = io::stdout().lock();
     Ok(console::unless_closed(out.write_all(text.as_bytes()).and_then(|()| out.flush()))?)
-}
-
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

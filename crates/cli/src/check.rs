@@ -6,8 +6,9 @@ use anyhow::Result;
 use clap::ValueHint;
 use plumbline_authoring::{Kind, Rule, check};
 
-use crate::authoring::{self, Named, count};
-use crate::schemas::{self, Failure, one_of};
+use crate::authoring::{self, Named};
+use crate::console::count;
+use crate::schemas::{self, one_of};
 use crate::{Exit, console};
 
 const EXAMPLES: &str = "\
@@ -41,23 +42,29 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
         match named.schemas.load(location) {
             Ok(loaded) => {
                 let options = named.schemas.options_for(&loaded);
-                let found = authoring::source_of(&loaded).map_or_else(|it| vec![it], |it| check(&it, &rules, &options));
+                let found = named.source_of(&loaded).map_or_else(|it| vec![it], |it| check(&it, &rules, &options));
                 let own_errors = found.iter().filter(|diagnostic| diagnostic.kind == Kind::Error).count();
                 (errors, warnings) = (errors + own_errors, warnings + found.len() - own_errors);
                 authoring::print(&named.render(&found, &io::stdout()))?;
             }
-            Err(malformed @ Failure::Bad(_)) => {
+            Err(malformed) if malformed.is_malformed() => {
                 errors += 1;
                 authoring::print(&malformed.diagnose(&authoring::reporter(&io::stdout())))?;
             }
             Err(unavailable) => {
                 unread += 1;
                 authoring::report_failure(&unavailable);
+                if location.path().is_some_and(|path| path.is_dir()) {
+                    console::notice(format_args!(
+                        "to check several schemas, let the shell list them: plumbline check {location}/*.json"
+                    ));
+                }
             }
         }
     }
     let checked = count(named.locations.len() - unread, "schema");
-    console::print(&format!("{checked} checked: {}, {}\n", count(errors, "error"), count(warnings, "warning")));
+    let rest = if unread > 0 { format!("; {unread} could not be read") } else { String::new() };
+    console::print(&format!("{checked} checked: {}, {}{rest}\n", count(errors, "error"), count(warnings, "warning")));
     Ok(match errors > 0 || arguments.strict && warnings > 0 {
         _ if unread > 0 => Exit::NoVerdict,
         true => Exit::Invalid,

@@ -1,4 +1,4 @@
-//! Standard error: fatal errors, notices and progress.
+//! The terminal: colours, and the fatal errors, notices and progress on standard error.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -6,6 +6,9 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use anstream::AutoStream;
+use anstream::stream::RawStream;
+use clap::ColorChoice;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// A run that is shorter than this shows no progress.
@@ -41,10 +44,30 @@ pub(crate) fn print(text: &str) {
 
 /// Names of files and answers of servers must not steer the terminal, nor start a line in a CI log.
 fn as_text(message: &str) -> String {
-    let is_hazard = |character: char| character.is_control() || ('\u{2028}'..='\u{202E}').contains(&character);
+    let is_hazard = |character: char| {
+        let steers_layout =
+            matches!(character, '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+        character.is_control() || steers_layout
+    };
     let shown =
         |character: char| if is_hazard(character) { character.escape_debug().to_string() } else { character.into() };
     message.chars().map(shown).collect()
+}
+
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Whether text for a stream gets colours. If so, the terminal is made ready for them.
+pub(crate) fn has_color(choice: ColorChoice, stream: &impl RawStream) -> bool {
+    let has_color = match choice {
+        ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
+        choice => choice == ColorChoice::Always,
+    };
+    if has_color {
+        anstyle_query::windows::enable_ansi_colors();
+    }
+    has_color
 }
 
 /// Takes a closed pipe, as after `| head`, for no error.
@@ -88,5 +111,15 @@ pub(crate) fn without_progress<T>(write: impl FnOnce() -> T) -> T {
     match PROGRESS.get() {
         Some((bar, _)) => bar.suspend(write),
         None => write(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn controls_and_direction_marks_are_spelt_out() {
+        assert_eq!(as_text("é\n\u{1b}\u{200f}\u{202e}\u{2067}"), r"é\n\u{1b}\u{200f}\u{202e}\u{2067}");
     }
 }

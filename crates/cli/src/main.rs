@@ -5,6 +5,7 @@ mod bundle;
 mod check;
 mod config;
 mod console;
+mod files;
 mod globs;
 mod memo;
 mod migrate;

@@ -1,18 +1,20 @@
 //! `plumbline migrate`.
 
-use std::fs;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueHint;
 use plumbline::Draft;
 use plumbline_authoring::Migrator;
-use plumbline_input::{Syntax, decode};
+use plumbline_input::Syntax;
 
-use crate::authoring::{self, Named, count};
+use crate::authoring::{self, Named};
+use crate::console::count;
 use crate::replace::Replacement;
 use crate::schemas::{self, one_of};
-use crate::{Exit, console};
+use crate::{Exit, console, files};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -97,19 +99,32 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
 
 /// Adds each document of a file, or of the files in a folder whose names tell their syntax.
 fn verify_on(mut migrator: Migrator, start: &Path, reading: plumbline_input::Options) -> Result<Migrator> {
-    for entry in ignore::WalkBuilder::new(start).sort_by_file_path(Ord::cmp).build() {
-        let entry = entry.with_context(|| format!("cannot read {}", start.display()))?;
-        let (path, name) = (entry.path(), entry.path().display().to_string());
-        let syntax = Syntax::from_path(path).or((entry.depth() == 0).then_some(Syntax::Json));
-        let Some(syntax) = syntax.filter(|_| !path.is_dir()) else { continue };
-        let bytes = fs::read(path).with_context(|| format!("cannot read {name}"))?;
-        let text = decode(&bytes).with_context(|| format!("cannot read {name}"))?;
-        for part in syntax.documents(&text, reading) {
+    let mut documents = 0;
+    for path in data_files(start).with_context(|| format!("cannot read {}", start.display()))? {
+        let (name, mut bytes) = (path.display().to_string(), Vec::new());
+        let read = File::open(&path).and_then(files::text_of).and_then(|mut text| text.read_to_end(&mut bytes));
+        read.with_context(|| format!("cannot read {name}"))?;
+        let Ok(text) = str::from_utf8(&bytes) else {
+            console::notice(format_args!("{name}: malformed, so not compared: it is not Unicode text"));
+            continue;
+        };
+        for part in Syntax::from_path(&path).unwrap_or(Syntax::Json).documents(text, reading) {
             match part.document {
-                Ok(document) => migrator = migrator.verify(&name, document),
-                Err(error) => console::notice(format_args!("{name}: malformed, so not compared: {error}")),
+                Ok(document) => (migrator, documents) = (migrator.verify(&name, document), documents + 1),
+                Err(error) => {
+                    console::notice(format_args!("{name}: malformed, so not compared: {}", error.within(part.origin)))
+                }
             }
         }
     }
+    ensure!(documents > 0, "--verify found no document to compare on in {}", start.display());
     Ok(migrator)
+}
+
+fn data_files(start: &Path) -> Result<Vec<PathBuf>> {
+    if !start.is_dir() {
+        return Ok(vec![start.to_owned()]);
+    }
+    let found = files::walk(start, |_| false).collect::<Result<Vec<_>, _>>()?;
+    Ok(found.into_iter().filter(|path| Syntax::from_path(path).is_some()).collect())
 }

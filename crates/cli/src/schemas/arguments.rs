@@ -7,7 +7,7 @@ use plumbline::json::DuplicateKeys;
 use plumbline::{Draft, Options};
 
 use super::limits::{self, LimitSetting, Limits};
-use super::location::Mapping;
+use super::mapping::Mapping;
 use super::remote::Header;
 
 /// How schemas are loaded and compiled. Every subcommand that reads a schema flattens these.

@@ -1,12 +1,12 @@
 //! Where a schema is. Files are URIs too, so that references resolve in one way.
 
 use std::fmt;
-use std::path::{Component, Path, PathBuf};
-use std::str::FromStr;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Error, Result, ensure};
+use anyhow::{Context, Result, ensure};
 use fluent_uri::{Uri, UriRef};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode, utf8_percent_encode};
+use plumbline::Draft;
 
 use crate::paths;
 
@@ -109,7 +109,7 @@ impl fmt::Display for Location {
     }
 }
 
-fn decoded(path: &str) -> PathBuf {
+pub(super) fn decoded(path: &str) -> PathBuf {
     #[cfg(unix)]
     return <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(percent_decode_str(path).collect())
         .into();
@@ -117,41 +117,10 @@ fn decoded(path: &str) -> PathBuf {
     return percent_decode_str(path).decode_utf8_lossy().into_owned().into();
 }
 
-/// One `--map URL_PREFIX=DIR`.
-#[derive(Clone)]
-pub(super) struct Mapping {
-    pub(super) prefix: String,
-    folder: PathBuf,
-}
-
-impl Mapping {
-    /// The file for a URL that starts with the prefix.
-    pub(super) fn file_for(&self, location: &Location) -> Result<PathBuf> {
-        let rest = decoded(location.name().get(self.prefix.len()..).unwrap_or_default().trim_start_matches('/'));
-        let stays_inside = rest.components().all(|component| matches!(component, Component::Normal(_)));
-        ensure!(stays_inside, "its path leads out of the folder that it is mapped to");
-        let path: PathBuf = self.folder.components().chain(rest.components()).collect();
-        // Servers often give `name.json` for `name`.
-        let mut with_extension = path.clone().into_os_string();
-        with_extension.push(".json");
-        Ok(if !path.is_file() && Path::new(&with_extension).is_file() { with_extension.into() } else { path })
+/// The draft whose meta-schema is at a URL, by either of HTTP and HTTPS.
+pub(crate) fn draft_at(url: &str) -> Option<Draft> {
+    fn address(url: &str) -> Option<&str> {
+        Some(url.strip_prefix("http")?.trim_start_matches('s').trim_end_matches('#'))
     }
-
-    /// Whether a URI starts with the prefix. `https://a.org` is no prefix of `https://a.org.uk`.
-    pub(super) fn covers(&self, uri: &str) -> bool {
-        let ends_in_host =
-            self.prefix.split_once("://").is_some_and(|(_, rest)| !rest.is_empty() && !rest.contains('/'));
-        uri.strip_prefix(&self.prefix).is_some_and(|rest| !ends_in_host || rest.is_empty() || rest.starts_with('/'))
-    }
-}
-
-impl FromStr for Mapping {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let (prefix, folder) =
-            text.split_once('=').filter(|(prefix, _)| prefix.contains(':')).context("expected URL_PREFIX=DIR")?;
-        let prefix = Location::of_uri("file:///").join(prefix).map_or_else(|_| prefix.to_owned(), |url| url.uri);
-        Ok(Self { prefix, folder: folder.into() })
-    }
+    Draft::ALL.iter().copied().find(|draft| address(draft.uri()) == address(url))
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod limits;
 mod location;
+mod mapping;
 mod references;
 mod remote;
 mod store;
@@ -11,11 +12,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use anyhow::Result;
-use plumbline::{Options, SchemaError, Validator};
+use plumbline::{Options, SchemaError, SchemaErrorKind, Validator};
 use plumbline_report::{Diagnostic, Reporter, Source, Subject};
 
 pub(crate) use self::arguments::{Arguments, one_of};
-pub(crate) use self::location::Location;
+pub(crate) use self::location::{Location, draft_at};
 use self::references::References;
 pub(crate) use self::store::Loaded;
 use self::store::Store;
@@ -75,6 +76,12 @@ impl Failure {
             Self::Bad(error) => Location::of_uri(error.document_uri()),
             Self::Unavailable(location, _) => location.clone(),
         }
+    }
+
+    /// Whether its text breaks its syntax. One that only passes a limit does not.
+    pub(crate) fn is_malformed(&self) -> bool {
+        let Self::Bad(error) = self else { return false };
+        matches!(error.kind(), SchemaErrorKind::Malformed(cause) if !cause.is_limit())
     }
 
     /// The failure as text for a terminal, with an excerpt if it has one.

@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 use flate2::read::MultiGzDecoder;
+use plumbline::SchemaError;
 use plumbline::json::Document;
-use plumbline::{Draft, SchemaError};
 use plumbline_input::{Syntax, decode};
 
-use super::location::Mapping;
+use super::mapping::Mapping;
 use super::remote::Remote;
-use super::{Arguments, Failure, Location};
+use super::{Arguments, Failure, Location, draft_at};
 use crate::memo::Memo;
 
 /// A document, and where it was in the end: a server may have redirected.
@@ -26,6 +26,8 @@ pub(crate) struct Loaded {
 pub(super) struct Store {
     mappings: Vec<Mapping>,
     remote: Remote,
+    /// Stands for standard input, if `-` was typed. No file can have that read by naming it.
+    piped: Option<Location>,
     reading: plumbline_input::Options,
     max_bytes: usize,
     loaded: Memo<Location, Result<Arc<Loaded>, Failure>>,
@@ -33,7 +35,9 @@ pub(super) struct Store {
 
 impl Store {
     pub(super) fn new(arguments: &Arguments, named: &[Location]) -> Result<Self> {
+        let dash = Location::of_path(Path::new("-"));
         Ok(Self {
+            piped: named.iter().any(|location| location.uri() == dash.uri()).then_some(dash),
             mappings: arguments.map.clone(),
             remote: Remote::new(arguments, named)?,
             reading: arguments.reading(),
@@ -58,7 +62,7 @@ impl Store {
     }
 
     fn find(&self, location: &Location) -> Result<Loaded> {
-        if let Some(draft) = draft_at(location) {
+        if let Some(draft) = draft_at(location.uri()) {
             let meta_schema = plumbline::options().resolver().resolve(draft.uri(), "")?;
             let document = meta_schema.node().document().clone().into_owned();
             return Ok(Loaded {
@@ -73,7 +77,7 @@ impl Store {
             return self.parse(location, &path, &bytes);
         }
         if let Some(path) = location.path() {
-            let is_piped = path.ends_with("-") && !path.exists();
+            let is_piped = self.piped.as_ref() == Some(location) && !path.exists();
             let bytes = if is_piped { read_within(io::stdin(), self.max_bytes) } else { self.read_file(&path) }?;
             return self.parse(location, &path, &bytes);
         }
@@ -84,6 +88,9 @@ impl Store {
     }
 
     fn read_file(&self, path: &Path) -> Result<Vec<u8>> {
+        if path.is_dir() {
+            bail!("it is a folder; name a file in it instead");
+        }
         let file = File::open(path)?;
         match path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
             true => read_within(MultiGzDecoder::new(file), self.max_bytes),
@@ -101,14 +108,6 @@ impl Store {
             Err(error) => Err(SchemaError::malformed(location.uri(), text.as_bytes(), error).into()),
         }
     }
-}
-
-/// The draft whose meta-schema is at a location, by either of HTTP and HTTPS.
-fn draft_at(location: &Location) -> Option<Draft> {
-    fn address(uri: &str) -> Option<&str> {
-        Some(uri.strip_prefix("http")?.trim_start_matches('s').trim_end_matches('#'))
-    }
-    Draft::ALL.iter().copied().find(|draft| address(draft.uri()) == address(location.uri()))
 }
 
 pub(super) fn read_within(reader: impl Read, max_bytes: usize) -> Result<Vec<u8>> {

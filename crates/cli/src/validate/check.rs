@@ -10,10 +10,11 @@ use plumbline_report::{Outcome, Reporter, Source, Subject};
 
 use super::choose::{ADVICE, Choice, Chooser};
 use super::lines::{self, Chunk, Content};
-use super::open::{self, Text};
 use super::output::Rendered;
 use super::walk::File;
-use super::{Arguments, density, own_schema};
+use super::{Arguments, density, mixed_drafts, open, own_schema};
+use crate::files::Text;
+use crate::schemas::draft_at;
 
 /// JSON that is longer than this is streamed.
 const STREAM_ABOVE: usize = 2 << 20;
@@ -108,7 +109,12 @@ impl<'a> Checker<'a> {
             return Ok(self.without_schema(file));
         }
         if !is_small && syntax == Syntax::Json && !self.needs_document() {
-            return self.stream(file, bytes, text);
+            let is_forced = self.chooser.is_forced();
+            let own = if is_forced { None } else { own_schema::in_big_json(&bytes, || open::reopen(file))? };
+            // A schema is held whole, as it may have mixed drafts.
+            if own.as_deref().and_then(draft_at).is_none() {
+                return Ok(self.stream(file, own.as_deref(), bytes, text));
+            }
         }
         let is_whole = is_small || open::read_up_to(&mut text, &mut bytes, self.max_held)?;
         if !self.chooser.is_forced() && !own_schema::is_mentioned(&bytes) && self.chooser.assigned(file).is_none() {
@@ -141,7 +147,7 @@ impl<'a> Checker<'a> {
             match &part.document {
                 Ok(document) => {
                     if let Some(validator) = id.usable(choice().as_ref(), out) {
-                        self.document(subject, validator, document, out);
+                        self.document(file, subject, validator, document, out);
                     }
                 }
                 Err(error) => out.malformed(subject, file.syntax, error),
@@ -150,10 +156,9 @@ impl<'a> Checker<'a> {
     }
 
     /// Validates big JSON, of which `start` is already read.
-    fn stream(&self, file: &File<'_>, start: Vec<u8>, rest: Text) -> io::Result<Rendered> {
-        let own = if self.chooser.is_forced() { None } else { own_schema::in_big_json(&start, || open::reopen(file))? };
+    fn stream(&self, file: &File<'_>, own: Option<&str>, start: Vec<u8>, rest: Text) -> Rendered {
         let (mut out, id, encoding) = (self.rendered(), Id::whole(file), rest.encoding());
-        if let Some(validator) = id.usable(self.chooser.choose(file, own.as_deref()).as_ref(), &mut out) {
+        if let Some(validator) = id.usable(self.chooser.choose(file, own).as_ref(), &mut out) {
             let reopen = || open::reopen(file).map(|text| Box::new(text) as Box<dyn Read>);
             let subject = id.subject().source(Source::Reopen(&reopen));
             match validator.validate_reader(Cursor::new(start).chain(rest)) {
@@ -161,7 +166,7 @@ impl<'a> Checker<'a> {
                 result => out.add(subject, &result),
             }
         }
-        Ok(out)
+        out
     }
 
     /// Checks a chunk of JSON Lines.
@@ -211,14 +216,21 @@ impl<'a> Checker<'a> {
                 let (_, choice) =
                     latest.get_or_insert_with(|| (own.map(str::to_owned), self.chooser.choose(file, own)));
                 if let Some(validator) = id.usable(choice.as_ref(), out) {
-                    self.document(subject, validator, &document, out);
+                    self.document(file, subject, validator, &document, out);
                 }
                 scanner.recycle(document);
             }
         });
     }
 
-    fn document(&self, subject: Subject<'_>, validator: &Validator, document: &Document<'_>, out: &mut Rendered) {
+    fn document(
+        &self,
+        file: &File<'_>,
+        subject: Subject<'_>,
+        validator: &Validator,
+        document: &Document<'_>,
+        out: &mut Rendered,
+    ) {
         let filled = match self.fills_defaults.then(|| validator.with_defaults(document)).transpose() {
             Ok(filled) => filled,
             Err(limit) => return out.add(subject, Outcome::Undecided(&limit)),
@@ -227,6 +239,20 @@ impl<'a> Checker<'a> {
         if self.prints_filled {
             out.print_document(document);
         }
+        if self.chooser.is_forced() {
+            return self.judge(subject, validator, document, out);
+        }
+        match mixed_drafts::substitute(document, validator, file, self.chooser.schemas) {
+            Ok(None) => self.judge(subject, validator, document, out),
+            Ok(Some(substitute)) => self.judge(subject, &substitute.validator, &substitute.document, out),
+            Err(error) => out.unchecked(
+                subject,
+                format_args!("the `$schema` of an embedded resource is of no use: {}", error.kind()),
+            ),
+        }
+    }
+
+    fn judge(&self, subject: Subject<'_>, validator: &Validator, document: &Document<'_>, out: &mut Rendered) {
         match self.reporter.format().wants_evaluation() {
             true => out.add(subject, &validator.evaluate(document)),
             false => out.add(subject, &validator.validate_document(document)),

@@ -15,7 +15,7 @@ pub(super) const ADVICE: &str = "name a schema with --schema, a `$schema` key, p
 pub(super) type Choice = Result<Validator, Failure>;
 
 pub(super) struct Chooser<'a> {
-    schemas: &'a Schemas,
+    pub(super) schemas: &'a Schemas,
     forced: Option<Location>,
     /// Each is loaded when the first file needs it.
     catalogs: Vec<(Location, OnceLock<Result<Catalog, Failure>>)>,

@@ -10,6 +10,7 @@ mod check;
 mod choose;
 mod density;
 mod lines;
+mod mixed_drafts;
 mod open;
 mod ordered;
 mod output;
@@ -74,7 +75,7 @@ pub(crate) fn run(arguments: &Arguments, config: &Config) -> Result<Exit> {
     }
     if skipped > 0 {
         let reason = if arguments.schema.is_some() { "not named as JSON, YAML or TOML" } else { "with no schema" };
-        console::notice(format_args!("skipped {skipped} file{} {reason}", if skipped == 1 { "" } else { "s" }));
+        console::notice(format_args!("skipped {} {reason}", console::count(skipped, "file")));
     }
     if summary.documents() == 0 && !settings.skip_unmatched {
         let advice = if arguments.schema.is_some() { "no JSON, YAML or TOML file was found" } else { choose::ADVICE };

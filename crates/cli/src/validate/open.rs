@@ -1,24 +1,18 @@
 //! From a file or a pipe to UTF-8: decompressed, decoded, and counted for the progress bar.
 
 use std::fs;
-use std::io::{self, Cursor, Read};
-
-use flate2::read::MultiGzDecoder;
-use plumbline_input::Decoder;
+use std::io::{self, Read};
 
 use super::walk::File;
 use crate::console;
-
-const GZIP_MAGIC: &[u8] = &[0x1F, 0x8B];
-
-pub(super) type Text = Decoder<Box<dyn Read + Send>>;
+use crate::files::{Text, text_of};
 
 pub(super) fn open(file: &File<'_>) -> io::Result<Text> {
     if file.is_standard_input() {
-        return unwrap(Metered { reader: io::stdin(), unread: 0 });
+        return text_of(Metered { reader: io::stdin(), unread: 0 });
     }
     let reader = fs::File::open(&file.path)?;
-    unwrap(Metered { unread: reader.metadata()?.len(), reader })
+    text_of(Metered { unread: reader.metadata()?.len(), reader })
 }
 
 /// Opens a file again, to look ahead or back. A pipe cannot be.
@@ -26,20 +20,7 @@ pub(super) fn reopen(file: &File<'_>) -> io::Result<Text> {
     if file.is_standard_input() || !file.path.is_file() {
         return Err(io::ErrorKind::NotSeekable.into());
     }
-    unwrap(fs::File::open(&file.path)?)
-}
-
-/// Goes by content and not by name, so that a compressed pipe works too.
-fn unwrap(mut reader: impl Read + Send + 'static) -> io::Result<Text> {
-    let mut start = Vec::new();
-    (&mut reader).take(GZIP_MAGIC.len() as u64).read_to_end(&mut start)?;
-    let is_compressed = start == GZIP_MAGIC;
-    let whole = Cursor::new(start).chain(reader);
-    Decoder::new(if is_compressed {
-        Box::new(MultiGzDecoder::new(whole)) as Box<dyn Read + Send>
-    } else {
-        Box::new(whole)
-    })
+    text_of(fs::File::open(&file.path)?)
 }
 
 /// Reads until `bytes` has more than `limit`, and tells whether the input ended before that.

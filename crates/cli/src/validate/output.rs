@@ -5,9 +5,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::mem;
 
-use anstream::AutoStream;
 use anstream::stream::RawStream;
-use clap::ColorChoice;
 use plumbline::json::{Document, SyntaxError, SyntaxErrorKind};
 use plumbline_input::Syntax;
 use plumbline_report::{Batch, Format, Outcome, Reporter, Subject, Summary, Writer};
@@ -18,14 +16,7 @@ use crate::schemas::Failure;
 
 /// The reporter for what goes to this stream.
 pub(super) fn reporter(settings: &Settings, stream: &impl RawStream) -> Reporter {
-    let color = match settings.color {
-        ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
-        choice => choice == ColorChoice::Always,
-    };
-    if color {
-        anstyle_query::windows::enable_ansi_colors();
-    }
-    Reporter::new(settings.output).color(color).excerpts(!settings.mask_values)
+    Reporter::new(settings.output).color(console::has_color(settings.color, stream)).excerpts(!settings.mask_values)
 }
 
 /// The results of one task.
@@ -101,7 +92,7 @@ impl Rendered {
 
 pub(super) struct Printer {
     pub(super) reporter: Reporter,
-    pub(super) skipped: u64,
+    pub(super) skipped: usize,
     writer: Writer<Box<dyn Write + Send>>,
     shown_failures: HashSet<String>,
 }
@@ -121,7 +112,7 @@ impl Printer {
     }
 
     pub(super) fn print(&mut self, rendered: Rendered) -> io::Result<()> {
-        self.skipped += u64::from(rendered.is_skipped());
+        self.skipped += usize::from(rendered.is_skipped());
         let is_visible = rendered.size() > size_of::<Rendered>();
         let mut write = || {
             for (batch, orphan) in &rendered.earlier {

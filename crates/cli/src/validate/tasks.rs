@@ -8,10 +8,10 @@ use plumbline_input::{Encoding, Syntax};
 
 use super::check::{Checker, Id};
 use super::lines::{self, Chunk, Chunks, Content, Numbering};
-use super::open::{self, Text};
 use super::output::Rendered;
-use super::own_schema;
 use super::walk::File;
+use super::{open, own_schema};
+use crate::files::Text;
 
 pub(super) enum Task<'a> {
     File(File<'a>),

@@ -2,15 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use ignore::WalkBuilder;
 use plumbline_input::Syntax;
 
 use super::Arguments;
 use crate::config::{self, Config, Rule};
-use crate::paths;
 use crate::schemas::Location;
-
-const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
+use crate::{files, paths};
 
 pub(super) struct File<'a> {
     pub(super) path: PathBuf,
@@ -71,25 +68,11 @@ pub(super) fn files<'a>(arguments: &Arguments, config: &'a Config, schema: Optio
 }
 
 fn walk<'a>(folder: &Path, config: &Config, describe: impl Fn(&Path) -> File<'a>) -> Vec<File<'a>> {
-    let is_in_repository = paths::absolute(folder).ancestors().any(paths::is_repository_root);
     let excluded = config.excluded.clone();
-    let entries = WalkBuilder::new(folder)
-        .hidden(false)
-        .ignore(false)
-        // An unpacked archive has no `.git`, and its `.gitignore` still tells what is not its own.
-        .require_git(is_in_repository)
-        .parents(is_in_repository || paths::absolute(folder).starts_with(paths::absolute(Path::new("."))))
-        .sort_by_file_name(Ord::cmp)
-        .filter_entry(move |entry| {
-            !VERSION_CONTROL.iter().any(|name| entry.file_name() == *name)
-                && !excluded.as_ref().is_some_and(|set| set.covers(&paths::absolute(entry.path())))
-        })
-        .build();
-    let found = entries.filter_map(|entry| match entry {
-        // A link to a file counts. One to a folder could lead out of the tree, or in a circle.
-        Ok(entry) => (entry.file_type()?.is_file() || entry.path_is_symlink() && entry.path().is_file())
-            .then(|| describe(entry.path().strip_prefix(".").unwrap_or(entry.path()))),
-        Err(error) => error.is_io().then(|| File { obstacle: Some(error.to_string()), ..describe(folder) }),
+    let is_excluded = move |path: &Path| excluded.as_ref().is_some_and(|set| set.covers(&paths::absolute(path)));
+    let found = files::walk(folder, is_excluded).map(|entry| match entry {
+        Ok(path) => describe(&path),
+        Err(error) => File { obstacle: Some(error.to_string()), ..describe(folder) },
     });
     found.collect()
 }

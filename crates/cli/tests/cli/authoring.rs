@@ -1,6 +1,6 @@
 use std::fs;
 
-use crate::project::{Project, Run};
+use crate::project::{Project, Run, gzip};
 
 const DRAFT4: &str = "http://json-schema.org/draft-04/schema#";
 const DRAFT2020: &str = "https://json-schema.org/draft/2020-12/schema";
@@ -62,11 +62,15 @@ fn a_disagreement_on_the_users_files_blocks_the_write() {
     // The file that is not given names no draft, so its `const` would wake.
     let main = format!(r#"{{"$schema": "{DRAFT4}", "allOf": [{{"$ref": "other.json"}}]}}"#);
     let other = r#"{"properties": {"rare": {"const": 1}}}"#;
-    let project =
-        Project::new(&[("main.json", &main), ("other.json", other), ("data/a.yaml", "rare: 1\n---\nrare: 2\n")]);
+    let project = Project::new(&[("main.json", &main), ("other.json", other)]);
+    // As `validate` would find and read it, and after a file that is no text.
+    project.write("data/.hidden/a.yaml.gz", gzip("rare: 1\n---\nrare: 2\n"));
+    project.write("data/.cp1252.json", b"\"\xE9\"");
     run(&project, "migrate --write --verify data main.json")
-        .assert(2, r#"a.yaml that the result would reject: {"rare":2}"#);
+        .assert(2, r#"a.yaml.gz that the result would reject: {"rare":2}"#);
     run(&project, "migrate --write main.json --verify absent").assert(2, "cannot read absent");
+    project.write("empty/notes.txt", "");
+    run(&project, "migrate --write main.json --verify empty").assert(2, "no document to compare on in empty");
     assert_eq!(read(&project, "main.json"), main);
 }
 
@@ -119,4 +123,26 @@ fn a_bundle_needs_no_other_file() {
     fs::remove_file(project.path("lib.json")).unwrap();
     assert_eq!(["good", "bad"].map(|name| project.validate(&format!("-s out/bundle.json {name}.json")).exit), [0, 1]);
     assert_eq!(run(&project, "bundle main.yaml").assert(2, "main.yaml:3:15").stdout, "");
+}
+
+#[test]
+fn a_folder_in_place_of_a_schema_gets_a_remedy() {
+    let project = Project::new(&[("d/a.json", "{}"), ("ref.json", r#"{"$ref": "d"}"#)]);
+    for words in ["check .", "migrate d", "bundle d", "bundle ref.json", "validate -s d d", "validate --catalog d d"] {
+        run(&project, words).assert(2, "it is a folder; name a file in it");
+    }
+    run(&project, "check d d/a.json").assert(2, "plumbline check d/*.json").assert(2, "; 1 could not be read");
+}
+
+#[test]
+fn the_options_for_reading_hold_for_every_tool() {
+    let project = Project::new(&[("twice.json", r#"{"const": 1, "const": 2}"#), ("deep.json", r#"{"not": {}}"#)]);
+    run(&project, "check twice.json").assert(1, "duplicate key");
+    run(&project, "check --duplicate-keys last-wins twice.json").assert(0, "0 errors");
+    run(&project, "check --limit nesting=1 deep.json").assert(2, "limit");
+    for (name, text) in [("twice.json", r#"{"const": 1, "const": 2}"#), ("twice.yaml", "const: 1\nconst: 2\n")] {
+        project.write(name, text);
+        let run = run(&project, &format!("migrate --to 4 --duplicate-keys last-wins {name}"));
+        run.assert(2, "repeats a key");
+    }
 }

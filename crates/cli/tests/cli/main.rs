@@ -4,6 +4,7 @@ mod authoring;
 mod config;
 mod finding;
 mod large;
+mod mixed_drafts;
 mod options;
 mod project;
 mod remote;

@@ -71,3 +71,11 @@ fn a_bad_schema_is_shown_once_with_its_excerpt() {
     project.validate("d").assert(2, "duplicate key");
     project.validate("-s gone.json d").assert(2, "cannot load gone.json");
 }
+
+#[test]
+fn only_a_typed_dash_is_standard_input() {
+    let project = Project::new(&[WRONG, ("own.json", r#"{"$schema": "-"}"#), ("ref.json", r#"{"$ref": "a/-"}"#)]);
+    project.pipe("-s - a.json", PORT).assert(1, "integer");
+    project.validate("own.json").assert(2, "cannot load -");
+    project.validate("-s ref.json a.json").assert(2, "os error");
+}
