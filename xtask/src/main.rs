@@ -7,6 +7,7 @@ mod conformance;
 mod faults;
 mod files;
 mod hostile;
+mod jobs;
 mod parallel;
 mod peers;
 mod scale;
@@ -14,6 +15,7 @@ mod schemastore;
 mod sqlite;
 mod startup;
 mod store_layout;
+mod timing;
 
 use std::process::ExitCode;
 
@@ -42,6 +44,8 @@ enum Task {
     Schemastore(schemastore::Arguments),
     /// Time the command on one small file, beside two others
     Startup(startup::Arguments),
+    /// Time the command on JSON Lines, with two jobs against one
+    Jobs(jobs::Arguments),
     /// Check or measure the SQLite extension in the real shell
     Sqlite(sqlite::Arguments),
 }
@@ -70,6 +74,7 @@ fn main() -> ExitCode {
         Task::Scale(arguments) => scale::run(&arguments),
         Task::Schemastore(arguments) => schemastore::run(&arguments),
         Task::Startup(arguments) => startup::run(&arguments),
+        Task::Jobs(arguments) => jobs::run(&arguments),
         Task::Sqlite(arguments) => sqlite::run(&arguments),
     };
     match result {

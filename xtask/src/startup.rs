@@ -2,14 +2,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 
-use crate::Finding;
 use crate::command::Binary;
 use crate::files::workspace_root;
+use crate::{Finding, timing};
 
 const SCHEMA: &str = r#"{
   "$schema": "https://json-schema.org/draft/2020-12/schema",
@@ -37,7 +36,7 @@ pub(crate) struct Arguments {
     #[arg(long, num_args = 2, value_names = ["SCHEMA", "DOCUMENT"])]
     files: Vec<PathBuf>,
     /// How often each command runs. They take turns
-    #[arg(long, default_value_t = 51, value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, default_value_t = 51)]
     rounds: u16,
     #[command(flatten)]
     binary: Binary,
@@ -66,16 +65,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
     ];
     let files = if arguments.files.is_empty() { write_example()? } else { arguments.files.clone() };
 
-    let mut times = contenders.each_ref().map(|_| Vec::new());
-    for _ in 0..arguments.rounds {
-        for (contender, times) in contenders.iter().zip(&mut times) {
-            times.push(contender.time(&files)?);
-        }
-    }
-    let medians = times.map(|mut times| {
-        times.sort_unstable();
-        times[times.len() / 2].as_secs_f64()
-    });
+    let medians = timing::medians(contenders.each_ref().map(|contender| contender.command(&files)), arguments.rounds)?;
     for (contender, median) in contenders.iter().zip(medians) {
         println!("{:<18}{:>9.2} ms{:>9.1}×", contender.name, median * 1e3, median / medians[0]);
     }
@@ -93,13 +83,9 @@ fn write_example() -> Result<Vec<PathBuf>> {
 }
 
 impl Contender<'_> {
-    fn time(&self, files: &[PathBuf]) -> Result<Duration> {
+    fn command(&self, files: &[PathBuf]) -> Command {
         let mut command = Command::new(self.program);
-        command.args(self.words).args(files).stdout(Stdio::null()).stderr(Stdio::null());
-        let start = Instant::now();
-        let status = command.status().with_context(|| format!("cannot run {}", self.program.display()))?;
-        let elapsed = start.elapsed();
-        ensure!(status.success(), "{} does not find the document valid", self.name);
-        Ok(elapsed)
+        command.args(self.words).args(files);
+        command
     }
 }
