@@ -6,11 +6,11 @@ use foldhash::HashMap;
 use plumbline_json::NodeIndex;
 use serde_json::Value;
 
-use crate::evaluate::Via;
+use crate::evaluate::{Step, Via};
 use crate::index::Location;
 use crate::program::{Check, Program};
-use crate::trace::{Application, Entry, Events, Failure, Outcome, TakenStep, Trace, Trail};
-use crate::{Error, ErrorKind, Found, Limit};
+use crate::trace::{Applied, Entry, Trace, Trail};
+use crate::{Error, ErrorKind, Limit};
 
 /// Nested alternatives can reach one subschema and value in 2⁴⁰ ways.
 const UNITS_IN_FULL: usize = 10_000;
@@ -42,6 +42,12 @@ struct Data {
 }
 
 impl Data {
+    /// A valid subschema's, with nothing under it.
+    fn new(location: Location, keyword_location: String, instance_location: String) -> Self {
+        let (errors, children) = (Vec::new(), Vec::new());
+        Self { valid: true, keyword_location, instance_location, location, is_keyword: false, errors, annotation: None, children }
+    }
+
     fn location_bytes(&self) -> usize {
         self.keyword_location.len() + self.instance_location.len()
     }
@@ -70,23 +76,23 @@ impl Evaluation {
         self.units.iter().filter(|data| data.annotation.is_some()).map(|data| Unit { evaluation: self, data })
     }
 
-    pub(crate) fn new(program: &Arc<Program>, trace: &Trace) -> Result<Self, Limit> {
-        let mut builder = Builder { trail: Trail::new(program), units: Vec::new(), pending: Vec::new(), bytes: 0 };
-        builder.add_schema(0, &trace.outcome, trace.events(), true)?;
+    pub(crate) fn new(trace: &Arc<Trace>) -> Result<Self, Limit> {
+        let program = &trace.program;
+        let mut builder = Builder { program, units: Vec::new(), pending: Vec::new(), bytes: 0 };
+        let root = Pending { applied: trace.root(), trail: Trail::default(), above: None, parent: 0, annotates: true };
+        builder.add_schema(&root)?;
         let mut expanded = HashMap::default();
-        while let Some(Pending { application, events, depth, above, parent, annotates }) = builder.pending.pop() {
-            builder.trail.truncate(depth);
-            builder.trail.push(application);
-            let identity = application.outcome.identity().map(|identity| (identity, annotates));
+        while let Some(pending) = builder.pending.pop() {
+            let identity = pending.applied.identity().map(|identity| (identity, pending.annotates));
             let earlier = identity.and_then(|identity| expanded.get(&identity));
             let unit = match earlier.filter(|_| builder.units.len() > UNITS_IN_FULL) {
-                Some(&earlier) => builder.add_repeat(above, earlier),
-                None => builder.add_schema(above, &application.outcome, events, annotates),
+                Some(&earlier) => builder.add_repeat(&pending, earlier),
+                None => builder.add_schema(&pending),
             }?;
             if let Some(identity) = identity {
                 expanded.entry(identity).or_insert(unit);
             }
-            builder.units[parent].children.push(unit);
+            builder.units[pending.parent].children.push(unit);
         }
         Ok(Self { program: Arc::clone(program), units: builder.units })
     }
@@ -135,7 +141,7 @@ impl<'a> Unit<'a> {
 }
 
 struct Builder<'t> {
-    trail: Trail<'t>,
+    program: &'t Arc<Program>,
     units: Vec<Data>,
     pending: Vec<Pending<'t>>,
     bytes: usize,
@@ -143,11 +149,10 @@ struct Builder<'t> {
 
 /// A subschema whose unit is yet to be made.
 struct Pending<'t> {
-    application: &'t Application,
-    events: Events<'t>,
-    depth: usize,
+    applied: Applied<'t>,
+    trail: Trail,
     /// The units of the subschema and of the keyword that apply it.
-    above: usize,
+    above: Option<usize>,
     parent: usize,
     annotates: bool,
 }
@@ -155,68 +160,60 @@ struct Pending<'t> {
 impl<'t> Builder<'t> {
     /// Long locations, annotations and errors count as more units.
     fn hold(&mut self, bytes: usize) -> Result<(), Limit> {
-        let limit = self.trail.program.settings.limits.output_units;
+        let limit = self.program.settings.limits.output_units;
         self.bytes += bytes;
         if self.units.len().max(self.bytes / 256) > limit { Err(Limit::OutputUnits(limit)) } else { Ok(()) }
     }
 
-    /// Its locations continue those of `above`: the unit of the subschema that has it or applies it.
-    fn add_unit(&mut self, above: usize, key: Option<NodeIndex>, valid: bool) -> Result<usize, Limit> {
-        let (trail, here) = (&self.trail, self.trail.location());
-        let start = self.units.get(above).map(|unit| (unit.keyword_location.clone(), unit.instance_location.clone()));
-        let (mut keyword_location, mut instance_location) = start.unwrap_or_default();
-        match key {
-            Some(key) => trail.program.library.source(here).push_pointer(&mut keyword_location, here.node, key),
-            None => trail.push_last_step(&mut keyword_location, &mut instance_location),
-        }
-        keyword_location.shrink_to_fit();
-        instance_location.shrink_to_fit();
-        let data = Data {
-            valid,
-            keyword_location,
-            instance_location,
-            location: key.map_or(here, |key| here.at(key)),
-            is_keyword: key.is_some(),
-            errors: Vec::new(),
-            annotation: None,
-            children: Vec::new(),
-        };
+    fn add_unit(&mut self, mut data: Data) -> Result<usize, Limit> {
+        data.keyword_location.shrink_to_fit();
         let bytes = data.location_bytes();
         self.units.push(data);
         self.hold(bytes).map(|()| self.units.len() - 1)
     }
 
+    fn add_schema_unit(&mut self, pending: &Pending<'t>) -> Result<usize, Limit> {
+        let (applied, mut keyword_location) = (pending.applied, String::new());
+        if let Some(above) = pending.above {
+            keyword_location.clone_from(&self.units[above].keyword_location);
+            applied.push_keywords(&mut keyword_location);
+        }
+        let value = pending.trail.to(applied).joined_pointers().unwrap_or_else(|| applied.pointer().to_owned());
+        self.add_unit(Data { valid: applied.outcome.valid, ..Data::new(applied.location(), keyword_location, value) })
+    }
+
+    fn add_keyword_unit(&mut self, schema: usize, key: NodeIndex) -> Result<usize, Limit> {
+        let Data { location, keyword_location, instance_location, .. } = &self.units[schema];
+        let mut data = Data::new(location.at(key), keyword_location.clone(), instance_location.clone());
+        self.program.library.source(*location).push_pointer(&mut data.keyword_location, location.node, key);
+        let unit = self.add_unit(Data { is_keyword: true, ..data })?;
+        self.units[schema].children.push(unit);
+        Ok(unit)
+    }
+
     /// Adds a unit that only points to the earlier one for the same subschema and value.
-    fn add_repeat(&mut self, above: usize, earlier: usize) -> Result<usize, Limit> {
-        let unit = self.add_unit(above, None, self.units[earlier].valid)?;
+    fn add_repeat(&mut self, pending: &Pending<'t>, earlier: usize) -> Result<usize, Limit> {
+        let unit = self.add_schema_unit(pending)?;
         if !self.units[unit].valid {
             let kind = ErrorKind::Repeated { keyword_location: self.units[earlier].keyword_location.clone() };
-            let failure =
-                Failure { key: None, kind, found: Found::of("", true), place: None, causes: 0, lookalike: None };
-            self.units[unit].errors.push(Error::at(&self.trail, &failure));
+            let trace = Trace::of_failure(self.program, pending.applied.outcome.schema, kind);
+            self.units[unit].errors.push(Error::at(&pending.trail.beyond(pending.applied), trace.failed(0)));
         }
         Ok(unit)
     }
 
-    /// Adds the units of the subschema at the end of the trail and of its keywords.
-    fn add_schema(
-        &mut self,
-        above: usize,
-        outcome: &Outcome,
-        events: Events<'t>,
-        annotates: bool,
-    ) -> Result<usize, Limit> {
-        let program = self.trail.program;
-        let annotates = annotates && outcome.valid;
-        let schema = self.add_unit(above, None, outcome.valid)?;
+    /// Adds the units of a subschema and of its keywords.
+    fn add_schema(&mut self, pending: &Pending<'t>) -> Result<usize, Limit> {
+        let (program, outcome, trail) = (self.program, pending.applied.outcome, pending.trail.through(pending.applied));
+        let annotates = pending.annotates && outcome.valid;
+        let schema = self.add_schema_unit(pending)?;
         let mut keywords: HashMap<NodeIndex, usize> = HashMap::default();
         let mut unit_of = |this: &mut Self, key: Option<NodeIndex>| -> Result<usize, Limit> {
             let Some(key) = key else { return Ok(schema) };
             if let Some(&unit) = keywords.get(&key) {
                 return Ok(unit);
             }
-            let unit = this.add_unit(schema, Some(key), true)?;
-            this.units[schema].children.push(unit);
+            let unit = this.add_keyword_unit(schema, key)?;
             keywords.insert(key, unit);
             Ok(unit)
         };
@@ -226,13 +223,13 @@ impl<'t> Builder<'t> {
         let mut unsearched = written.clone();
 
         let first_pending = self.pending.len();
-        for entry in events {
+        for entry in pending.applied.events() {
             match entry {
-                Entry::Failed(failure, _) => {
+                Entry::Failed(failure) => {
                     let unit = unit_of(self, failure.key)?;
                     self.hold(self.units[unit].location_bytes())?;
                     self.units[unit].valid = false;
-                    self.units[unit].errors.push(Error::at(&self.trail, failure));
+                    self.units[unit].errors.push(Error::at(&trail, failure));
                 }
                 Entry::Annotated(key, value) if annotates => {
                     let unit = unit_of(self, key)?;
@@ -242,22 +239,14 @@ impl<'t> Builder<'t> {
                     self.units[unit].annotation = value.cloned().or_else(|| own.map(|own| own.to_value()));
                 }
                 Entry::Annotated(..) => {}
-                Entry::Applied(application, events) => {
-                    let parent = unit_of(self, self.trail.key_of(outcome.schema, application))?;
-                    self.units[parent].valid &= application.outcome.valid || !application.via.binds();
-                    let is_of_value = !matches!(application.via, Via::PropertyName | Via::Content);
+                Entry::Applied(applied) => {
+                    let parent = unit_of(self, applied.keyword().map(|key| key.node))?;
+                    self.units[parent].valid &= !applied.is_at_fault();
                     if annotates {
-                        note_applied(program, outcome, application, &mut self.units[parent].annotation);
+                        note_applied(applied, &mut self.units[parent].annotation);
                     }
-                    let depth = self.trail.depth();
-                    self.pending.push(Pending {
-                        application,
-                        events,
-                        depth,
-                        above: schema,
-                        parent,
-                        annotates: annotates && is_of_value,
-                    });
+                    let annotates = annotates && !matches!(applied.via, Via::PropertyName | Via::Content);
+                    self.pending.push(Pending { applied, trail: trail.clone(), above: Some(schema), parent, annotates });
                 }
             }
         }
@@ -267,19 +256,20 @@ impl<'t> Builder<'t> {
 }
 
 /// Adds to an applicator's annotation, which says what it was applied to.
-fn note_applied(program: &Program, outcome: &Outcome, application: &Application, annotation: &mut Option<Value>) {
+fn note_applied(applied: Applied<'_>, annotation: &mut Option<Value>) {
     let evaluates = |check: &Check| matches!(check, Check::Contains(contains) if contains.evaluates);
-    let entry: Value = match (&application.step, application.via) {
-        (TakenStep::Stay, _) | (_, Via::PropertyName | Via::Part) => return,
-        (TakenStep::Member(key), _) => (*key.name).into(),
-        (TakenStep::Item(index), Via::Trial) => {
-            if !application.outcome.valid || !program.rules.checks_of(outcome.schema).any(evaluates) {
+    let entry: Value = match (applied.step(), applied.via) {
+        (Step::Stay, _) | (_, Via::PropertyName | Via::Part) => return,
+        (Step::Member(name), _) => name.into(),
+        (Step::Item(index), Via::Trial) => {
+            let mut checks = applied.trace.program.rules.checks_of(applied.parent().outcome.schema);
+            if !applied.outcome.valid || !checks.any(evaluates) {
                 return;
             }
-            (*index).into()
+            index.into()
         }
-        (TakenStep::Item(index), via) => {
-            *annotation = Some(if via == Via::PrefixItem { (*index).into() } else { true.into() });
+        (Step::Item(index), via) => {
+            *annotation = Some(if via == Via::PrefixItem { index.into() } else { true.into() });
             return;
         }
     };

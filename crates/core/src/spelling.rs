@@ -31,8 +31,17 @@ pub(crate) fn slip(word: &str, other: &str) -> Option<usize> {
     if word.len.abs_diff(other.len) > allowed || (word.letters ^ other.letters).count_ones() as usize > 2 * allowed {
         return None;
     }
-    let distance = strsim::osa_distance(word.as_str(), other.as_str());
+    let distance = edits(word.as_str(), other.as_str());
     (distance <= allowed && word.len > 0).then_some(distance)
+}
+
+/// The edit distance. Its cost is the product of the lengths, so what the names share is cut first.
+fn edits(word: &str, other: &str) -> usize {
+    let shared = |(left, right): (char, char)| (left == right).then(|| left.len_utf8());
+    let start: usize = word.chars().zip(other.chars()).map_while(shared).sum();
+    let (word, other) = (&word[start..], &other[start..]);
+    let end: usize = word.chars().rev().zip(other.chars().rev()).map_while(shared).sum();
+    strsim::osa_distance(&word[..word.len() - end], &other[..other.len() - end])
 }
 
 /// A name in lower case and without separators.

@@ -72,7 +72,7 @@ impl Validator {
     ///
     /// The value is invalid, or a limit leaves no verdict.
     pub fn validate(&self, value: &Value) -> Result<(), ValidationError> {
-        verdict_with_errors(&self.program, value.into())
+        validate(&self.program, "", value)
     }
 
     /// Validates JSON text. Numbers are exact, and errors have lines and columns.
@@ -107,7 +107,7 @@ impl Validator {
     ///
     /// The document is invalid, or a limit leaves no verdict.
     pub fn validate_document(&self, document: &Document<'_>) -> Result<(), ValidationError> {
-        verdict_with_errors(&self.program, document.into())
+        validate(&self.program, document.source(), document.root())
     }
 
     /// Evaluates a `&Value` or a `&Document` in full, for its annotations or for standard output.
@@ -118,8 +118,9 @@ impl Validator {
     /// A limit is reached.
     pub fn evaluate<'a>(&self, value: impl Into<JsonRef<'a>>) -> Result<Evaluation, Limit> {
         let value = value.into();
-        let trace = trace(&mut evaluator_for(&self.program, value.source().len()), value, Detail::Everything)?;
-        Evaluation::new(&self.program, &trace)
+        let (program, text) = (&self.program, value.source());
+        let mut evaluator = evaluator_for(program, text.len());
+        Evaluation::new(&with_instance!(value, |root| trace(&mut evaluator, program, Detail::Everything, text, root))?)
     }
 
     /// Adds the members that a value lacks and that have a `default` under `properties`.
@@ -181,22 +182,28 @@ fn verdict(program: &Program, instance: impl Instance, text_len: usize) -> Resul
     evaluator_for(program, text_len).attempt(move |evaluator| evaluator.holds(SchemaId::ROOT, instance))
 }
 
-pub(crate) fn verdict_with_errors(program: &Arc<Program>, value: JsonRef<'_>) -> Result<(), ValidationError> {
-    let mut evaluator = evaluator_for(program, value.source().len());
-    if with_instance!(value, |instance| evaluator.attempt(|evaluator| evaluator.holds(SchemaId::ROOT, instance)))? {
+/// `text` is that of the document, or empty.
+pub(crate) fn validate(program: &Arc<Program>, text: &str, root: impl Instance) -> Result<(), ValidationError> {
+    let mut evaluator = evaluator_for(program, text.len());
+    if evaluator.attempt(move |evaluator| evaluator.holds(SchemaId::ROOT, root))? {
         return Ok(());
     }
-    let trace = trace(&mut evaluator, value, Detail::Errors)?;
+    let trace = trace(&mut evaluator, program, Detail::Errors, text, root)?;
     // Only a custom keyword that changes its mind can make it valid.
-    if trace.outcome.valid { Ok(()) } else { Err(ValidationError::Invalid(Invalid::new(program, trace))) }
+    if trace.root().outcome.valid { Ok(()) } else { Err(ValidationError::Invalid(Invalid::new(trace))) }
 }
 
-#[inline]
-fn trace(evaluator: &mut Evaluator<'_>, value: JsonRef<'_>, detail: Detail) -> Result<Trace, Limit> {
-    let text = value.source().as_bytes();
-    evaluator.attempt(|evaluator| {
-        let locator = (!text.is_empty()).then(|| Locator::new(text));
-        with_instance!(value, |instance| Recorder::trace(evaluator, detail, locator, SchemaId::ROOT, instance))
+#[inline(always)]
+fn trace(
+    evaluator: &mut Evaluator<'_>,
+    program: &Arc<Program>,
+    detail: Detail,
+    text: &str,
+    root: impl Instance,
+) -> Result<Arc<Trace>, Limit> {
+    evaluator.attempt(move |evaluator| {
+        let locator = (!text.is_empty()).then(|| Locator::new(text.as_bytes()));
+        Recorder::new(program, detail, locator).trace(evaluator, SchemaId::ROOT, root)
     })
 }
 

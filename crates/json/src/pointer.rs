@@ -5,10 +5,27 @@ use std::borrow::Cow;
 use crate::{Node, Shape};
 
 /// Appends `/name` to a pointer, escaping `~` and `/`.
+#[inline]
 pub fn push(pointer: &mut String, name: &str) {
     pointer.push('/');
+    if needs_escapes(name.as_bytes()) { push_escaped(pointer, name) } else { pointer.push_str(name) }
+}
+
+#[inline]
+fn needs_escapes(name: &[u8]) -> bool {
+    let is_special = |byte: &u8| matches!(byte, b'~' | b'/');
+    // Each chunk takes a few vector instructions.
+    let in_chunk = |chunk: &[u8; 8]| chunk.iter().fold(false, |found, byte| found | is_special(byte));
+    match name.last_chunk() {
+        Some(last) => in_chunk(last) || name.as_chunks().0.iter().any(in_chunk),
+        None => name.iter().any(is_special),
+    }
+}
+
+#[inline(never)]
+fn push_escaped(pointer: &mut String, name: &str) {
     let mut rest = name;
-    while let Some(at) = rest.bytes().position(|byte| byte == b'~' || byte == b'/') {
+    while let Some(at) = memchr::memchr2(b'~', b'/', rest.as_bytes()) {
         pointer.push_str(&rest[..at]);
         pointer.push_str(if rest.as_bytes()[at] == b'~' { "~0" } else { "~1" });
         rest = &rest[at + 1..];

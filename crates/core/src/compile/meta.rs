@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::index::{Index, Location};
 use crate::program::Program;
-use crate::validator::verdict_with_errors;
+use crate::validator::validate;
 use crate::{Dialect, Options, SchemaError, SchemaErrorKind, ValidationError};
 
 /// Checks the region that holds `location`, if that has not been done.
@@ -26,7 +26,8 @@ fn check(index: &Index<'_>, region: usize) -> Result<(), SchemaError> {
     let without_foreign = (!region.foreign.is_empty()).then(|| source.json.with_emptied(&region.foreign));
     // Emptying removes only nodes inside the region, which come after its root.
     let schema = without_foreign.as_ref().and_then(|json| json.node(region.root.node));
-    match verdict_with_errors(&program, schema.unwrap_or_else(|| source.node(region.root.node)).into()) {
+    let schema = schema.unwrap_or_else(|| source.node(region.root.node));
+    match validate(&program, schema.document().source(), schema) {
         Ok(()) => Ok(()),
         Err(ValidationError::Invalid(invalid)) => {
             let errors = invalid.errors().to_vec();

@@ -5,8 +5,7 @@ use plumbline_json::SyntaxError;
 use plumbline_json::stream::StreamError;
 
 use super::{Error, tree};
-use crate::program::Program;
-use crate::trace::{Recorder, Trace, Trail};
+use crate::trace::{Recorder, Trace};
 use crate::{Limit, explain};
 
 /// Why a document is not known to be valid.
@@ -62,8 +61,7 @@ impl From<Limit> for ValidationError {
 /// The errors of an invalid document. It prints them one to a line.
 #[derive(Clone)]
 pub struct Invalid {
-    program: Arc<Program>,
-    trace: Trace,
+    trace: Arc<Trace>,
     explained: OnceLock<Box<Explained>>,
 }
 
@@ -74,8 +72,9 @@ struct Explained {
 }
 
 impl Invalid {
-    pub(crate) fn new(program: &Arc<Program>, trace: Trace) -> Self {
-        Self { program: Arc::clone(program), trace, explained: OnceLock::new() }
+    #[inline]
+    pub(crate) fn new(trace: Arc<Trace>) -> Self {
+        Self { trace, explained: OnceLock::new() }
     }
 
     /// One error for each mistake, and at least one, in the order of the text if there was one.
@@ -88,18 +87,18 @@ impl Invalid {
 
     /// Every keyword that failed, unexplained. Alternatives have their errors as [`Error::causes`].
     pub fn tree(&self) -> Vec<Error> {
-        tree::errors(&mut Trail::new(&self.program), self.trace.events(), self.program.settings.max_errors)
+        tree::errors(&self.trace)
     }
 
     /// Whether the [limit on errors](crate::Options::max_errors) was reached, so there may be more.
     pub fn is_truncated(&self) -> bool {
-        self.trace.outcome.weight >= Recorder::room_for(&self.program) || self.explained().is_truncated
+        self.trace.weight() >= Recorder::room_for(&self.trace.program) || self.explained().is_truncated
     }
 
     fn explained(&self) -> &Explained {
         self.explained.get_or_init(|| {
-            let limit = self.program.settings.max_errors;
-            let mut errors = explain::errors(&self.program, &self.trace).unwrap_or_else(|_| self.tree());
+            let limit = self.trace.program.settings.max_errors;
+            let mut errors = explain::errors(&self.trace).unwrap_or_else(|_| self.tree());
             let is_truncated = errors.len() > limit;
             errors.truncate(limit);
             Box::new(Explained { errors, is_truncated })

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use plumbline_json::{Decimal, Locator, Position, Shape};
-use smol_str::{SmolStr, ToSmolStr};
+use smol_str::SmolStr;
 
 use crate::instance::Instance;
 use crate::{Bound, Constant, JsonType, JsonTypes, Size};
@@ -98,21 +98,30 @@ impl Found {
     /// The most characters kept of a string or number.
     const LONGEST: usize = 64;
 
+    #[inline]
     pub(crate) fn of(value: impl Instance, masked: bool) -> Self {
         if let Some(settled) = value.as_settled() {
             return settled.found.clone();
         }
-        let number = value.as_number().filter(|_| !masked).map(|number| number.to_smolstr());
-        let text = match value.shape() {
-            _ if masked => None,
-            Shape::Null => Some("null"),
-            Shape::Boolean => Some(if value.as_bool() == Some(true) { "true" } else { "false" }),
-            _ => number.as_deref().or(value.as_str()),
+        let json_type = JsonType::of(value.shape());
+        let whole = |text| Self { json_type, text, is_shortened: false };
+        let start_of = |text: &str| match text.len() <= Self::LONGEST {
+            true => whole(Some(text.into())),
+            false => Self::shortened(json_type, text),
         };
-        let cut =
-            text.filter(|text| text.len() > Self::LONGEST).and_then(|text| text.char_indices().nth(Self::LONGEST));
-        let text = text.map(|text| cut.map_or(text, |(end, _)| &text[..end]).into());
-        Self { json_type: JsonType::of(value.shape()), text, is_shortened: cut.is_some() }
+        match (value.as_str(), value.as_number(), value.shape()) {
+            _ if masked => whole(None),
+            (Some(text), ..) => start_of(text),
+            (_, Some(number), _) => number.with_text(start_of),
+            (.., Shape::Null) => whole(Some(SmolStr::new_static("null"))),
+            _ => whole(value.as_bool().map(|truth| SmolStr::new_static(if truth { "true" } else { "false" }))),
+        }
+    }
+
+    #[cold]
+    fn shortened(json_type: JsonType, text: &str) -> Self {
+        let end = text.char_indices().nth(Self::LONGEST).map_or(text.len(), |(end, _)| end);
+        Self { json_type, text: Some(text[..end].into()), is_shortened: end < text.len() }
     }
 
     /// The value's type. That of every number is [`JsonType::Number`].

@@ -9,41 +9,36 @@ mod tree;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use plumbline_json::NodeIndex;
-
 pub use self::invalid::{Invalid, ValidationError};
 pub use self::kind::{ErrorKind, Found, Place, Reason};
 use crate::JsonTypes;
-use crate::evaluate::Via;
-use crate::index::Location;
-use crate::program::Program;
-use crate::trace::{Failure, SchemaRoute, TakenStep, Trail};
+use crate::evaluate::{Step, Via};
+use crate::index::{Library, Location};
+use crate::trace::{Applied, Failed, Site, Trace, Trail};
 
 /// One way in which a document fails its schema.
 ///
-/// It prints as its instance location and its [message](Self::message).
+/// It prints as its instance location and its [message](Self::message). The errors of one document
+/// share their memory.
 #[derive(Clone)]
 pub struct Error {
-    pub(crate) kind: ErrorKind,
-    instance_location: String,
-    route: SchemaRoute,
-    /// Made from the route when it is first asked for.
+    trace: Arc<Trace>,
+    /// That of the failure in the trace.
+    position: usize,
+    trail: Trail,
     keyword_location: OnceLock<Box<str>>,
-    program: Arc<Program>,
-    /// The keyword's key, or the `false` schema, that failed.
-    failed: Location,
-    /// The key of the keyword that the error is named after.
-    keyword: Option<Location>,
-    found: Found,
-    pub(crate) place: Option<Place>,
-    is_about_key: bool,
     pub(crate) causes: Vec<Vec<Error>>,
-    pub(crate) advice: Option<Box<Advice>>,
+    amendments: Option<Box<Amendments>>,
 }
 
-/// What the explanation adds to an error.
+/// What an error says besides its failure, or in place of what that says.
 #[derive(Clone, Default)]
-pub(crate) struct Advice {
+pub(crate) struct Amendments {
+    pub(crate) kind: Option<ErrorKind>,
+    pub(crate) place: Option<Place>,
+    instance_location: Option<String>,
+    /// The key, if it is that which failed.
+    key: Option<Found>,
     pub(crate) suggestion: Option<String>,
     pub(crate) also_allowed: JsonTypes,
     pub(crate) reason: Option<Reason>,
@@ -51,115 +46,108 @@ pub(crate) struct Advice {
 }
 
 impl Error {
-    /// The error for a failure in the outcome at the end of a trail.
+    /// The error for a failure that a trail leads to.
     #[inline(always)]
-    pub(crate) fn at(trail: &Trail<'_>, failure: &Failure) -> Self {
-        let location = trail.location();
-        let here = |key: NodeIndex| location.at(key);
-        let mut error = Self {
-            kind: failure.kind.clone(),
-            instance_location: trail.instance_location(),
-            route: trail.route(),
-            keyword_location: OnceLock::new(),
-            program: Arc::clone(trail.program),
-            failed: failure.key.map_or(location, here),
-            keyword: failure.key.map(here),
-            found: failure.found.clone(),
-            place: failure.place,
-            is_about_key: false,
-            causes: Vec::new(),
-            advice: None,
-        };
-
-        let arrival = trail.back().find(|(application, _)| !matches!(application.step, TakenStep::Stay));
-        if let Some((application, _)) = arrival
-            && let (Via::PropertyName, TakenStep::Member(key)) = (application.via, &application.step)
-        {
-            (error.is_about_key, error.found, error.place) = (true, Found::of(&*key.name, false), key.place);
-        }
-        if matches!(failure.kind, ErrorKind::NotAllowed) {
-            error.name_false_schema(trail);
-        }
-        error
+    pub(crate) fn at(trail: &Trail, failed: Failed<'_>) -> Self {
+        let site = trail.to(failed.parent());
+        let arrival = site.back().find(|applied| !applied.is_in_place());
+        let naming = arrival.filter(|applied| applied.via == Via::PropertyName);
+        let is_plain = trail.is_direct() && naming.is_none() && !matches!(failed.kind, ErrorKind::NotAllowed);
+        let amendments = (!is_plain).then(|| Amendments::for_failure(site, &failed.kind, naming));
+        let (trace, trail) = (Arc::clone(failed.trace), trail.clone());
+        Self { trace, position: failed.position, trail, keyword_location: OnceLock::new(), causes: Vec::new(), amendments }
     }
 
-    /// A `false` schema has no keyword, and means what the keyword that applied it makes of it.
-    fn name_false_schema(&mut self, trail: &Trail<'_>) {
-        let Some((application, parent)) = trail.back().find(|(application, _)| application.via != Via::Reference)
-        else {
-            return;
-        };
-        self.keyword = trail.key_of(parent, application).map(|key| trail.program.rules.location(parent).at(key));
-        match (&application.step, application.via) {
-            (TakenStep::Member(key), Via::AdditionalProperty | Via::UnevaluatedProperty) => {
-                (self.kind, self.place) = (ErrorKind::UnknownProperty { name: Arc::from(&*key.name) }, key.place);
-            }
-            (TakenStep::Member(key), _) => {
-                (self.kind, self.place) =
-                    (ErrorKind::ForbiddenProperties { names: vec![Arc::from(&*key.name)] }, key.place);
-            }
-            (TakenStep::Item(index), _) => self.kind = ErrorKind::UnexpectedItem { index: *index },
-            (TakenStep::Stay, _) => {}
-        }
+    pub(crate) fn amend(&mut self) -> &mut Amendments {
+        self.amendments.get_or_insert_default()
+    }
+
+    fn amended<T: ?Sized>(&self, field: impl FnOnce(&Amendments) -> Option<&T>) -> Option<&T> {
+        self.amendments.as_deref().and_then(field)
+    }
+
+    fn failure(&self) -> Failed<'_> {
+        self.trace.failed(self.position)
+    }
+
+    /// The application of the subschema that failed.
+    pub(crate) fn site(&self) -> Site<'_> {
+        self.trail.to(self.failure().parent())
+    }
+
+    fn library(&self) -> &Library {
+        &self.trace.program.library
+    }
+
+    /// The keyword's key, or the `false` schema, that failed.
+    fn failed(&self) -> Location {
+        let subschema = self.site().location();
+        self.failure().key.map_or(subschema, |key| subschema.at(key))
+    }
+
+    /// The key of the keyword that the error is named after.
+    fn keyword_key(&self) -> Option<Location> {
+        let failure = self.failure();
+        let refusal = || refusal(self.site()).filter(|_| matches!(failure.kind, ErrorKind::NotAllowed));
+        refusal().map_or_else(|| failure.key.map(|_| self.failed()), Applied::keyword)
     }
 
     /// What was failed, with its parameters.
     pub fn kind(&self) -> &ErrorKind {
-        &self.kind
+        self.amended(|amendments| amendments.kind.as_ref()).unwrap_or(&self.failure().get().kind)
     }
 
     /// The keyword that failed, as the schema spells it. For a `false` subschema it is the keyword
     /// that applied it, such as `additionalProperties`, and `false` if there is none.
     pub fn keyword(&self) -> &str {
-        self.keyword.and_then(|key| self.program.library.node(key).as_str()).unwrap_or("false")
+        self.keyword_key().and_then(|key| self.library().node(key).as_str()).unwrap_or("false")
     }
 
     /// The JSON Pointer to the value that failed.
     pub fn instance_location(&self) -> &str {
-        &self.instance_location
+        let joined = self.amended(|amendments| amendments.instance_location.as_deref());
+        joined.unwrap_or_else(|| self.failure().parent().pointer())
     }
 
     /// The JSON Pointer along the way that evaluation took to the keyword, references included.
     pub fn keyword_location(&self) -> &str {
-        let key = Some(self.failed.node).filter(|_| self.keyword == Some(self.failed));
-        self.keyword_location.get_or_init(|| self.route.keyword_location(&self.program, key).into())
+        self.keyword_location.get_or_init(|| self.site().keyword_location(self.failure().key).into())
     }
 
     /// The URI of the keyword, in the schema resource where it is written.
     pub fn absolute_keyword_location(&self) -> String {
-        self.program.library.absolute_uri(self.failed)
+        self.library().absolute_uri(self.failed())
     }
 
     /// The URI of the subschema that has the [keyword](Self::keyword).
     pub fn absolute_schema_location(&self) -> String {
-        self.program.library.absolute_uri(self.subschema())
+        self.library().absolute_uri(self.subschema())
     }
 
     /// The JSON Pointer to that subschema from the root of its document, whatever ids lie between.
     pub fn schema_pointer(&self) -> String {
-        let (subschema, mut pointer) = (self.subschema(), String::new());
-        self.program.library.source(subschema).push_pointer(&mut pointer, NodeIndex::ROOT, subschema.node);
-        pointer
+        let subschema = self.subschema();
+        self.library().source(subschema).pointer(subschema.node)
     }
 
     fn subschema(&self) -> Location {
-        let owner = self.keyword.and_then(|key| Some(key.at(self.program.library.source(key).parent(key.node)?)));
-        owner.unwrap_or(self.failed)
+        let owner = self.keyword_key().and_then(|key| Some(key.at(self.library().source(key).parent(key.node)?)));
+        owner.unwrap_or_else(|| self.failed())
     }
 
     /// Where the fault is in the document's text, if it was read from text.
     pub fn place(&self) -> Option<Place> {
-        self.place
+        self.amended(|amendments| amendments.place.as_ref()).copied().or(self.failure().place)
     }
 
     /// The value that failed, in short.
     pub fn found(&self) -> &Found {
-        &self.found
+        self.amended(|amendments| amendments.key.as_ref()).unwrap_or(&self.failure().get().found)
     }
 
     /// Whether it is the member's key that failed, under `propertyNames`, and not its value.
     pub fn is_about_key(&self) -> bool {
-        self.is_about_key
+        self.amended(|amendments| amendments.key.as_ref()).is_some()
     }
 
     /// For alternatives that all failed, the errors of each. For `contentSchema`, the content's.
@@ -170,22 +158,22 @@ impl Error {
     /// The key or string that was probably meant. For a missing member, the key that is there and
     /// may be a misspelling of it.
     pub fn suggestion(&self) -> Option<&str> {
-        self.advice.as_ref()?.suggestion.as_deref()
+        self.amended(|amendments| amendments.suggestion.as_deref())
     }
 
     /// Other types that the value could have had, in alternatives that were not followed.
     pub fn also_allowed(&self) -> JsonTypes {
-        self.advice.as_ref().map(|advice| advice.also_allowed).unwrap_or_default()
+        self.amendments.as_ref().map(|amendments| amendments.also_allowed).unwrap_or_default()
     }
 
     /// Why the subschema applied, if it does not always.
     pub fn reason(&self) -> Option<&Reason> {
-        self.advice.as_ref()?.reason.as_ref()
+        self.amended(|amendments| amendments.reason.as_ref())
     }
 
     /// The schema's own `errorMessage`, which replaces ours.
     pub fn authored_message(&self) -> Option<&str> {
-        self.advice.as_ref()?.authored_message.as_deref()
+        self.amended(|amendments| amendments.authored_message.as_deref())
     }
 
     /// The error in one line of English: its [headline](Self::headline) and [hints](Self::hints).
@@ -206,11 +194,42 @@ impl Error {
     }
 }
 
+impl Amendments {
+    /// `naming` is the application of `propertyNames` that the failure is under.
+    #[inline(never)]
+    fn for_failure(site: Site<'_>, kind: &ErrorKind, naming: Option<Applied<'_>>) -> Box<Self> {
+        let mut amendments = Box::<Self>::default();
+        amendments.instance_location = site.joined_pointers();
+        if let Some(applied) = naming
+            && let Step::Member(name) = applied.step()
+        {
+            (amendments.key, amendments.place) = (Some(Found::of(name, false)), applied.key_place());
+        }
+        if let (ErrorKind::NotAllowed, Some(applied)) = (kind, refusal(site)) {
+            amendments.place = applied.key_place().or(amendments.place);
+            amendments.kind = match (applied.step(), applied.via) {
+                (Step::Member(name), Via::AdditionalProperty | Via::UnevaluatedProperty) => {
+                    Some(ErrorKind::UnknownProperty { name: name.into() })
+                }
+                (Step::Member(name), _) => Some(ErrorKind::ForbiddenProperties { names: vec![name.into()] }),
+                (Step::Item(index), _) => Some(ErrorKind::UnexpectedItem { index }),
+                (Step::Stay, _) => None,
+            };
+        }
+        amendments
+    }
+}
+
+/// A `false` schema has no keyword, and means what this application of it makes of it.
+fn refusal(site: Site<'_>) -> Option<Applied<'_>> {
+    site.back().find(|applied| applied.via != Via::Reference)
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let location = if self.instance_location().is_empty() { "the root" } else { self.instance_location() };
         write!(out, "at {}", text::Plain(location))?;
-        if let Some(place) = self.place {
+        if let Some(place) = self.place() {
             write!(out, " ({})", place.start)?;
         }
         write!(out, ": {}", self.message())
@@ -220,7 +239,7 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Error")
-            .field("kind", &self.kind)
+            .field("kind", self.kind())
             .field("instance_location", &self.instance_location())
             .field("keyword_location", &self.keyword_location())
             .field("causes", &self.causes)

@@ -1,7 +1,9 @@
 //! The full tree of errors: every failed keyword, as the specification has it.
 
+use std::sync::Arc;
+
 use super::Error;
-use crate::trace::{Entry, Events, Trail};
+use crate::trace::{Entry, Events, Failed, Trace, Trail};
 
 /// Alternatives are listed this deep within each other. It bounds recursion in whoever reads them.
 const DEEPEST_CAUSES: usize = 64;
@@ -9,47 +11,57 @@ const DEEPEST_CAUSES: usize = 64;
 /// A trace shares what a tree repeats, so a small trace can stand for a vast tree.
 const BYTES_FOR_CAUSES: usize = 16 << 20;
 
-pub(super) fn errors<'t>(trail: &mut Trail<'t>, events: Events<'t>, limit: usize) -> Vec<Error> {
-    let mut bytes_left = BYTES_FOR_CAUSES;
-    collect(trail, events, limit, 0, &mut bytes_left)
+#[inline]
+pub(super) fn errors(trace: &Arc<Trace>) -> Vec<Error> {
+    let mut walk = Walk { limit: trace.program.settings.max_errors, nesting: 0, bytes_left: BYTES_FOR_CAUSES };
+    walk.errors(Trail::default(), trace.root().events())
 }
 
-/// The errors among the events of the outcome at the end of the trail.
-fn collect<'t>(
-    trail: &mut Trail<'t>,
-    mut events: Events<'t>,
+struct Walk {
+    /// The most errors in one list.
     limit: usize,
     nesting: usize,
-    bytes_left: &mut usize,
-) -> Vec<Error> {
-    let depth = trail.depth();
-    let mut errors = Vec::with_capacity(1);
-    loop {
-        match events.next() {
-            Some(Entry::Applied(application, inner)) if application.via.binds() && !application.outcome.valid => {
-                trail.enter(application, std::mem::replace(&mut events, inner));
-            }
-            Some(Entry::Failed(failure, causes)) => {
-                let mut error = Error::at(trail, failure);
-                *bytes_left =
-                    bytes_left.saturating_sub(size_of::<Error>() + error.instance_location.len() + 16 * trail.depth());
-                if *bytes_left > 0 && nesting < DEEPEST_CAUSES {
-                    for (cause, inner) in causes.applications() {
-                        trail.push(cause);
-                        error.causes.push(collect(trail, inner, limit, nesting + 1, bytes_left));
-                        trail.leave();
+    bytes_left: usize,
+}
+
+impl Walk {
+    /// The errors among some events, to which the trail leads.
+    fn errors(&mut self, mut trail: Trail, mut events: Events<'_>) -> Vec<Error> {
+        let (mut errors, mut outer) = (Vec::with_capacity(1), Vec::new());
+        loop {
+            match events.next_within_faults() {
+                Some(Entry::Failed(failed)) => {
+                    errors.push(Error::at(&trail, failed));
+                    if let (Some(error), true) = (errors.last_mut(), failed.has_causes() || self.nesting > 0) {
+                        self.add_causes(error, failed);
+                    }
+                    if errors.len() >= self.limit || (self.nesting > 0 && self.bytes_left == 0) {
+                        return errors;
                     }
                 }
-                errors.push(error);
-                if errors.len() >= limit || (nesting > 0 && *bytes_left == 0) {
-                    break;
+                Some(Entry::Applied(shared)) if shared.is_at_fault() => {
+                    let inner = trail.through(shared);
+                    outer.push((std::mem::replace(&mut trail, inner), std::mem::replace(&mut events, shared.events())));
                 }
+                Some(_) => {}
+                None => match outer.pop() {
+                    Some(rest) => (trail, events) = rest,
+                    None => return errors,
+                },
             }
-            Some(_) => {}
-            None if trail.depth() > depth => events = trail.leave(),
-            None => break,
         }
     }
-    trail.truncate(depth);
-    errors
+
+    #[inline(never)]
+    fn add_causes(&mut self, error: &mut Error, failed: Failed<'_>) {
+        let amended = error.amendments.as_ref().map_or(0, |amendments| size_of_val(&**amendments) + error.instance_location().len());
+        self.bytes_left = self.bytes_left.saturating_sub(2 * size_of::<Error>() + amended);
+        if self.bytes_left > 0 && self.nesting < DEEPEST_CAUSES {
+            self.nesting += 1;
+            for cause in failed.causes() {
+                error.causes.push(self.errors(error.trail.through(cause), cause.events()));
+            }
+            self.nesting -= 1;
+        }
+    }
 }

@@ -23,7 +23,7 @@ impl Evaluator<'_> {
         self.budget.spend(array.listed());
         let mut valid = true;
         for (index, item) in array.items() {
-            require!(valid, sink, sink.apply(self, Via::RestItem(0), Keyless::Item(index), schema, item));
+            require!(valid, sink, sink.apply(self, Via::RestItem, Keyless::Item(index), schema, item));
         }
         valid
     }
@@ -35,7 +35,7 @@ impl Evaluator<'_> {
         self.budget.spend(if items.rest.is_some() { array.listed() } else { prefix });
         for (index, item) in array.items() {
             let Some(schema) = items.schema_for(index) else { break };
-            let via = if index < prefix { Via::PrefixItem } else { Via::RestItem(prefix) };
+            let via = if index < prefix { Via::PrefixItem } else { Via::RestItem };
             require!(valid, sink, sink.apply(self, via, Keyless::Item(index), schema, item));
         }
         valid

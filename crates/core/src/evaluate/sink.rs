@@ -27,8 +27,8 @@ pub(crate) enum Via {
     UnevaluatedProperty,
     PropertyName,
     PrefixItem,
-    /// An item after the prefix, which has this length.
-    RestItem(usize),
+    /// An item after the prefix.
+    RestItem,
     UnevaluatedItem,
     /// `contentSchema`, on the document decoded from a string.
     Content,

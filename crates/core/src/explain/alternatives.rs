@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use super::Summary;
 use super::finding::{Expectation, Finding};
-use crate::trace::Application;
+use crate::trace::Applied;
 use crate::{ErrorKind, JsonTypes};
 
-type Branch<'t> = (&'t Application, Rc<Summary<'t>>);
+pub(super) type Branch<'t> = (Applied<'t>, Rc<Summary<'t>>);
 
 /// Adds to `summary` what is wrong with a value for which all `branches` failed. `whole` is the
 /// finding for the keyword itself.
@@ -30,7 +30,7 @@ pub(super) fn explain<'t>(mut whole: Finding<'t>, branches: &[Branch<'t>], summa
     keep_closest(&mut candidates);
     summary.fit += candidates[0].1.fit;
     let mut findings = match candidates[..] {
-        [(application, only)] => only.findings.iter().map(|finding| finding.seen_through(application)).collect(),
+        [(application, only)] => only.findings.iter().map(|finding| finding.seen_through(*application)).collect(),
         _ => join(whole, &candidates),
     };
     // Next to a constant or a pattern, the other types are as likely to have been meant.
@@ -82,9 +82,9 @@ fn join<'t>(mut whole: Finding<'t>, tied: &[&Branch<'t>]) -> Vec<Finding<'t>> {
         let theirs: Vec<_> = tied.iter().map(at_same_spot).collect();
         let mut expectation = Expectation::default();
         if theirs.iter().all(|findings| findings.iter().any(|other| other.is_same(finding))) {
-            common.push(finding.seen_through(first_application));
+            common.push(finding.seen_through(*first_application));
         } else if theirs.iter().all(|findings| matches!(&findings[..], [only] if expectation.add(only))) {
-            let mut joined = if finding.depth == 0 { whole.clone() } else { finding.seen_through(first_application) };
+            let mut joined = if finding.depth == 0 { whole.clone() } else { finding.seen_through(*first_application) };
             expectation.impose_on(&mut joined);
             common.push(joined);
         }

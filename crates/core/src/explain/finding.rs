@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use foldhash::quality::FixedState;
 
-use super::Summary;
-use crate::evaluate::Via;
-use crate::trace::{Application, Failure, Outcome, TakenStep};
+use super::alternatives::Branch;
+use crate::evaluate::{Step, Via};
+use crate::trace::{Applied, Failed};
 use crate::{Constant, ErrorKind, JsonType, JsonTypes};
 
 /// A mistake, as seen from some outcome above it.
@@ -18,12 +18,11 @@ pub(super) struct Finding<'t> {
     /// The steps into items and members on the way.
     pub(super) depth: usize,
     /// The first of those steps.
-    pub(super) first_step: Option<&'t Application>,
-    pub(super) outcome: &'t Outcome,
-    pub(super) failure: &'t Failure,
+    pub(super) first_step: Option<Applied<'t>>,
+    pub(super) failure: Failed<'t>,
     /// Replaces the failure's own kind, once several have been joined.
     pub(super) joined_kind: Option<ErrorKind>,
-    /// The findings of each alternative, as seen from `outcome`.
+    /// The findings of each alternative, as seen from the subschema that has them.
     pub(super) causes: Rc<[Vec<Finding<'t>>]>,
     pub(super) also_allowed: JsonTypes,
     /// For an unknown member: the missing one that it misspells.
@@ -32,7 +31,7 @@ pub(super) struct Finding<'t> {
 
 /// The applications that lead to a finding, outermost first. Findings share their tails.
 struct Route<'t> {
-    first: &'t Application,
+    first: Applied<'t>,
     rest: Option<Rc<Route<'t>>>,
 }
 
@@ -44,13 +43,12 @@ pub(super) struct Expectation {
 }
 
 impl<'t> Finding<'t> {
-    pub(super) fn new(outcome: &'t Outcome, failure: &'t Failure) -> Self {
+    pub(super) fn new(failure: Failed<'t>) -> Self {
         Self {
             route: None,
             spot: 0,
             depth: 0,
             first_step: None,
-            outcome,
             failure,
             joined_kind: None,
             causes: Rc::default(),
@@ -59,43 +57,40 @@ impl<'t> Finding<'t> {
         }
     }
 
-    pub(super) fn caused_by<'a>(
-        self,
-        branches: impl IntoIterator<Item = &'a (&'t Application, Rc<Summary<'t>>)>,
-    ) -> Self
+    pub(super) fn caused_by<'a>(self, branches: impl IntoIterator<Item = &'a Branch<'t>>) -> Self
     where
         't: 'a,
     {
-        let findings_of = |(application, summary): &(&'t Application, Rc<Summary<'t>>)| {
-            summary.findings.iter().map(|finding| finding.seen_through(application)).collect()
+        let findings_of = |(application, summary): &Branch<'t>| {
+            summary.findings.iter().map(|finding| finding.seen_through(*application)).collect()
         };
         Self { causes: branches.into_iter().map(findings_of).collect(), ..self }
     }
 
     /// This finding, as seen from the outcome that made `application`.
-    pub(super) fn seen_through(&self, application: &'t Application) -> Self {
+    pub(super) fn seen_through(&self, application: Applied<'t>) -> Self {
         let route = Some(Rc::new(Route { first: application, rest: self.route.clone() }));
         let hasher = FixedState::default();
-        let spot = match &application.step {
-            TakenStep::Stay => return Self { route, ..self.clone() },
-            TakenStep::Item(index) => hasher.hash_one((self.spot, index)),
-            TakenStep::Member(key) => hasher.hash_one((self.spot, &key.name, application.via == Via::PropertyName)),
+        let spot = match application.step() {
+            Step::Stay => return Self { route, ..self.clone() },
+            Step::Item(index) => hasher.hash_one((self.spot, index)),
+            Step::Member(name) => hasher.hash_one((self.spot, name, application.via == Via::PropertyName)),
         };
         Self { route, spot, depth: self.depth + 1, first_step: Some(application), ..self.clone() }
     }
 
-    pub(super) fn route(&self) -> impl Iterator<Item = &'t Application> {
+    pub(super) fn route(&self) -> impl Iterator<Item = Applied<'t>> {
         std::iter::successors(self.route.as_deref(), |route| route.rest.as_deref()).map(|route| route.first)
     }
 
     pub(super) fn kind(&self) -> &ErrorKind {
-        self.joined_kind.as_ref().unwrap_or(&self.failure.kind)
+        self.joined_kind.as_ref().unwrap_or(&self.failure.get().kind)
     }
 
     /// The name of the member that the finding is about, if it is about a member and no deeper.
     pub(super) fn member(&self) -> Option<&'t str> {
-        match &self.first_step.filter(|_| self.depth == 1)?.step {
-            TakenStep::Member(key) => Some(&key.name),
+        match self.first_step.filter(|_| self.depth == 1)?.step() {
+            Step::Member(name) => Some(name),
             _ => None,
         }
     }
@@ -108,7 +103,7 @@ impl<'t> Finding<'t> {
 
     /// The name of a member that the object itself lacks.
     pub(super) fn missing_member(&self) -> Option<&'t str> {
-        match &self.failure.kind {
+        match &self.failure.get().kind {
             ErrorKind::Required { name } if self.depth == 0 => Some(name),
             _ => None,
         }
@@ -138,7 +133,7 @@ impl<'t> Finding<'t> {
 
     /// Whether two findings say the same of the same value.
     pub(super) fn is_same(&self, other: &Self) -> bool {
-        self.spot == other.spot && (std::ptr::eq(self.failure, other.failure) || self.says_the_same(other))
+        self.spot == other.spot && (std::ptr::eq(self.failure.get(), other.failure.get()) || self.says_the_same(other))
     }
 
     fn says_the_same(&self, other: &Self) -> bool {
@@ -157,7 +152,7 @@ impl<'t> Finding<'t> {
             (Kind::Custom { message: left }, Kind::Custom { message: right }) => left == right,
             (Kind::NotAllowed, Kind::NotAllowed) | (Kind::UniqueItems { .. }, Kind::UniqueItems { .. }) => true,
             _ => {
-                self.outcome.schema == other.outcome.schema && self.failure.key == other.failure.key && {
+                self.failure.parent().outcome.schema == other.failure.parent().outcome.schema && self.failure.key == other.failure.key && {
                     !matches!(self.kind(), Kind::Required { .. } | Kind::DependentRequired { .. })
                 }
             }

@@ -4,12 +4,12 @@ use foldhash::{HashMap, HashSet};
 
 use super::finding::Finding;
 use crate::evaluate::Via;
-use crate::program::Program;
-use crate::trace::Outcome;
+use crate::program::{Program, SchemaId};
+use crate::trace::Applied;
 use crate::{ErrorKind, spelling};
 
 /// Every step keeps a finding for each that it drops, so the list never becomes empty.
-pub(super) fn merge<'t>(program: &'t Program, outcome: &Outcome, findings: &mut Vec<Finding<'t>>) {
+pub(super) fn merge<'t>(program: &'t Program, schema: SchemaId, findings: &mut Vec<Finding<'t>>) {
     if findings.len() < 2 {
         return;
     }
@@ -17,7 +17,7 @@ pub(super) fn merge<'t>(program: &'t Program, outcome: &Outcome, findings: &mut 
     drop_consequences_of_conditions(findings);
     drop_ambiguity_from_misspelling(findings);
     merge_misspellings(findings);
-    drop_declared_but_unevaluated(program, outcome, findings);
+    drop_declared_but_unevaluated(program, schema, findings);
 }
 
 /// Drops what repeats another finding, and all else about a value that must be replaced anyway.
@@ -47,7 +47,7 @@ fn merge_by_value(findings: &mut Vec<Finding<'_>>) {
 fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
     fn tested<'a>(finding: &'a Finding<'_>) -> impl Iterator<Item = &'a str> {
         let in_place = finding.route().take_while(|application| application.is_in_place());
-        in_place.flat_map(|application| &application.facts).map(|(name, _)| name.as_str())
+        in_place.flat_map(Applied::facts).map(|fact| fact.name.as_str())
     }
     let unconditional = findings.iter().filter(|finding| tested(finding).next().is_none());
     let faulty = unconditional.filter_map(|finding| {
@@ -84,7 +84,7 @@ fn merge_misspellings(findings: &mut Vec<Finding<'_>>) {
 
 /// A member is left unevaluated when the subschema that declares it fails, or is not applied
 /// because of another mistake. Then that other mistake is the one to report.
-fn drop_declared_but_unevaluated(program: &Program, outcome: &Outcome, findings: &mut Vec<Finding<'_>>) {
+fn drop_declared_but_unevaluated(program: &Program, schema: SchemaId, findings: &mut Vec<Finding<'_>>) {
     let unevaluated = |finding: &Finding<'_>| {
         let is_own = finding.route().next().is_some_and(|application| application.via == Via::UnevaluatedProperty);
         finding.refused_member().filter(|_| is_own).map(str::to_owned)
@@ -92,7 +92,7 @@ fn drop_declared_but_unevaluated(program: &Program, outcome: &Outcome, findings:
     if findings.iter().all(|finding| unevaluated(finding).is_none()) {
         return;
     }
-    let declared: HashSet<_> = program.rules.names_declared_in_place(outcome.schema).into_iter().collect();
+    let declared: HashSet<_> = program.rules.names_declared_in_place(schema).into_iter().collect();
     let is_consequence = |finding: &Finding<'_>| unevaluated(finding).is_some_and(|name| declared.contains(&*name));
     if !findings.iter().all(is_consequence) {
         findings.retain(|finding| !is_consequence(finding));

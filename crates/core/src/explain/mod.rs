@@ -18,15 +18,15 @@ use foldhash::HashMap;
 use self::finding::Finding;
 use crate::budget::Stack;
 use crate::program::Program;
-use crate::trace::{Entry, Events, Fit, Outcome, Recorder, Trace, Trail};
+use crate::trace::{Applied, Entry, Fit, Recorder, Trace};
 use crate::{Error, ErrorKind, Limit};
 
-pub(crate) fn errors(program: &Arc<Program>, trace: &Trace) -> Result<Vec<Error>, Limit> {
-    let limits = &program.settings.limits;
+pub(crate) fn errors(trace: &Arc<Trace>) -> Result<Vec<Error>, Limit> {
+    let (program, limits) = (&*trace.program, &trace.program.settings.limits);
     Stack::with_enough(limits, |stack| {
         let mut explainer = Explainer { program, stack, shared: HashMap::default() };
-        let summary = explainer.sum_up(&trace.outcome, trace.events()).ok_or(Limit::Stack(limits.stack_bytes))?;
-        let mut errors = wording::errors(&mut Trail::new(program), &summary.findings);
+        let summary = explainer.sum_up(trace.root()).ok_or(Limit::Stack(limits.stack_bytes))?;
+        let mut errors = wording::errors(&summary.findings);
         errors.sort_by_key(|error| error.place().map(|place| place.start));
         Ok(errors)
     })
@@ -47,45 +47,47 @@ struct Summary<'t> {
 
 impl<'t> Explainer<'t> {
     /// Gives `None` if the stack runs out.
-    fn sum_up(&mut self, outcome: &'t Outcome, events: Events<'t>) -> Option<Summary<'t>> {
+    fn sum_up(&mut self, applied: Applied<'t>) -> Option<Summary<'t>> {
         if self.stack.is_spent() {
             return None;
         }
-        let mut summary = Summary { findings: Vec::new(), fit: outcome.fit };
-        for entry in events {
+        let mut summary = Summary { findings: Vec::new(), fit: applied.outcome.fit };
+        for entry in applied.events() {
             match entry {
-                Entry::Applied(application, inner) if application.via.binds() && !application.outcome.valid => {
-                    let inner = self.sum_up_shared(&application.outcome, inner)?;
-                    summary.findings.extend(inner.findings.iter().map(|finding| finding.seen_through(application)));
-                    if application.is_in_place() {
-                        summary.fit += inner.fit.beyond(application.outcome.fit);
+                Entry::Applied(part) if part.is_at_fault() => {
+                    let inner = self.sum_up_shared(part)?;
+                    summary.findings.extend(inner.findings.iter().map(|finding| finding.seen_through(part)));
+                    if part.is_in_place() {
+                        summary.fit += inner.fit.beyond(part.outcome.fit);
                     }
                 }
-                Entry::Failed(failure, causes) => {
+                Entry::Failed(failure) => {
                     let mut branches = Vec::new();
-                    for (cause, inner) in causes.applications() {
-                        branches.push((cause, self.sum_up_shared(&cause.outcome, inner)?));
+                    for cause in failure.causes() {
+                        branches.push((cause, self.sum_up_shared(cause)?));
                     }
-                    let own = Finding::new(outcome, failure);
+                    let own = Finding::new(failure);
                     match failure.kind {
-                        ErrorKind::AnyOf | ErrorKind::OneOfNone => alternatives::explain(own, &branches, &mut summary),
+                        ErrorKind::AnyOf | ErrorKind::OneOfNone if !branches.is_empty() => {
+                            alternatives::explain(own, &branches, &mut summary);
+                        }
                         _ => summary.findings.push(own.caused_by(&branches)),
                     }
                 }
                 _ => {}
             }
         }
-        merge::merge(self.program, outcome, &mut summary.findings);
+        merge::merge(self.program, applied.outcome.schema, &mut summary.findings);
         summary.findings.truncate(Recorder::room_for(self.program).saturating_add(1));
         Some(summary)
     }
 
-    fn sum_up_shared(&mut self, outcome: &'t Outcome, events: Events<'t>) -> Option<Rc<Summary<'t>>> {
-        let identity = outcome.identity();
+    fn sum_up_shared(&mut self, applied: Applied<'t>) -> Option<Rc<Summary<'t>>> {
+        let identity = applied.identity();
         if let Some(summary) = identity.and_then(|identity| self.shared.get(&identity)) {
             return Some(Rc::clone(summary));
         }
-        let summary = Rc::new(self.sum_up(outcome, events)?);
+        let summary = Rc::new(self.sum_up(applied)?);
         self.shared.extend(identity.map(|identity| (identity, Rc::clone(&summary))));
         Some(summary)
     }

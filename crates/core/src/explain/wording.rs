@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::finding::Finding;
-use crate::error::Advice;
 use crate::evaluate::Via;
 use crate::program::{Check, Program, SchemaId};
-use crate::trace::{TakenStep, Trail};
+use crate::trace::{Site, Trail};
 use crate::{Error, ErrorKind, JsonType, Reason, spelling};
 
 /// Causes are given for alternatives within alternatives, and no deeper.
@@ -14,58 +13,54 @@ const DEEPEST_CAUSES: usize = 2;
 const MOST_ALTERNATIVES: usize = 20;
 const MOST_CAUSES_EACH: usize = 5;
 
-pub(super) fn errors<'t>(trail: &mut Trail<'t>, findings: &[Finding<'t>]) -> Vec<Error> {
-    findings.iter().map(|finding| error(trail, finding, 0)).collect()
+pub(super) fn errors(findings: &[Finding<'_>]) -> Vec<Error> {
+    findings.iter().map(|finding| error(&Trail::default(), finding, 0)).collect()
 }
 
-fn error<'t>(trail: &mut Trail<'t>, finding: &Finding<'t>, nesting: usize) -> Error {
-    let depth = trail.depth();
-    finding.route().for_each(|application| trail.push(application));
-    let mut error = Error::at(trail, finding.failure);
+fn error(start: &Trail, finding: &Finding<'_>, nesting: usize) -> Error {
+    let trail = finding.route().fold(start.clone(), |trail, application| trail.through(application));
+    let site = trail.to(finding.failure.parent());
+    let mut error = Error::at(&trail, finding.failure);
     if let Some(kind) = &finding.joined_kind {
-        error.kind = kind.clone();
+        error.amend().kind = Some(kind.clone());
     }
-    refine(trail, finding, &mut error);
-    error.advice = Some(Box::new(Advice {
-        suggestion: suggestion(trail, finding, &error),
-        also_allowed: finding.also_allowed,
-        reason: reason(trail),
-        authored_message: trail.authored_message().map(str::to_owned),
-    }));
+    refine(site, finding, &mut error);
+    let suggestion = suggestion(site, finding, &error);
+    let amendments = error.amend();
+    (amendments.suggestion, amendments.also_allowed) = (suggestion, finding.also_allowed);
+    (amendments.reason, amendments.authored_message) = (reason(site), site.authored_message().map(str::to_owned));
     if nesting < DEEPEST_CAUSES {
         for causes in finding.causes.iter().take(MOST_ALTERNATIVES) {
-            error.causes.push(
-                causes.iter().take(MOST_CAUSES_EACH).map(|cause| self::error(trail, cause, nesting + 1)).collect(),
-            );
+            let errors = causes.iter().take(MOST_CAUSES_EACH).map(|cause| self::error(&trail, cause, nesting + 1));
+            error.causes.push(errors.collect());
         }
     }
-    trail.truncate(depth);
     error
 }
 
 /// Says in terms of members what the schema says in terms of logic.
-fn refine(trail: &Trail<'_>, finding: &Finding<'_>, error: &mut Error) {
-    let program = &**trail.program;
-    let rule = program.rules.of(trail.schema()).iter().find(|rule| rule.key == finding.failure.key);
+fn refine(site: Site<'_>, finding: &Finding<'_>, error: &mut Error) {
+    let program = site.program();
+    let rule = program.rules.of(site.applied.outcome.schema).iter().find(|rule| rule.key == finding.failure.key);
     let is_object = error.found().json_type() == JsonType::Object;
-    let forbidden = match (&error.kind, rule.map(|rule| &rule.check)) {
+    let forbidden = match (error.kind(), rule.map(|rule| &rule.check)) {
         (ErrorKind::Not, Some(Check::Not(schema))) if is_object => only_required(program, *schema),
         (ErrorKind::OneOfSeveral { first, second }, Some(Check::One(branches))) if is_object => {
             let both = only_required(program, branches[*first]).zip(only_required(program, branches[*second]));
             both.map(|(first, second)| [first, second].concat())
         }
         (ErrorKind::UnknownProperty { name }, _) => {
-            let is_declared = declared_names(trail).contains(&&**name);
+            let is_declared = declared_names(site).contains(&&**name);
             is_declared.then(|| vec![Arc::clone(name)])
         }
         _ => None,
     };
     if let Some(mut names) = forbidden {
         names.dedup();
-        error.kind = ErrorKind::ForbiddenProperties { names };
+        error.amend().kind = Some(ErrorKind::ForbiddenProperties { names });
     }
     if let Some(lookalike) = &finding.failure.lookalike {
-        error.place = lookalike.place;
+        error.amend().place = lookalike.place;
     }
 }
 
@@ -80,22 +75,20 @@ fn only_required(program: &Program, schema: SchemaId) -> Option<Vec<Arc<str>>> {
 }
 
 /// The names that the subschema that refused a member would have taken.
-fn declared_names<'t>(trail: &Trail<'t>) -> Vec<&'t str> {
-    let rules = &trail.program.rules;
-    match trail.back().find(|(application, _)| !application.is_in_place()) {
-        Some((application, parent)) if application.via == Via::UnevaluatedProperty => {
-            rules.names_declared_in_place(parent)
-        }
-        Some((_, parent)) => rules.names_declared_by(parent).collect(),
-        None => Vec::new(),
+fn declared_names(site: Site<'_>) -> Vec<&str> {
+    let Some(arrival) = site.back().find(|application| !application.is_in_place()) else { return Vec::new() };
+    let (rules, parent) = (&site.program().rules, arrival.parent().outcome.schema);
+    match arrival.via {
+        Via::UnevaluatedProperty => rules.names_declared_in_place(parent),
+        _ => rules.names_declared_by(parent).collect(),
     }
 }
 
-fn suggestion(trail: &Trail<'_>, finding: &Finding<'_>, error: &Error) -> Option<String> {
+fn suggestion(site: Site<'_>, finding: &Finding<'_>, error: &Error) -> Option<String> {
     let suggestion = match error.kind() {
         _ if finding.misspells.is_some() => finding.misspells,
         ErrorKind::Required { .. } => finding.failure.lookalike.as_ref().map(|key| &*key.name),
-        ErrorKind::UnknownProperty { name } => spelling::nearest(name, declared_names(trail).into_iter(), |name| name),
+        ErrorKind::UnknownProperty { name } => spelling::nearest(name, declared_names(site).into_iter(), |name| name),
         ErrorKind::AnyOf | ErrorKind::OneOfNone if error.found().json_type() == JsonType::String => {
             let constants = finding.causes.iter().flatten().flat_map(|cause| cause.constants());
             spelling::nearest(error.found().text()?, constants.filter_map(|constant| constant.get().as_str()), |text| {
@@ -112,21 +105,21 @@ fn suggestion(trail: &Trail<'_>, finding: &Finding<'_>, error: &Error) -> Option
 }
 
 /// The innermost condition or dependency on the way, if it is near enough to the value to matter.
-fn reason(trail: &Trail<'_>) -> Option<Reason> {
+fn reason(site: Site<'_>) -> Option<Reason> {
     const STEPS_UP: usize = 2;
     let mut steps_up = 0;
-    let mut near = trail.back().take_while(|(application, _)| {
-        steps_up += usize::from(!matches!(application.step, TakenStep::Stay));
+    let mut near = site.back().take_while(|application| {
+        steps_up += usize::from(!application.is_in_place());
         steps_up <= STEPS_UP
     });
-    near.find_map(|(application, _)| match application.via {
+    near.find_map(|application| match application.via {
         Via::Then(_) | Via::Else(_) => Some(Reason::Condition {
             held: matches!(application.via, Via::Then(_)),
-            members: application.facts.to_vec(),
+            members: application.facts().iter().map(|fact| (fact.name.to_string(), fact.found.clone())).collect(),
         }),
         Via::Dependency => {
-            let location = trail.program.rules.location(application.outcome.schema);
-            let trigger = trail.program.library.source(location).key_of(location.node)?.as_str()?;
+            let location = application.location();
+            let trigger = site.program().library.source(location).key_of(location.node)?.as_str()?;
             Some(Reason::Dependency { trigger: trigger.to_owned() })
         }
         _ => None,

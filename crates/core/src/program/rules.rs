@@ -1,9 +1,11 @@
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use plumbline_json::NodeIndex;
+use smol_str::SmolStr;
 
-use super::{Check, SchemaId, ValueSet};
+use super::{Check, Conditional, SchemaId, ValueSet};
 use crate::index::Location;
 use crate::types::Shapes;
 
@@ -12,6 +14,8 @@ use crate::types::Shapes;
 pub(crate) struct Rules {
     pub(crate) schemas: Vec<Written>,
     pub(crate) rules: Vec<Rule>,
+    /// By condition. Only errors need them.
+    tested_names: OnceLock<HashMap<SchemaId, Box<[SmolStr]>>>,
 }
 
 pub(crate) struct Written {
@@ -80,22 +84,35 @@ impl Rules {
         names
     }
 
-    /// The members that a subschema tests, if testing named members is all that it does.
-    pub(crate) fn tested_names(&self, schema: SchemaId) -> Option<Vec<&str>> {
+    /// The members that an `if` tests, if testing a few named members is all that it does.
+    pub(crate) fn names_tested_by(&self, condition: SchemaId) -> &[SmolStr] {
+        let of_rule = |rule: &Rule| match rule.check {
+            Check::Conditional(Conditional { condition, .. }) => {
+                Some((condition, self.find_tested_names(condition)?.into_iter().map(SmolStr::from).collect()))
+            }
+            _ => None,
+        };
+        let all = self.tested_names.get_or_init(|| self.rules.iter().filter_map(of_rule).collect());
+        all.get(&condition).map_or(&[], |names| names)
+    }
+
+    fn find_tested_names(&self, schema: SchemaId) -> Option<Vec<&str>> {
+        const MOST_NAMES: usize = 3;
         const SCHEMAS_FOLLOWED: usize = 16;
         let (mut names, mut pending) = (Vec::new(), vec![schema]);
         for _ in 0..SCHEMAS_FOLLOWED {
-            let Some(schema) = pending.pop() else { return Some(names) };
+            let Some(schema) = pending.pop() else { return (names.len() <= MOST_NAMES).then_some(names) };
             for check in self.checks_of(schema) {
                 match check {
                     Check::Annotation(_) | Check::Type(_) => {}
-                    Check::Members(members) if members.is_open() && members.named.len() <= SCHEMAS_FOLLOWED => {
+                    Check::Members(members) if members.is_open() && members.named.len() <= MOST_NAMES => {
                         let new: Vec<_> =
                             members.named.iter().map(|(name, _)| name).filter(|name| !names.contains(name)).collect();
                         names.extend(new);
                     }
-                    Check::Reference(_) | Check::All(_) | Check::Any(_) | Check::One(_) | Check::Not(_) => {
-                        check.for_each_in_place(|applied| pending.push(applied));
+                    Check::Reference(applied) | Check::Not(applied) => pending.push(*applied),
+                    Check::All(applied) | Check::Any(applied) | Check::One(applied) => {
+                        pending.extend(applied.iter().take(SCHEMAS_FOLLOWED));
                     }
                     _ => return None,
                 }

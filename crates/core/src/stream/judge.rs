@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use plumbline_json::{Locator, Position};
 
 use super::Settled;
@@ -5,12 +7,13 @@ use super::fingerprints::{Digest, Digester};
 use super::summary::Failures;
 use crate::evaluate::Evaluator;
 use crate::instance::Instance;
-use crate::program::SchemaId;
-use crate::trace::{Detail, Outcome, Recorder};
+use crate::program::{Program, SchemaId};
+use crate::trace::{Detail, Recorder, Trace};
 use crate::{Found, Limit, Place};
 
 /// Evaluates the values of one window.
 pub(super) struct Judge<'w, 'p> {
+    pub(super) program: &'p Arc<Program>,
     pub(super) evaluator: &'w mut Evaluator<'p>,
     pub(super) locator: Locator<'w>,
     pub(super) digester: &'w Digester,
@@ -26,19 +29,19 @@ impl Judge<'_, '_> {
 
     /// The trace of a value, if it fails a subschema.
     #[inline]
-    pub(super) fn failure(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Outcome>, Limit> {
+    pub(super) fn failure(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Arc<Trace>>, Limit> {
         if self.holds(schema, value)? { Ok(None) } else { self.record(schema, value) }
     }
 
     #[inline(never)]
-    pub(super) fn record(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Outcome>, Limit> {
+    pub(super) fn record(&mut self, schema: SchemaId, value: impl Instance) -> Result<Option<Arc<Trace>>, Limit> {
         // From the value's start, its places are near.
         self.position(value);
-        let locator = &self.locator;
+        let (program, locator) = (self.program, &self.locator);
         let trace = self.evaluator.attempt(move |evaluator| {
-            Recorder::trace(evaluator, Detail::Errors, Some(locator.clone()), schema, value)
+            Recorder::new(program, Detail::Errors, Some(locator.clone())).trace(evaluator, schema, value)
         })?;
-        Ok((!trace.outcome.valid).then(|| trace.into_shared()))
+        Ok((!trace.root().outcome.valid).then(|| Trace::compacted(trace)))
     }
 
     #[inline]
@@ -60,12 +63,12 @@ impl Judge<'_, '_> {
     }
 
     pub(super) fn settle(&mut self, value: impl Instance, name: Option<&str>, failures: Failures) -> Settled {
-        let found = Found::of(value, self.evaluator.program.settings.mask_values);
+        let found = Found::of(value, self.program.settings.mask_values);
         Settled { shape: value.shape(), name: name.map(Box::from), found, place: self.place(value), failures }
     }
 
     pub(super) fn hold(&mut self, bytes: usize) -> Result<(), Limit> {
-        let limit = self.evaluator.program.settings.limits.held_bytes;
+        let limit = self.program.settings.limits.held_bytes;
         *self.held += bytes;
         if *self.held > limit { Err(Limit::HeldBytes(limit)) } else { Ok(()) }
     }

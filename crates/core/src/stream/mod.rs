@@ -25,7 +25,7 @@ use crate::budget::Stack;
 use crate::evaluate::Evaluator;
 use crate::instance::{Instance, Key};
 use crate::program::{Program, SchemaId};
-use crate::trace::Outcome;
+use crate::trace::Trace;
 use crate::{Invalid, ValidationError};
 
 pub(crate) fn validate(program: &Arc<Program>, reader: &mut dyn Read) -> Result<(), ValidationError> {
@@ -40,19 +40,19 @@ pub(crate) fn validate(program: &Arc<Program>, reader: &mut dyn Read) -> Result<
         let locator = piece.locator();
         evaluator.budget.allow_for_text(locator.text().len());
         evaluator.forget_verdicts();
-        progress.take(piece, &mut Judge { evaluator: &mut evaluator, locator, digester: &digester, held: &mut held })
+        progress.take(piece, &mut Judge { program, evaluator: &mut evaluator, locator, digester: &digester, held: &mut held })
     };
     while let Some(taken) = stream.next(&mut take)? {
         taken?;
     }
-    progress.failure.map_or(Ok(()), |outcome| Err(ValidationError::Invalid(Invalid::new(program, outcome.into()))))
+    progress.failure.map_or(Ok(()), |trace| Err(ValidationError::Invalid(Invalid::new(trace))))
 }
 
 struct Progress<'p> {
     /// The open containers, outermost first.
     frames: Vec<Frame<'p>>,
     /// Why the root is invalid.
-    failure: Option<Outcome>,
+    failure: Option<Arc<Trace>>,
 }
 
 impl<'p> Progress<'p> {

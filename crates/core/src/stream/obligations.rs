@@ -122,9 +122,9 @@ impl<'p> Obligations<'p> {
                     }
                 }
                 (Check::Names(schema), Some(key)) if is_live => {
-                    if let Some(outcome) = judge.failure(*schema, key)? {
+                    if let Some(trace) = judge.failure(*schema, key)? {
                         expected.failed_by_key.push((position, *schema));
-                        expected.key_failures.push((*schema, outcome));
+                        expected.key_failures.push((*schema, trace));
                     }
                 }
                 (Check::Dependency(dependency), Some(key)) => {
@@ -157,13 +157,13 @@ impl<'p> Obligations<'p> {
             let obligation = &mut self.list[position];
             if matches!(obligation.check, Check::Contains(_) | Check::Unevaluated { .. }) {
                 has_open_questions = true;
-            } else if let Some(outcome) = judge.failure(schema, value)? {
-                obligation.tally += outcome.weight.max(1);
-                failed.push((schema, outcome));
+            } else if let Some(trace) = judge.failure(schema, value)? {
+                obligation.tally += trace.weight().max(1);
+                failed.push((schema, trace));
             }
         }
-        for (&(position, _), (_, outcome)) in self.expected.failed_by_key.iter().zip(&self.expected.key_failures) {
-            self.list[position].tally += outcome.weight.max(1);
+        for (&(position, _), (_, trace)) in self.expected.failed_by_key.iter().zip(&self.expected.key_failures) {
+            self.list[position].tally += trace.weight().max(1);
         }
         is_listed |= !failed.is_empty() || !self.expected.key_failures.is_empty();
         if has_open_questions {
@@ -197,12 +197,12 @@ impl<'p> Obligations<'p> {
             let weight = weights.get(covered_by).copied().unwrap_or(0);
             // A named member may be covered where the others are not, and stands only for itself.
             if (*is_named || weight < self.room)
-                && let Some(outcome) = judge.failure(schema, value)?
+                && let Some(trace) = judge.failure(schema, value)?
             {
                 if !*is_named {
-                    weights.insert(covered_by.clone(), weight + outcome.weight.max(1));
+                    weights.insert(covered_by.clone(), weight + trace.weight().max(1));
                 }
-                failed.push((schema, outcome));
+                failed.push((schema, trace));
                 is_listed = true;
             }
             covered_by.pop();
@@ -214,7 +214,7 @@ impl<'p> Obligations<'p> {
                 is_contains(position) && matched.binary_search(&(position as u32)).is_err()
             };
             for &(_, schema) in of_value.iter().filter(is_miss) {
-                failed.extend(judge.record(schema, value)?.map(|outcome| (schema, outcome)));
+                failed.extend(judge.record(schema, value)?.map(|trace| (schema, trace)));
             }
         } else {
             matched.iter().for_each(|&position| self.list[position as usize].tally += 1);

@@ -1,12 +1,14 @@
 //! What is left of streamed values, in a form that the evaluator takes for the values themselves.
 
+use std::sync::Arc;
+
 use plumbline_json::{Node, Shape};
 
 use super::fingerprints::{Digest, Digester};
 use crate::budget::Budget;
 use crate::instance::{Instance, Key};
 use crate::program::SchemaId;
-use crate::trace::Outcome;
+use crate::trace::Trace;
 use crate::{Found, JsonRef, Place};
 
 /// A container that has passed. A child that it does not list changes no verdict and no error kept.
@@ -39,7 +41,7 @@ pub(crate) struct Settled {
     pub(super) failures: Failures,
 }
 
-pub(super) type Failures = Vec<(SchemaId, Outcome)>;
+pub(super) type Failures = Vec<(SchemaId, Arc<Trace>)>;
 
 impl Summary {
     pub(crate) fn unlisted_matches(&self, schema: SchemaId) -> u64 {
@@ -53,8 +55,8 @@ impl Summary {
 }
 
 impl Settled {
-    pub(crate) fn failure(&self, schema: SchemaId) -> Option<&Outcome> {
-        self.failures.iter().find(|(failed, _)| *failed == schema).map(|(_, outcome)| outcome)
+    pub(crate) fn failure(&self, schema: SchemaId) -> Option<&Arc<Trace>> {
+        self.failures.iter().find(|(failed, _)| *failed == schema).map(|(_, trace)| trace)
     }
 }
 
@@ -66,7 +68,7 @@ impl Child {
     /// How much of the limit on errors its failures use up.
     pub(super) fn weight(&self) -> usize {
         let failures = self.key.iter().chain([&self.value]).flat_map(|settled| &settled.failures);
-        failures.map(|(_, outcome)| outcome.weight).sum()
+        failures.map(|(_, trace)| trace.weight()).sum()
     }
 
     /// About the bytes that it takes.

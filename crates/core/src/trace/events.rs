@@ -1,84 +1,146 @@
-//! Where an outcome's events are kept, and how they are read.
+//! Reads a trace downward.
 
+use std::ops::Deref;
 use std::sync::Arc;
 
 use plumbline_json::NodeIndex;
 use serde_json::Value;
 
-use super::{Application, Event, Failure, Outcome, Trace};
+use super::{Application, Event, Fact, Failure, TakenStep, Trace};
+use crate::evaluate::Step;
 
-/// The events of an outcome, with those of the outcomes inside it.
-#[derive(Clone)]
-pub(super) enum Body {
-    /// This many follow it.
-    Following(usize),
-    Shared(Arc<Shared>),
+/// An event, and where it is.
+pub(crate) struct At<'t, T> {
+    pub(crate) trace: &'t Arc<Trace>,
+    /// Among the events for an application, and among the failures for a failure.
+    pub(crate) position: usize,
+    event: &'t T,
 }
 
-pub(super) struct Shared(Vec<Event>);
+pub(crate) type Applied<'t> = At<'t, Application>;
+pub(crate) type Failed<'t> = At<'t, Failure>;
 
-/// One outcome's own events.
-#[derive(Clone, Copy, Default)]
+/// The events of one application, without those of the applications inside it.
+#[derive(Clone, Copy)]
 pub(crate) struct Events<'t> {
-    all: &'t [Event],
+    trace: &'t Arc<Trace>,
     next: usize,
+    end: usize,
 }
 
 pub(crate) enum Entry<'t> {
-    /// With the events of its outcome.
-    Applied(&'t Application, Events<'t>),
-    /// With the applications whose failing made it.
-    Failed(&'t Failure, Events<'t>),
+    Applied(Applied<'t>),
+    Failed(Failed<'t>),
     Annotated(Option<NodeIndex>, Option<&'t Value>),
 }
 
 impl Trace {
-    pub(crate) fn events(&self) -> Events<'_> {
-        self.outcome.events(&self.events)
+    #[inline]
+    pub(crate) fn root(self: &Arc<Self>) -> Applied<'_> {
+        self.applied(0)
     }
 
-    /// The outcome, made to own its events.
-    pub(crate) fn into_shared(self) -> Outcome {
-        self.outcome.owning(self.events)
-    }
-}
-
-impl From<Outcome> for Trace {
-    fn from(shared: Outcome) -> Self {
-        Self { outcome: shared, events: Vec::new() }
-    }
-}
-
-impl Outcome {
-    pub(super) fn owning(self, mut events: Vec<Event>) -> Self {
-        events.shrink_to_fit();
-        Self { body: Body::Shared(Arc::new(Shared(events))), ..self }
+    /// How much of the limit on errors it used up.
+    pub(crate) fn weight(self: &Arc<Self>) -> usize {
+        self.root().outcome.weight
     }
 
-    /// What all the copies of this outcome have in common, if there are others.
-    pub(crate) fn identity(&self) -> Option<usize> {
-        match &self.body {
-            Body::Shared(shared) if Arc::strong_count(shared) > 1 => Some(Arc::as_ptr(shared).addr()),
-            _ => None,
+    #[inline]
+    pub(super) fn applied(self: &Arc<Self>, position: usize) -> Applied<'_> {
+        match &self.tape().events[position] {
+            Event::Applied(event) => At { trace: self, position, event },
+            _ => unreachable!("the position is that of an application"),
         }
     }
 
     #[inline]
-    fn events<'t>(&'t self, following: &'t [Event]) -> Events<'t> {
-        let all = match &self.body {
-            Body::Following(count) => &following[..*count],
-            Body::Shared(shared) => &shared.0,
-        };
-        Events { all, next: 0 }
+    pub(crate) fn failed(self: &Arc<Self>, position: usize) -> Failed<'_> {
+        At { trace: self, position, event: &self.tape().failures[position] }
+    }
+}
+
+impl<'t, T> At<'t, T> {
+    /// The event, for as long as its trace lives.
+    #[inline]
+    pub(crate) fn get(self) -> &'t T {
+        self.event
+    }
+}
+
+impl<'t> Applied<'t> {
+    #[inline]
+    pub(crate) fn events(self) -> Events<'t> {
+        let owner = self.shared_trace().map_or(self, Trace::root);
+        Events { trace: owner.trace, next: owner.position + 1, end: owner.position + 1 + owner.following }
+    }
+
+    /// What all the applications that share this one's events have in common, if there are others.
+    pub(crate) fn identity(self) -> Option<usize> {
+        self.shared_trace().filter(|shared| Arc::strong_count(shared) > 1).map(|shared| Arc::as_ptr(shared).addr())
+    }
+
+    #[inline]
+    fn shared_trace(self) -> Option<&'t Arc<Trace>> {
+        self.shared.map(|position| &self.trace.tape().shared[position])
+    }
+
+    pub(crate) fn step(self) -> Step<&'t str> {
+        match &self.step {
+            TakenStep::Stay => Step::Stay,
+            TakenStep::Item(index) => Step::Item(*index),
+            TakenStep::Member { name, .. } => Step::Member(&self.trace.tape().text[name.range()]),
+        }
+    }
+
+    pub(crate) fn facts(self) -> &'t [Fact] {
+        &self.trace.tape().facts[self.facts.range()]
+    }
+
+    /// The JSON Pointer to its value from that of the trace's root.
+    #[inline]
+    pub(crate) fn pointer(self) -> &'t str {
+        &self.trace.tape().text[self.pointer.range()]
+    }
+
+    /// The application whose subschema made this one. A root is its own.
+    #[inline]
+    pub(crate) fn parent(self) -> Self {
+        self.trace.applied(self.parent)
+    }
+}
+
+impl<'t> Failed<'t> {
+    /// The application whose subschema has the keyword.
+    #[inline]
+    pub(crate) fn parent(self) -> Applied<'t> {
+        self.trace.applied(self.parent)
+    }
+
+    #[inline]
+    pub(crate) fn has_causes(self) -> bool {
+        !self.causes.range().is_empty()
+    }
+
+    /// The applications whose failing made it.
+    #[inline]
+    pub(crate) fn causes(self) -> impl Iterator<Item = Applied<'t>> {
+        let events = Events { trace: self.trace, next: self.causes.start, end: self.causes.end };
+        events.filter_map(|entry| if let Entry::Applied(applied) = entry { Some(applied) } else { None })
     }
 }
 
 impl<'t> Events<'t> {
-    pub(crate) fn applications(self) -> impl Iterator<Item = (&'t Application, Self)> {
-        self.filter_map(|entry| match entry {
-            Entry::Applied(application, events) => Some((application, events)),
-            _ => None,
-        })
+    /// The next event, going into each application that is at fault, unless its events are shared.
+    #[inline]
+    pub(crate) fn next_within_faults(&mut self) -> Option<Entry<'t>> {
+        loop {
+            match self.next()? {
+                Entry::Applied(applied) if applied.is_at_fault() && applied.shared.is_none() => {
+                    self.next = applied.position + 1;
+                }
+                entry => return Some(entry),
+            }
+        }
     }
 }
 
@@ -87,34 +149,32 @@ impl<'t> Iterator for Events<'t> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Entry<'t>> {
-        let at = self.next;
-        let event = self.all.get(at)?;
+        let (trace, position) = (self.trace, self.next);
+        let event = trace.tape().events.get(position).filter(|_| position < self.end)?;
         self.next += 1;
-        match event {
-            Event::Applied(application) => {
-                if let Body::Following(count) = application.outcome.body {
-                    self.next += count;
-                }
-                Some(Entry::Applied(application, application.outcome.events(&self.all[at + 1..])))
+        Some(match event {
+            Event::Applied(event) => {
+                self.next += event.following;
+                Entry::Applied(At { trace, position, event })
             }
-            Event::Failed(failure) => {
-                Some(Entry::Failed(failure, Self { all: &self.all[at - failure.causes..at], next: 0 }))
-            }
-            Event::Annotated(key, value) => Some(Entry::Annotated(*key, value.as_ref())),
-            Event::Pending => None,
-        }
+            Event::Failed(failure) => Entry::Failed(trace.failed(*failure)),
+            Event::Annotated(key, value) => Entry::Annotated(*key, value.map(|value| &trace.tape().annotations[value])),
+        })
     }
 }
 
-/// Shared outcomes can nest deeper than the stack of the thread that drops them.
-impl Drop for Shared {
-    fn drop(&mut self) {
-        while let Some(event) = self.0.pop() {
-            if let Event::Applied(Application { outcome: Outcome { body: Body::Shared(inner), .. }, .. }) = event
-                && let Some(mut inner) = Arc::into_inner(inner)
-            {
-                self.0.append(&mut inner.0);
-            }
-        }
+impl<T> Clone for At<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for At<'_, T> {}
+
+impl<T> Deref for At<'_, T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.event
     }
 }

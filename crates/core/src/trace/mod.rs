@@ -1,44 +1,78 @@
-//! The record of an evaluation, from which errors, explanations and annotations are all made.
+//! The record of an evaluation, of which errors, explanations and annotations are all views.
 //!
-//! It mirrors the schema as written: an [`Outcome`] for each subschema applied, with the [`Event`]s
-//! of its keywords. Like a document's tokens, the events are one flat list, in which those of an
-//! outcome follow it. Nothing in an outcome depends on the way there, so a large one is moved out
-//! of the list and shared by every reference that reaches the same subschema on the same value.
+//! It mirrors the schema as written: an [`Application`] for each subschema applied, followed by the
+//! events of its keywords. Like a document's tokens, the events are one flat list, with spans of
+//! one text. Nothing in a trace depends on the way to its root, so a subschema that references keep
+//! reaching on one value gets a trace of its own, which they share. So does a streamed value.
 
 mod events;
+mod frame;
 mod recorder;
-mod route;
-mod trail;
+mod site;
+mod tape;
+
+use std::sync::Arc;
 
 use plumbline_json::NodeIndex;
-use serde_json::Value;
 use smol_str::SmolStr;
 
-use self::events::Body;
-pub(crate) use self::events::{Entry, Events};
+pub(crate) use self::events::{Applied, Entry, Events, Failed};
 pub(crate) use self::recorder::{Detail, Recorder};
-pub(crate) use self::route::SchemaRoute;
-pub(crate) use self::trail::Trail;
+pub(crate) use self::site::{Site, Trail};
+use self::tape::{Span, Tape};
 use crate::evaluate::Via;
-use crate::program::SchemaId;
+use crate::program::{Program, SchemaId};
 use crate::{ErrorKind, Found, Place};
 
-/// An outcome, and the events that follow it.
-#[derive(Clone)]
 pub(crate) struct Trace {
+    pub(crate) program: Arc<Program>,
+    /// Its first event applies the subschema that was traced.
+    tape: Option<Box<Tape>>,
+}
+
+#[derive(Clone, Copy)]
+enum Event {
+    Applied(Application),
+    /// With its position among the tape's failures.
+    Failed(usize),
+    /// With the key of its keyword, and its position among the annotations unless it is that keyword's value.
+    Annotated(Option<NodeIndex>, Option<usize>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Application {
+    /// The position of the application whose subschema made this one.
+    parent: usize,
+    /// The key of the keyword that made it.
+    pub(crate) key: Option<NodeIndex>,
+    pub(crate) via: Via,
+    step: TakenStep,
+    /// The JSON Pointer to its value from that of the trace's root.
+    pointer: Span,
     pub(crate) outcome: Outcome,
-    events: Vec<Event>,
+    /// How many of the events after it are its own, or those of the applications inside it.
+    following: usize,
+    /// The position among the shared traces of the one that has its events instead.
+    shared: Option<usize>,
+    /// For `then` and `else`: the members that the condition tests, as they were found.
+    facts: Span,
+}
+
+#[derive(Clone, Copy)]
+enum TakenStep {
+    Stay,
+    Item(usize),
+    Member { name: Span, place: Option<Place> },
 }
 
 /// What came of applying one subschema to one value.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(crate) struct Outcome {
     pub(crate) schema: SchemaId,
     pub(crate) valid: bool,
     pub(crate) fit: Fit,
     /// How much of the limit on errors this used up.
     pub(crate) weight: usize,
-    body: Body,
 }
 
 /// Signs that an object was meant for an alternative, counting the subschemas that it applies in place.
@@ -48,6 +82,102 @@ pub(crate) struct Fit {
     pub(crate) declared: u32,
     /// Those of them that it confines to constants, and that are right.
     pub(crate) right_tags: u32,
+}
+
+pub(crate) struct Fact {
+    pub(crate) name: SmolStr,
+    pub(crate) found: Option<Found>,
+}
+
+pub(crate) struct Failure {
+    /// The position of the application whose subschema has the keyword.
+    parent: usize,
+    /// The key of the keyword. The `false` schema has none.
+    pub(crate) key: Option<NodeIndex>,
+    pub(crate) kind: ErrorKind,
+    pub(crate) found: Found,
+    pub(crate) place: Option<Place>,
+    /// The events of the applications whose failing made it.
+    causes: Span,
+    /// For a missing member: a key that may be a misspelling of it.
+    pub(crate) lookalike: Option<Box<Lookalike>>,
+}
+
+pub(crate) struct Lookalike {
+    pub(crate) name: SmolStr,
+    pub(crate) place: Option<Place>,
+}
+
+impl Trace {
+    #[inline]
+    fn new(program: &Arc<Program>, tape: Box<Tape>) -> Arc<Self> {
+        Arc::new(Self { program: Arc::clone(program), tape: Some(tape) })
+    }
+
+    /// The trace of a subschema that fails as a whole, for a reason that no check gave.
+    pub(crate) fn of_failure(program: &Arc<Program>, schema: SchemaId, kind: ErrorKind) -> Arc<Self> {
+        let (mut tape, found) = (Box::<Tape>::default(), Found::of("", true));
+        tape.events = vec![Event::Applied(Application { following: 1, ..Application::root(schema) }), Event::Failed(0)];
+        tape.failures = vec![Failure { parent: 0, key: None, kind, found, place: None, causes: Span::default(), lookalike: None }];
+        Self::new(program, tape)
+    }
+
+    /// A new trace without the spare room of its buffers, for keeping many.
+    pub(crate) fn compacted(mut trace: Arc<Self>) -> Arc<Self> {
+        if let Some(tape) = Arc::get_mut(&mut trace).and_then(|trace| trace.tape.as_mut()) {
+            tape.shrink_to_fit();
+        }
+        trace
+    }
+
+    #[inline]
+    fn tape(&self) -> &Tape {
+        self.tape.as_deref().expect("only dropping takes the tape")
+    }
+}
+
+impl Drop for Trace {
+    fn drop(&mut self) {
+        if let Some(tape) = self.tape.take() {
+            tape.give_back();
+        }
+    }
+}
+
+impl Application {
+    #[inline]
+    fn root(schema: SchemaId) -> Self {
+        Self {
+            parent: 0,
+            key: None,
+            via: Via::Part,
+            step: TakenStep::Stay,
+            pointer: Span::default(),
+            outcome: Outcome { schema, valid: false, fit: Fit::default(), weight: 0 },
+            following: 0,
+            shared: None,
+            facts: Span::default(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_in_place(&self) -> bool {
+        matches!(self.step, TakenStep::Stay)
+    }
+
+    /// Whether its errors are errors of the subschema that made it.
+    #[inline]
+    pub(crate) fn is_at_fault(&self) -> bool {
+        self.via.binds() && !self.outcome.valid
+    }
+
+    /// Where the key is of the member that it was applied to.
+    pub(crate) fn key_place(&self) -> Option<Place> {
+        match self.step {
+            TakenStep::Member { place, .. } => place,
+            _ => None,
+        }
+    }
 }
 
 impl Fit {
@@ -61,57 +191,5 @@ impl std::ops::AddAssign for Fit {
     fn add_assign(&mut self, other: Self) {
         self.declared = self.declared.saturating_add(other.declared);
         self.right_tags = self.right_tags.saturating_add(other.right_tags);
-    }
-}
-
-/// Each has the key of its keyword, if that was known when it happened.
-#[derive(Clone)]
-enum Event {
-    Applied(Application),
-    Failed(Failure),
-    /// With `None` for the keyword's own value.
-    Annotated(Option<NodeIndex>, Option<Value>),
-    /// Keeps the place of an application that is under way.
-    Pending,
-}
-
-#[derive(Clone)]
-pub(crate) struct Application {
-    pub(crate) key: Option<NodeIndex>,
-    pub(crate) via: Via,
-    pub(crate) step: TakenStep,
-    pub(crate) outcome: Outcome,
-    /// For `then` and `else`: the members that the condition tests, as they were found.
-    pub(crate) facts: Box<[(String, Option<Found>)]>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Failure {
-    pub(crate) key: Option<NodeIndex>,
-    pub(crate) kind: ErrorKind,
-    pub(crate) found: Found,
-    pub(crate) place: Option<Place>,
-    /// How many of the events just before it are the applications whose failing made it.
-    pub(crate) causes: usize,
-    /// For a missing member: a key that may be a misspelling of it.
-    pub(crate) lookalike: Option<Box<KeyAt>>,
-}
-
-#[derive(Clone)]
-pub(crate) enum TakenStep {
-    Stay,
-    Item(usize),
-    Member(KeyAt),
-}
-
-#[derive(Clone)]
-pub(crate) struct KeyAt {
-    pub(crate) name: SmolStr,
-    pub(crate) place: Option<Place>,
-}
-
-impl Application {
-    pub(crate) fn is_in_place(&self) -> bool {
-        matches!(self.step, TakenStep::Stay)
     }
 }

@@ -69,18 +69,31 @@ impl<'a> Number<'a> {
         }
     }
 
-    fn with_digits<T>(self, read: impl FnOnce(Digits<'_>) -> T) -> T {
+    /// Lends the number's text, which for a machine number is made on the stack.
+    #[inline]
+    pub fn with_text<T>(self, read: impl FnOnce(&str) -> T) -> T {
         match self.0 {
-            Spelling::Text(text) => read(Digits::of(text)),
+            Spelling::Serde(number) if number.is_u64() => read(itoa::Buffer::new().format(number.as_u64().unwrap_or(0))),
+            _ => self.with_bytes(|text| read(std::str::from_utf8(text).unwrap_or_default())),
+        }
+    }
+
+    fn with_bytes<T>(self, read: impl FnOnce(&[u8]) -> T) -> T {
+        match self.0 {
+            Spelling::Text(text) => read(text),
             Spelling::Serde(number) => {
                 let mut buffer = ShortText::default();
                 match write!(buffer, "{number}") {
-                    Ok(()) => read(Digits::of(&buffer.bytes[..buffer.len])),
+                    Ok(()) => read(&buffer.bytes[..buffer.len]),
                     // Only with `serde_json`'s `arbitrary_precision` is a number this long.
-                    Err(_) => read(Digits::of(number.to_string().as_bytes())),
+                    Err(_) => read(number.to_string().as_bytes()),
                 }
             }
         }
+    }
+
+    fn with_digits<T>(self, read: impl FnOnce(Digits<'_>) -> T) -> T {
+        self.with_bytes(|text| read(Digits::of(text)))
     }
 
     /// The length of the text that arithmetic must read. It is zero for a machine number.

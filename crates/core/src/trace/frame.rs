@@ -1,0 +1,291 @@
+//! The sink that turns what one subschema's checks report into events.
+
+use std::sync::Arc;
+
+use plumbline_json::{NodeIndex, pointer};
+use serde_json::Value;
+
+use super::recorder::STEPS_PER_EVENT;
+use super::{Application, Detail, Event, Failure, Fit, Lookalike, Outcome, Recorder, Span, TakenStep};
+use crate::ErrorKind;
+use crate::evaluate::{Evaluator, Sink, Step, Verdict, Via};
+use crate::instance::{Instance, Key};
+use crate::program::{Check, SchemaId};
+
+/// A visit that applies no more subschemas than this is quicker to make again than to share.
+const CHEAP_VISIT: usize = 8;
+
+/// Most of an invalid document is valid, and the verdict skips that far quicker than a recording.
+/// But each verdict that fails is work to repeat, so only this many are nested.
+const NESTED_VERDICTS: u8 = 12;
+
+/// What a subschema takes over from those that applied it.
+#[derive(Clone, Copy)]
+pub(super) struct Scope {
+    /// How many more verdicts may be asked for within each other.
+    verdicts_left: u8,
+    /// Whether an alternative is being recorded, so that [`Fit`] matters.
+    is_in_branch: bool,
+}
+
+impl Scope {
+    pub(super) fn outermost(detail: Detail) -> Self {
+        Self { verdicts_left: if detail == Detail::Errors { NESTED_VERDICTS } else { 0 }, is_in_branch: false }
+    }
+
+    fn after_verdict(self, is_in_branch: bool) -> Self {
+        Self { verdicts_left: self.verdicts_left.saturating_sub(1), is_in_branch }
+    }
+}
+
+pub(super) struct Frame<'r, 's> {
+    recorder: &'r mut Recorder<'s>,
+    scope: Scope,
+    /// That of the subschema's application.
+    position: usize,
+    /// The latest copy of the value's pointer.
+    pointer: Span,
+    /// The key of the current keyword.
+    key: Option<NodeIndex>,
+    fit: Fit,
+    branches: Option<FailedBranches>,
+}
+
+/// Those of the current keyword.
+#[derive(Clone, Copy)]
+struct FailedBranches {
+    first_event: usize,
+    least_weight: usize,
+}
+
+impl<'r, 's> Frame<'r, 's> {
+    #[inline(always)]
+    pub(super) fn new(recorder: &'r mut Recorder<'s>, scope: Scope, position: usize, pointer: Span) -> Self {
+        Self { recorder, scope, position, pointer, key: None, fit: Fit::default(), branches: None }
+    }
+
+    /// Appends the events of the subschema's rules, and completes its application.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn record(mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, value: impl Instance) -> Outcome {
+        let room = self.recorder.room;
+        let valid = self.run_rules(evaluator, schema, value);
+        let recorder = self.recorder;
+        let outcome = Outcome { schema, valid, fit: self.fit, weight: room - recorder.room };
+        if !valid || recorder.detail == Detail::Everything {
+            recorder.unpaid += STEPS_PER_EVENT;
+        }
+        let following = recorder.tape.events.len() - self.position - 1;
+        if let Some(application) = recorder.tape.application_mut(self.position) {
+            (application.outcome, application.following) = (outcome, following);
+        }
+        recorder.applications += 1;
+        recorder.pay(evaluator);
+        outcome
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run_rules(&mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, value: impl Instance) -> bool {
+        let rules = evaluator.program.rules.of(schema);
+        if !evaluator.budget.descend_into(rules.len()) {
+            return false;
+        }
+        let (mut valid, shape, is_of_errors) = (true, value.shape(), self.recorder.detail == Detail::Errors);
+        for rule in rules.iter().filter(|rule| rule.concerns.contains(shape) || !is_of_errors) {
+            self.key = rule.key;
+            let passes = match &rule.check {
+                Check::Any(_) | Check::One(_) => self.run_alternatives(evaluator, &rule.check, value),
+                check => evaluator.check(check, value, self),
+            };
+            if !passes {
+                valid = false;
+                if self.has_enough() {
+                    break;
+                }
+            }
+        }
+        valid
+    }
+
+    #[inline(never)]
+    fn run_alternatives(&mut self, evaluator: &mut Evaluator<'_>, check: &Check, value: impl Instance) -> bool {
+        if self.scope.verdicts_left > 0 && evaluator.alternatives(check, value, &mut Verdict) {
+            return true;
+        }
+        let (outer, start) = (self.scope, self.recorder.tape.mark());
+        self.scope = outer.after_verdict(true);
+        let passes = evaluator.alternatives(check, value, self);
+        (self.scope, self.branches) = (outer, None);
+        if passes && self.recorder.detail == Detail::Errors {
+            self.recorder.tape.rewind(start);
+        }
+        passes
+    }
+
+    /// Applies a subschema whose verdict alone is not enough.
+    #[inline(never)]
+    fn record_application(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        via: Via,
+        step: Step<impl Key>,
+        schema: SchemaId,
+        value: impl Instance,
+    ) -> bool {
+        let is_child = !matches!(step, Step::Stay);
+        if is_child && self.pointer.end != self.recorder.tape.text.len() {
+            self.recorder.unpaid += self.pointer.range().len();
+            self.pointer = self.recorder.tape.repeat(self.pointer);
+        }
+        let start = self.recorder.tape.mark();
+        let pointer = self.open(via, step, schema);
+        let scope = if is_child { self.scope.after_verdict(false) } else { self.scope };
+        let recorder = &mut *self.recorder;
+        let (position, room, applications) = (start.events, recorder.room, recorder.applications);
+
+        // Only through references can one subschema be reached in many ways.
+        let visit = (via == Via::Reference).then(|| (schema, value.address(), scope.is_in_branch));
+        let shared = match (value.as_settled(), visit) {
+            (Some(settled), _) => settled.failure(schema).map(Arc::clone),
+            (_, Some(visit)) if recorder.visits.is_some() => recorder.revisit(evaluator, scope, visit, value),
+            _ => None,
+        };
+        let outcome = match shared {
+            Some(trace) => recorder.share(position, trace),
+            None => Frame::new(recorder, scope, position, pointer).record(evaluator, schema, value),
+        };
+        if let Some(visit) = visit.filter(|_| recorder.applications - applications > CHEAP_VISIT) {
+            recorder.note_visit(visit);
+        }
+
+        if !via.binds() {
+            // Each alternative gets the same room. The keyword uses up some if it fails.
+            recorder.room = room;
+            if !outcome.valid && via != Via::Trial {
+                let failed = FailedBranches { first_event: position, least_weight: outcome.weight };
+                let branches = self.branches.get_or_insert(failed);
+                branches.least_weight = branches.least_weight.min(outcome.weight);
+            }
+        } else if !is_child {
+            self.fit += outcome.fit;
+        }
+        match via {
+            _ if outcome.valid && recorder.detail == Detail::Errors => recorder.tape.rewind(start),
+            Via::Then(condition) | Via::Else(condition) if !outcome.valid => {
+                recorder.note_facts(position, condition, value);
+            }
+            _ => {}
+        }
+        outcome.valid
+    }
+
+    /// Appends an application whose outcome is yet to come, and gives the pointer to its value.
+    #[inline(always)]
+    fn open(&mut self, via: Via, step: Step<impl Key>, schema: SchemaId) -> Span {
+        let recorder = &mut *self.recorder;
+        let (end, step) = match step {
+            Step::Stay => (self.pointer.end, TakenStep::Stay),
+            Step::Item(index) => {
+                pointer::push_index(&mut recorder.tape.text, index);
+                (recorder.tape.text.len(), TakenStep::Item(index))
+            }
+            Step::Member(key) => {
+                recorder.unpaid += key.name_bytes().len();
+                let (end, name) = recorder.tape.push_name(key.name());
+                (end, TakenStep::Member { name, place: recorder.place(key) })
+            }
+        };
+        let (parent, key, pointer) = (self.position, self.key, Span { end, ..self.pointer });
+        let application = Application { parent, key, via, step, pointer, ..Application::root(schema) };
+        recorder.tape.events.push(Event::Applied(application));
+        pointer
+    }
+
+    #[inline(never)]
+    fn push_failure(&mut self, value: impl Instance, kind: ErrorKind, lookalike: Option<Box<Lookalike>>) {
+        let recorder = &mut *self.recorder;
+        let (mut causes, mut weight) = (Span::default(), 1);
+        if let Some(branches) = self.branches.take() {
+            weight = branches.least_weight.max(1);
+            // Winding up leaves out some branches, among which may be the one that was meant.
+            if !matches!(kind, ErrorKind::OneOfSeveral { .. }) && !recorder.is_winding_up() {
+                causes = Span { start: branches.first_event, end: recorder.tape.events.len() };
+            }
+        }
+        recorder.room = recorder.room.saturating_sub(weight);
+        recorder.unpaid += STEPS_PER_EVENT;
+        let (parent, key, found, place) = (self.position, self.key, recorder.found(value), recorder.place(value));
+        let tape = &mut *recorder.tape;
+        tape.events.push(Event::Failed(tape.failures.len()));
+        tape.failures.push(Failure { parent, key, kind, found, place, causes, lookalike });
+    }
+}
+
+impl Sink for Frame<'_, '_> {
+    const RECORDS: bool = true;
+
+    #[inline(always)]
+    fn apply<I: Instance>(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        via: Via,
+        step: Step<impl Key>,
+        schema: SchemaId,
+        instance: I,
+    ) -> bool {
+        let is_of_errors = self.recorder.detail == Detail::Errors;
+        if (via == Via::Trial && is_of_errors) || (via == Via::Branch && self.recorder.is_winding_up()) {
+            return evaluator.holds(schema, instance);
+        }
+        let is_skipped = match step {
+            _ if instance.as_settled().is_some() => evaluator.holds(schema, instance),
+            Step::Stay => is_of_errors && evaluator.accepts(schema, instance),
+            _ => self.scope.verdicts_left > 0 && evaluator.holds_unless_blamed(schema, instance),
+        };
+        let valid = is_skipped || self.record_application(evaluator, via, step, schema, instance);
+        if via == Via::Property && self.scope.is_in_branch {
+            let is_right_tag = valid && evaluator.program.rules.constants(schema).is_some();
+            self.fit += Fit { declared: 1, right_tags: is_right_tag.into() };
+        }
+        valid
+    }
+
+    #[inline]
+    fn has_enough(&mut self) -> bool {
+        self.recorder.room == 0 || self.recorder.is_winding_up()
+    }
+
+    fn wants_everything(&self) -> bool {
+        self.recorder.detail == Detail::Everything
+    }
+
+    #[inline]
+    fn fail(&mut self, value: impl Instance, kind: impl FnOnce() -> ErrorKind) -> bool {
+        self.push_failure(value, kind(), None);
+        false
+    }
+
+    fn miss(&mut self, object: impl Instance, kind: ErrorKind, lookalike: Option<impl Key>) {
+        let lookalike = lookalike.map(|key| Box::new(Lookalike { name: key.name().into(), place: self.recorder.place(key) }));
+        self.push_failure(object, kind, lookalike);
+    }
+
+    fn turn_to(&mut self, key: Option<NodeIndex>) {
+        self.key = key;
+    }
+
+    fn annotate(&mut self, value: impl FnOnce() -> Option<Value>) {
+        if self.wants_everything() {
+            self.recorder.unpaid += STEPS_PER_EVENT;
+            let (tape, value) = (&mut *self.recorder.tape, value());
+            tape.events.push(Event::Annotated(self.key, value.is_some().then_some(tape.annotations.len())));
+            tape.annotations.extend(value);
+        }
+    }
+
+    fn elsewhere<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        let lasting = (self.recorder.locator.take(), self.recorder.visits.take());
+        let result = task(self);
+        (self.recorder.locator, self.recorder.visits) = lasting;
+        result
+    }
+}
