@@ -155,8 +155,6 @@ impl<'p> Search<'p> {
 }
 
 impl Sink for Search<'_> {
-    const RECORDS: bool = false;
-
     fn apply<I: Instance>(
         &mut self,
         evaluator: &mut Evaluator<'_>,

@@ -45,7 +45,16 @@ impl Data {
     /// A valid subschema's, with nothing under it.
     fn new(location: Location, keyword_location: String, instance_location: String) -> Self {
         let (errors, children) = (Vec::new(), Vec::new());
-        Self { valid: true, keyword_location, instance_location, location, is_keyword: false, errors, annotation: None, children }
+        Self {
+            valid: true,
+            keyword_location,
+            instance_location,
+            location,
+            is_keyword: false,
+            errors,
+            annotation: None,
+            children,
+        }
     }
 
     fn location_bytes(&self) -> usize {
@@ -246,7 +255,13 @@ impl<'t> Builder<'t> {
                         note_applied(applied, &mut self.units[parent].annotation);
                     }
                     let annotates = annotates && !matches!(applied.via, Via::PropertyName | Via::Content);
-                    self.pending.push(Pending { applied, trail: trail.clone(), above: Some(schema), parent, annotates });
+                    self.pending.push(Pending {
+                        applied,
+                        trail: trail.clone(),
+                        above: Some(schema),
+                        parent,
+                        annotates,
+                    });
                 }
             }
         }

@@ -86,6 +86,7 @@ impl Invalid {
     }
 
     /// Every keyword that failed, unexplained. Alternatives have their errors as [`Error::causes`].
+    #[inline]
     pub fn tree(&self) -> Vec<Error> {
         tree::errors(&self.trace)
     }

@@ -1,5 +1,7 @@
 //! The English wording of errors.
 
+use std::fmt::{self, Display};
+
 use super::text::{Code, Plain, Quoted, Short, list};
 use super::{Error, ErrorKind, Found, Reason};
 use crate::{Bound, Constant, JsonType, JsonTypes, Size};
@@ -55,10 +57,10 @@ pub(super) fn headline(error: &Error) -> String {
 fn expectation(error: &Error) -> Option<String> {
     let expected = match error.kind() {
         ErrorKind::Type { expected } => types(*expected),
-        ErrorKind::Const { expected } => constant(expected),
+        ErrorKind::Const { expected } => Spelt(expected).to_string(),
         ErrorKind::Enum { allowed } if allowed.is_empty() => return None,
-        ErrorKind::Enum { allowed } if allowed.len() <= 2 => list(allowed.iter().map(constant), "or", VALUES_SHOWN),
-        ErrorKind::Enum { allowed } => format!("one of {}", list(allowed.iter().map(constant), "or", VALUES_SHOWN)),
+        ErrorKind::Enum { allowed } if allowed.len() <= 2 => list(allowed.iter().map(Spelt), "or", VALUES_SHOWN),
+        ErrorKind::Enum { allowed } => format!("one of {}", list(allowed.iter().map(Spelt), "or", VALUES_SHOWN)),
         ErrorKind::Bound { bound, limit } => {
             let relation = match bound {
                 Bound::Minimum => "at least",
@@ -125,8 +127,13 @@ fn value(found: &Found) -> String {
     }
 }
 
-fn constant(constant: &Constant) -> String {
-    Short(&constant.to_string()).to_string()
+/// It is spelt only if it is shown, as an `enum` may have very many.
+struct Spelt<'a>(&'a Constant);
+
+impl Display for Spelt<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Short(&self.0.to_string()).fmt(out)
+    }
 }
 
 fn types(types: JsonTypes) -> String {

@@ -49,13 +49,17 @@ impl Error {
     /// The error for a failure that a trail leads to.
     #[inline(always)]
     pub(crate) fn at(trail: &Trail, failed: Failed<'_>) -> Self {
-        let site = trail.to(failed.parent());
-        let arrival = site.back().find(|applied| !applied.is_in_place());
-        let naming = arrival.filter(|applied| applied.via == Via::PropertyName);
-        let is_plain = trail.is_direct() && naming.is_none() && !matches!(failed.kind, ErrorKind::NotAllowed);
-        let amendments = (!is_plain).then(|| Amendments::for_failure(site, &failed.kind, naming));
+        let is_plain = trail.is_direct() && !failed.is_of_key && !matches!(failed.kind, ErrorKind::NotAllowed);
+        let amendments = (!is_plain).then(|| Amendments::for_failure(trail, failed));
         let (trace, trail) = (Arc::clone(failed.trace), trail.clone());
-        Self { trace, position: failed.position, trail, keyword_location: OnceLock::new(), causes: Vec::new(), amendments }
+        Self {
+            trace,
+            position: failed.position,
+            trail,
+            keyword_location: OnceLock::new(),
+            causes: Vec::new(),
+            amendments,
+        }
     }
 
     pub(crate) fn amend(&mut self) -> &mut Amendments {
@@ -195,17 +199,17 @@ impl Error {
 }
 
 impl Amendments {
-    /// `naming` is the application of `propertyNames` that the failure is under.
     #[inline(never)]
-    fn for_failure(site: Site<'_>, kind: &ErrorKind, naming: Option<Applied<'_>>) -> Box<Self> {
-        let mut amendments = Box::<Self>::default();
+    fn for_failure(trail: &Trail, failed: Failed<'_>) -> Box<Self> {
+        let (site, mut amendments) = (trail.to(failed.parent()), Box::<Self>::default());
         amendments.instance_location = site.joined_pointers();
-        if let Some(applied) = naming
+        if let Some(applied) = site.back().find(|applied| !applied.is_in_place())
+            && applied.via == Via::PropertyName
             && let Step::Member(name) = applied.step()
         {
             (amendments.key, amendments.place) = (Some(Found::of(name, false)), applied.key_place());
         }
-        if let (ErrorKind::NotAllowed, Some(applied)) = (kind, refusal(site)) {
+        if let (ErrorKind::NotAllowed, Some(applied)) = (&failed.kind, refusal(site)) {
             amendments.place = applied.key_place().or(amendments.place);
             amendments.kind = match (applied.step(), applied.via) {
                 (Step::Member(name), Via::AdditionalProperty | Via::UnevaluatedProperty) => {

@@ -11,7 +11,6 @@ const DEEPEST_CAUSES: usize = 64;
 /// A trace shares what a tree repeats, so a small trace can stand for a vast tree.
 const BYTES_FOR_CAUSES: usize = 16 << 20;
 
-#[inline]
 pub(super) fn errors(trace: &Arc<Trace>) -> Vec<Error> {
     let mut walk = Walk { limit: trace.program.settings.max_errors, nesting: 0, bytes_left: BYTES_FOR_CAUSES };
     walk.errors(Trail::default(), trace.root().events())
@@ -54,7 +53,10 @@ impl Walk {
 
     #[inline(never)]
     fn add_causes(&mut self, error: &mut Error, failed: Failed<'_>) {
-        let amended = error.amendments.as_ref().map_or(0, |amendments| size_of_val(&**amendments) + error.instance_location().len());
+        let amended = error
+            .amendments
+            .as_ref()
+            .map_or(0, |amendments| size_of_val(&**amendments) + error.instance_location().len());
         self.bytes_left = self.bytes_left.saturating_sub(2 * size_of::<Error>() + amended);
         if self.bytes_left > 0 && self.nesting < DEEPEST_CAUSES {
             self.nesting += 1;

@@ -7,13 +7,13 @@ use super::{Evaluator, Keyless, Sink, Via, require};
 use crate::ErrorKind;
 use crate::equality::{equal, hash};
 use crate::instance::Instance;
-use crate::program::{Contains, Items};
+use crate::program::{Contains, Items, SchemaId};
+use crate::types::Shapes;
 
 impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn items<S: Sink>(&mut self, items: &Items, array: impl Instance, sink: &mut S) -> bool {
-        let len = array.len() as u64;
-        if len < items.count.0 || len > items.count.1 || !self.budget.descend() {
+        if !items.admits(array.len()) || !self.budget.descend() {
             return false;
         }
         if !items.prefix.is_empty() {
@@ -21,8 +21,34 @@ impl Evaluator<'_> {
         }
         let Some(schema) = items.rest else { return true };
         self.budget.spend(array.listed());
+        if S::SKIPS_WHAT_HOLDS
+            && array.as_summary().is_none()
+            && let Some(rows) = &self.gates[schema.index()].only_items
+        {
+            return self.rows(schema, rows, array, sink);
+        }
         let mut valid = true;
         for (index, item) in array.items() {
+            require!(valid, sink, sink.apply(self, Via::RestItem, Keyless::Item(index), schema, item));
+        }
+        valid
+    }
+
+    /// Applies a subschema whose plan for arrays is `row`. A row that holds by its length and its
+    /// items' types, as a coordinate does, costs less than the call that this spares.
+    #[inline(never)]
+    fn rows(&mut self, schema: SchemaId, row: &Items, array: impl Instance, sink: &mut impl Sink) -> bool {
+        let cell = row.rest.filter(|_| row.prefix.is_empty());
+        let accepted = cell.map_or(Shapes::NONE, |cell| self.gates[cell.index()].accepts);
+        let mut valid = true;
+        for (index, item) in array.items() {
+            if item.possible_shapes() == Shape::Array.into()
+                && row.admits(item.len())
+                && item.items().all(|(_, cell)| accepted.includes(cell.possible_shapes()))
+            {
+                self.budget.spend(item.len());
+                continue;
+            }
             require!(valid, sink, sink.apply(self, Via::RestItem, Keyless::Item(index), schema, item));
         }
         valid
@@ -93,27 +119,29 @@ impl Evaluator<'_> {
     }
 
     fn repeat_by_hashes(&mut self, array: impl Instance) -> Option<(usize, usize)> {
-        const FREE: usize = usize::MAX;
+        const FREE: u64 = u64::MAX;
         if !self.budget.descend_into(array.len()) {
             return None;
         }
         let state = RandomState::default();
-        let mask = (array.len() * 2).next_power_of_two() - 1;
+        // The low bits of a hash choose the slot, so there they can make way for the item's position.
+        let mask = (array.len() as u64 * 2).next_power_of_two() - 1;
         let slots = &mut self.scratch.get().hashes;
         slots.clear();
-        slots.resize(mask + 1, (0, FREE));
+        slots.resize(mask as usize + 1, FREE);
         array.items().find_map(|(second, item)| {
             let wanted = hash(&mut self.budget, &state, item);
-            let mut slot = wanted as usize & mask;
+            let mut slot = wanted & mask;
             loop {
-                let (found, first) = slots[slot];
-                if first == FREE {
-                    slots[slot] = (wanted, second);
+                let entry = &mut slots[slot as usize];
+                if *entry == FREE {
+                    *entry = wanted & !mask | second as u64;
                     return None;
                 }
                 // Equal hashes all but prove equal items, so the walk to the earlier one is rare.
                 let is_equal = |(_, other)| self.budget.is_stopped() || equal(&mut self.budget, other, item);
-                if found == wanted && array.items().nth(first).is_some_and(is_equal) {
+                let first = (*entry & mask) as usize;
+                if *entry ^ wanted <= mask && array.items().nth(first).is_some_and(is_equal) {
                     return Some((first, second));
                 }
                 slot = (slot + 1) & mask;

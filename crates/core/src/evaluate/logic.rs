@@ -12,7 +12,7 @@ impl Evaluator<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn all(&mut self, parts: &[SchemaId], instance: impl Instance, sink: &mut impl Sink) -> bool {
+    pub(crate) fn all(&mut self, parts: &[SchemaId], instance: impl Instance, sink: &mut impl Sink) -> bool {
         self.budget.spend(parts.len());
         let mut valid = true;
         for &part in parts {

@@ -165,14 +165,14 @@ impl<'p> Evaluator<'p> {
 
     /// To be called when values that were evaluated are gone, since others may get their addresses.
     pub(crate) fn forget_verdicts(&mut self) {
-        self.scratch.get().verdicts.clear();
+        self.scratch.get().known.clear();
     }
 
     /// Runs `task` on values that will not outlive it, and whose addresses may be used again.
     fn with_passing_values<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
-        let lasting = std::mem::take(&mut self.scratch.get().verdicts);
+        let lasting = std::mem::take(&mut self.scratch.get().known);
         let result = task(self);
-        self.scratch.get().verdicts = lasting;
+        self.scratch.get().known = lasting;
         result
     }
 

@@ -125,8 +125,31 @@ impl<'p> Evaluator<'p> {
     }
 
     pub(crate) fn has_member(&mut self, object: impl Instance, name: &str) -> bool {
+        /// In an object of more members, searching for each name in turn could be quadratic.
+        const SEARCHED: usize = 64;
+        if object.listed() > SEARCHED
+            && let Some(&name) = self.program.rules.names_in_dependencies().get(name.as_bytes())
+        {
+            return self.has_listed_member(object, name);
+        }
         self.budget.spend(object.listed() / 2);
         self.budget.descend() && object.get(name).is_some()
+    }
+
+    /// One pass over the object answers for every name that a dependency has.
+    #[inline(never)]
+    fn has_listed_member(&mut self, object: impl Instance, name: u32) -> bool {
+        /// What remembering a member costs, as the limit on steps must bound memory too.
+        const STEPS_PER_MEMBER: usize = 32;
+        let (names, address) = (self.program.rules.names_in_dependencies(), object.address());
+        let members = &mut self.scratch.get().known.members;
+        if !members.contains(&(None, address)) && self.budget.descend_into(object.listed()) {
+            let before = members.len();
+            let present = object.members().filter_map(|(key, _)| names.get(key.name_bytes()).copied());
+            members.extend(present.map(Some).chain([None]).map(|name| (name, address)));
+            self.budget.spend((members.len() - before) * STEPS_PER_MEMBER);
+        }
+        self.budget.descend() && members.contains(&(Some(name), address))
     }
 
     #[inline(never)]

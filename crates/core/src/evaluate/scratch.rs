@@ -2,19 +2,34 @@
 
 use std::cell::Cell;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::program::SchemaId;
 
 #[derive(Default)]
 pub(super) struct Scratch {
-    /// Costly verdicts, by plan and by the value's address.
-    pub(super) verdicts: HashMap<(u32, usize), bool>,
+    pub(super) known: Known,
     /// Hash and position of each item, for `uniqueItems`.
-    pub(super) hashes: Vec<(u64, usize)>,
+    pub(super) hashes: Vec<u64>,
     /// Stacks for `unevaluated*`. Each use pushes above what it finds, and pops it again.
     pub(super) schemas: Vec<SchemaId>,
     pub(super) rules: Vec<usize>,
+}
+
+/// What is known of values, by their addresses.
+#[derive(Default)]
+pub(super) struct Known {
+    /// Costly verdicts, by plan.
+    verdicts: HashMap<(u32, usize), bool>,
+    /// The names that dependencies look up and that a large object has. `None` marks it as searched.
+    pub(super) members: HashSet<(Option<u32>, usize)>,
+}
+
+impl Known {
+    pub(super) fn clear(&mut self) {
+        self.verdicts.clear();
+        self.members.clear();
+    }
 }
 
 thread_local! {
@@ -35,14 +50,14 @@ impl LazyScratch {
     pub(super) fn verdict(&self, key: (u32, usize)) -> Option<bool> {
         #[inline(never)]
         fn look_up(scratch: &Scratch, key: (u32, usize)) -> Option<bool> {
-            scratch.verdicts.get(&key).copied()
+            scratch.known.verdicts.get(&key).copied()
         }
         look_up(self.0.as_deref()?, key)
     }
 
     #[inline(never)]
     pub(super) fn remember(&mut self, key: (u32, usize), verdict: bool) {
-        self.get().verdicts.insert(key, verdict);
+        self.get().known.verdicts.insert(key, verdict);
     }
 }
 
@@ -58,8 +73,10 @@ impl Drop for LazyScratch {
 fn give_back(mut scratch: Box<Scratch>) {
     /// One huge document must not pin its memory to the thread.
     const KEPT_ENTRIES: usize = 1 << 16;
-    if scratch.verdicts.capacity().max(scratch.hashes.capacity()) <= KEPT_ENTRIES {
-        scratch.verdicts.clear();
+    if scratch.known.verdicts.capacity().max(scratch.known.members.capacity()).max(scratch.hashes.capacity())
+        <= KEPT_ENTRIES
+    {
+        scratch.known.clear();
         scratch.schemas.clear();
         scratch.rules.clear();
         // On a thread that is ending, the scratch is simply dropped.

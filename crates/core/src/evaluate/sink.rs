@@ -55,7 +55,10 @@ pub(crate) type Keyless = Step<&'static str>;
 /// Each check is written once, against this trait. With [`Verdict`] all of it compiles away.
 pub(crate) trait Sink: Sized {
     /// Whether anything beyond the verdict is kept.
-    const RECORDS: bool;
+    const RECORDS: bool = false;
+
+    /// Whether a subschema that is known to hold need not be applied.
+    const SKIPS_WHAT_HOLDS: bool = false;
 
     /// Applies a subschema, and tells whether it holds.
     fn apply<I: Instance>(
@@ -99,7 +102,7 @@ pub(crate) trait Sink: Sized {
 pub(crate) struct Verdict;
 
 impl Sink for Verdict {
-    const RECORDS: bool = false;
+    const SKIPS_WHAT_HOLDS: bool = true;
 
     #[inline(always)]
     fn apply<I: Instance>(

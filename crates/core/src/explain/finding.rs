@@ -152,9 +152,9 @@ impl<'t> Finding<'t> {
             (Kind::Custom { message: left }, Kind::Custom { message: right }) => left == right,
             (Kind::NotAllowed, Kind::NotAllowed) | (Kind::UniqueItems { .. }, Kind::UniqueItems { .. }) => true,
             _ => {
-                self.failure.parent().outcome.schema == other.failure.parent().outcome.schema && self.failure.key == other.failure.key && {
-                    !matches!(self.kind(), Kind::Required { .. } | Kind::DependentRequired { .. })
-                }
+                self.failure.parent().outcome.schema == other.failure.parent().outcome.schema
+                    && self.failure.key == other.failure.key
+                    && { !matches!(self.kind(), Kind::Required { .. } | Kind::DependentRequired { .. }) }
             }
         }
     }

@@ -133,6 +133,11 @@ impl Default for Items {
 
 impl Items {
     #[inline]
+    pub(crate) fn admits(&self, len: usize) -> bool {
+        (self.count.0..=self.count.1).contains(&(len as u64))
+    }
+
+    #[inline]
     pub(crate) fn schema_for(&self, index: usize) -> Option<SchemaId> {
         self.prefix.get(index).copied().or(self.rest)
     }

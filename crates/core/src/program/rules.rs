@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use plumbline_json::NodeIndex;
 use smol_str::SmolStr;
 
-use super::{Check, Conditional, SchemaId, ValueSet};
+use super::{Check, Conditional, KeyTable, SchemaId, ValueSet};
 use crate::index::Location;
 use crate::types::Shapes;
 
@@ -16,6 +16,8 @@ pub(crate) struct Rules {
     pub(crate) rules: Vec<Rule>,
     /// By condition. Only errors need them.
     tested_names: OnceLock<HashMap<SchemaId, Box<[SmolStr]>>>,
+    /// Only large objects need them.
+    dependency_names: OnceLock<KeyTable<u32>>,
 }
 
 pub(crate) struct Written {
@@ -82,6 +84,21 @@ impl Rules {
             self.for_each_in_place(schema, |applied| pending.extend(seen.insert(applied).then_some(applied)));
         }
         names
+    }
+
+    /// A number for each name that any dependency has, as its trigger or as required.
+    pub(crate) fn names_in_dependencies(&self) -> &KeyTable<u32> {
+        self.dependency_names.get_or_init(|| {
+            let mut names = KeyTable::default();
+            for rule in &self.rules {
+                let Check::Dependency(dependency) = &rule.check else { continue };
+                for name in dependency.required.iter().chain([&dependency.trigger]) {
+                    let next = names.len() as u32;
+                    names.entry(name, || next);
+                }
+            }
+            names
+        })
     }
 
     /// The members that an `if` tests, if testing a few named members is all that it does.

@@ -40,7 +40,10 @@ pub(crate) fn validate(program: &Arc<Program>, reader: &mut dyn Read) -> Result<
         let locator = piece.locator();
         evaluator.budget.allow_for_text(locator.text().len());
         evaluator.forget_verdicts();
-        progress.take(piece, &mut Judge { program, evaluator: &mut evaluator, locator, digester: &digester, held: &mut held })
+        progress.take(
+            piece,
+            &mut Judge { program, evaluator: &mut evaluator, locator, digester: &digester, held: &mut held },
+        )
     };
     while let Some(taken) = stream.next(&mut take)? {
         taken?;

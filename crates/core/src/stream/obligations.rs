@@ -9,7 +9,7 @@ use super::judge::Judge;
 use super::summary::Failures;
 use crate::Limit;
 use crate::instance::{Instance, Key};
-use crate::program::{Check, Members, Program, SchemaId, Size};
+use crate::program::{Check, KeyTable, Members, Program, SchemaId, Size};
 use crate::trace::Recorder;
 
 pub(super) struct Obligations<'p> {
@@ -19,6 +19,8 @@ pub(super) struct Obligations<'p> {
     /// The weight of errors under `unevaluated*`, by [`Expected::covered_by`] and the obligation.
     /// Children that the same rules cover are all evaluated or all not, so a few stand for all.
     unevaluated: Option<HashMap<Vec<u32>, usize>>,
+    /// The names that dependencies may look up, if any apply.
+    looked_up: Option<&'p KeyTable<u32>>,
     expected: Expected,
     /// The children so far.
     pub(super) count: usize,
@@ -65,7 +67,7 @@ impl<'p> Obligations<'p> {
     /// The obligations of these subschemas, and of all that they may apply in place.
     pub(super) fn gather(program: &'p Program, mut pending: Vec<SchemaId>, shape: Shape) -> (Self, Needs) {
         let (mut list, mut needs, mut unevaluated) = (Vec::new(), Needs::default(), None);
-        let mut seen = HashSet::default();
+        let (mut seen, mut looked_up) = (HashSet::default(), None);
         while let Some(schema) = pending.pop() {
             if !seen.insert(schema) {
                 continue;
@@ -75,6 +77,7 @@ impl<'p> Obligations<'p> {
                 match check {
                     Check::Custom(_) => needs.everything = true,
                     Check::Const(values) | Check::Enum(values) => needs.digest |= values.shapes.contains(shape),
+                    Check::Dependency(_) => looked_up = Some(program.rules.names_in_dependencies()),
                     Check::Unique => needs.repeats = true,
                     Check::Size(Size::MinProperties | Size::MaxProperties, _) => needs.count = true,
                     Check::Members(members) => needs.lookalikes |= members.required > 0,
@@ -82,13 +85,13 @@ impl<'p> Obligations<'p> {
                     _ => {}
                 }
                 let of_children = matches!(check, Check::Items(_) | Check::Contains(_) | Check::Unevaluated { .. });
-                if of_children || matches!(check, Check::Members(_) | Check::Names(_) | Check::Dependency(_)) {
+                if of_children || matches!(check, Check::Members(_) | Check::Names(_)) {
                     list.push(Obligation { check, tally: 0 });
                 }
             }
         }
         let room = Recorder::room_for(program);
-        (Self { list, room, unevaluated, expected: Expected::default(), count: 0 }, needs)
+        (Self { list, room, unevaluated, looked_up, expected: Expected::default(), count: 0 }, needs)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -100,6 +103,9 @@ impl<'p> Obligations<'p> {
     pub(super) fn expect(&mut self, judge: &mut Judge<'_, '_>, key: Option<Node<'_>>) -> Result<(), Limit> {
         let expected = &mut self.expected;
         expected.clear();
+        if let Some((names, key)) = self.looked_up.zip(key) {
+            expected.is_named = names.get(key.name_bytes()).is_some();
+        }
         judge.evaluator.budget.spend(self.list.len());
         for (position, obligation) in self.list.iter().enumerate() {
             let is_live = obligation.tally < self.room;
@@ -126,10 +132,6 @@ impl<'p> Obligations<'p> {
                         expected.failed_by_key.push((position, *schema));
                         expected.key_failures.push((*schema, trace));
                     }
-                }
-                (Check::Dependency(dependency), Some(key)) => {
-                    let mut names = dependency.required.iter().chain([&dependency.trigger]);
-                    expected.is_named |= names.any(|name| name.as_bytes() == key.name_bytes());
                 }
                 _ => {}
             }

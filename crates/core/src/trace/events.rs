@@ -1,6 +1,6 @@
 //! Reads a trace downward.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use plumbline_json::NodeIndex;
@@ -24,8 +24,9 @@ pub(crate) type Failed<'t> = At<'t, Failure>;
 #[derive(Clone, Copy)]
 pub(crate) struct Events<'t> {
     trace: &'t Arc<Trace>,
+    /// The trace's, up to the end of these.
+    events: &'t [Event],
     next: usize,
-    end: usize,
 }
 
 pub(crate) enum Entry<'t> {
@@ -54,6 +55,11 @@ impl Trace {
     }
 
     #[inline]
+    fn events(self: &Arc<Self>, range: Range<usize>) -> Events<'_> {
+        Events { trace: self, events: &self.tape().events[..range.end], next: range.start }
+    }
+
+    #[inline]
     pub(crate) fn failed(self: &Arc<Self>, position: usize) -> Failed<'_> {
         At { trace: self, position, event: &self.tape().failures[position] }
     }
@@ -71,7 +77,7 @@ impl<'t> Applied<'t> {
     #[inline]
     pub(crate) fn events(self) -> Events<'t> {
         let owner = self.shared_trace().map_or(self, Trace::root);
-        Events { trace: owner.trace, next: owner.position + 1, end: owner.position + 1 + owner.following }
+        owner.trace.events(owner.position + 1..owner.position + 1 + owner.following)
     }
 
     /// What all the applications that share this one's events have in common, if there are others.
@@ -124,7 +130,7 @@ impl<'t> Failed<'t> {
     /// The applications whose failing made it.
     #[inline]
     pub(crate) fn causes(self) -> impl Iterator<Item = Applied<'t>> {
-        let events = Events { trace: self.trace, next: self.causes.start, end: self.causes.end };
+        let events = self.trace.events(self.causes.range());
         events.filter_map(|entry| if let Entry::Applied(applied) = entry { Some(applied) } else { None })
     }
 }
@@ -150,7 +156,7 @@ impl<'t> Iterator for Events<'t> {
     #[inline(always)]
     fn next(&mut self) -> Option<Entry<'t>> {
         let (trace, position) = (self.trace, self.next);
-        let event = trace.tape().events.get(position).filter(|_| position < self.end)?;
+        let event = self.events.get(position)?;
         self.next += 1;
         Some(match event {
             Event::Applied(event) => {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use plumbline_json::{NodeIndex, pointer};
 use serde_json::Value;
+use smallvec::SmallVec;
 
 use super::recorder::STEPS_PER_EVENT;
 use super::{Application, Detail, Event, Failure, Fit, Lookalike, Outcome, Recorder, Span, TakenStep};
@@ -14,6 +15,9 @@ use crate::program::{Check, SchemaId};
 
 /// A visit that applies no more subschemas than this is quicker to make again than to share.
 const CHEAP_VISIT: usize = 8;
+
+/// Of more parts than this, most hold.
+const FEW_PARTS: usize = 2;
 
 /// Most of an invalid document is valid, and the verdict skips that far quicker than a recording.
 /// But each verdict that fails is work to repeat, so only this many are nested.
@@ -26,15 +30,21 @@ pub(super) struct Scope {
     verdicts_left: u8,
     /// Whether an alternative is being recorded, so that [`Fit`] matters.
     is_in_branch: bool,
+    /// Whether the value is a member's key.
+    is_in_key: bool,
 }
 
 impl Scope {
     pub(super) fn outermost(detail: Detail) -> Self {
-        Self { verdicts_left: if detail == Detail::Errors { NESTED_VERDICTS } else { 0 }, is_in_branch: false }
+        Self {
+            verdicts_left: if detail == Detail::Errors { NESTED_VERDICTS } else { 0 },
+            is_in_branch: false,
+            is_in_key: false,
+        }
     }
 
     fn after_verdict(self, is_in_branch: bool) -> Self {
-        Self { verdicts_left: self.verdicts_left.saturating_sub(1), is_in_branch }
+        Self { verdicts_left: self.verdicts_left.saturating_sub(1), is_in_branch, ..self }
     }
 }
 
@@ -94,6 +104,7 @@ impl<'r, 's> Frame<'r, 's> {
             self.key = rule.key;
             let passes = match &rule.check {
                 Check::Any(_) | Check::One(_) => self.run_alternatives(evaluator, &rule.check, value),
+                Check::All(parts) if parts.len() > FEW_PARTS => self.run_parts(evaluator, parts, value),
                 check => evaluator.check(check, value, self),
             };
             if !passes {
@@ -121,6 +132,21 @@ impl<'r, 's> Frame<'r, 's> {
         passes
     }
 
+    #[inline(never)]
+    fn run_parts(&mut self, evaluator: &mut Evaluator<'_>, parts: &[SchemaId], value: impl Instance) -> bool {
+        let outer = self.scope;
+        // Within an alternative, the parts that hold add to its fit.
+        if outer.verdicts_left == 0 || outer.is_in_branch {
+            return evaluator.all(parts, value, self);
+        }
+        let failed: SmallVec<[_; 4]> = parts.iter().copied().filter(|&part| !evaluator.holds(part, value)).collect();
+        evaluator.budget.spend(parts.len());
+        self.scope = outer.after_verdict(false);
+        let passes = evaluator.all(&failed, value, self);
+        self.scope = outer;
+        passes
+    }
+
     /// Applies a subschema whose verdict alone is not enough.
     #[inline(never)]
     fn record_application(
@@ -138,7 +164,10 @@ impl<'r, 's> Frame<'r, 's> {
         }
         let start = self.recorder.tape.mark();
         let pointer = self.open(via, step, schema);
-        let scope = if is_child { self.scope.after_verdict(false) } else { self.scope };
+        let scope = match is_child {
+            true => Scope { is_in_key: via == Via::PropertyName, ..self.scope.after_verdict(false) },
+            false => self.scope,
+        };
         let recorder = &mut *self.recorder;
         let (position, room, applications) = (start.events, recorder.room, recorder.applications);
 
@@ -214,9 +243,9 @@ impl<'r, 's> Frame<'r, 's> {
         recorder.room = recorder.room.saturating_sub(weight);
         recorder.unpaid += STEPS_PER_EVENT;
         let (parent, key, found, place) = (self.position, self.key, recorder.found(value), recorder.place(value));
-        let tape = &mut *recorder.tape;
+        let (tape, is_of_key) = (&mut *recorder.tape, self.scope.is_in_key);
         tape.events.push(Event::Failed(tape.failures.len()));
-        tape.failures.push(Failure { parent, key, kind, found, place, causes, lookalike });
+        tape.failures.push(Failure { parent, key, kind, found, place, is_of_key, causes, lookalike });
     }
 }
 
@@ -265,7 +294,8 @@ impl Sink for Frame<'_, '_> {
     }
 
     fn miss(&mut self, object: impl Instance, kind: ErrorKind, lookalike: Option<impl Key>) {
-        let lookalike = lookalike.map(|key| Box::new(Lookalike { name: key.name().into(), place: self.recorder.place(key) }));
+        let lookalike =
+            lookalike.map(|key| Box::new(Lookalike { name: key.name().into(), place: self.recorder.place(key) }));
         self.push_failure(object, kind, lookalike);
     }
 

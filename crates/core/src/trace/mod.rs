@@ -97,6 +97,8 @@ pub(crate) struct Failure {
     pub(crate) kind: ErrorKind,
     pub(crate) found: Found,
     pub(crate) place: Option<Place>,
+    /// Whether the value is a key, as far as this trace shows.
+    pub(crate) is_of_key: bool,
     /// The events of the applications whose failing made it.
     causes: Span,
     /// For a missing member: a key that may be a misspelling of it.
@@ -118,7 +120,16 @@ impl Trace {
     pub(crate) fn of_failure(program: &Arc<Program>, schema: SchemaId, kind: ErrorKind) -> Arc<Self> {
         let (mut tape, found) = (Box::<Tape>::default(), Found::of("", true));
         tape.events = vec![Event::Applied(Application { following: 1, ..Application::root(schema) }), Event::Failed(0)];
-        tape.failures = vec![Failure { parent: 0, key: None, kind, found, place: None, causes: Span::default(), lookalike: None }];
+        tape.failures = vec![Failure {
+            parent: 0,
+            key: None,
+            kind,
+            found,
+            place: None,
+            is_of_key: false,
+            causes: Span::default(),
+            lookalike: None,
+        }];
         Self::new(program, tape)
     }
 

@@ -73,7 +73,9 @@ impl<'a> Number<'a> {
     #[inline]
     pub fn with_text<T>(self, read: impl FnOnce(&str) -> T) -> T {
         match self.0 {
-            Spelling::Serde(number) if number.is_u64() => read(itoa::Buffer::new().format(number.as_u64().unwrap_or(0))),
+            Spelling::Serde(number) if number.is_u64() => {
+                read(itoa::Buffer::new().format(number.as_u64().unwrap_or(0)))
+            }
             _ => self.with_bytes(|text| read(std::str::from_utf8(text).unwrap_or_default())),
         }
     }

@@ -64,7 +64,7 @@ pub(super) const FAMILIES: &[Family] = &[
     }),
     family("wide anyOf, many errors", 50_000, |n| {
         let branches = array(n, |at| with("required", array(1, |_| quoted(key(at)))));
-        invalid(with("items", with("anyOf", branches)), array(200, |_| "{}")).or(Steps)
+        invalid(with("items", with("anyOf", branches)), array(200, |_| "{}"))
     }),
     family("many uses of a large definition", 20_000, |n| {
         let uses = object(n, key, |at| fill(r##"{"$ref":"#/$defs/a","properties":{"x@":false}}"##, at));

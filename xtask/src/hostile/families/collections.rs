@@ -9,6 +9,7 @@ const UNIQUE: &str = r#"{"uniqueItems":true}"#;
 pub(super) const FAMILIES: &[Family] = &[
     family("uniqueItems, objects", 500_000, |n| held(invalid(UNIQUE, array(n + 1, |at| record(at % n))))),
     family("uniqueItems, objects, streamed", 1_200_000, |n| invalid(UNIQUE, array(n + 1, |at| record(at % n)))),
+    family("uniqueItems, the most held", 16_000_000, |n| held(valid(UNIQUE, array(n, |at| at)))),
     family("uniqueItems, close numbers", 500_000, |n| {
         held(valid(UNIQUE, array(n, |at| fill("1.00000000000000000000@1", at))))
     }),
@@ -43,7 +44,11 @@ pub(super) const FAMILIES: &[Family] = &[
     family("many required, streamed", 200_000, |n| invalid(with("required", names(n, key)), object(n - 1, key, |_| 1))),
     family("many dependentRequired", 100_000, |n| {
         let schema = with("dependentRequired", object(n, key, |at| names(1, |_| key(n - 1 - at))));
-        valid(schema, object(n, key, |_| 1)).or(Steps)
+        valid(schema, object(n, key, |_| 1))
+    }),
+    family("many dependentRequired, streamed", 100_000, |n| {
+        let schema = with("dependentRequired", object(n, key, |at| names(1, |_| key(at + 1))));
+        invalid(schema, object(n, key, |_| quoted("a".repeat(250))))
     }),
     family("many errors", 5_000_000, |n| invalid(with("items", false), array(n, |_| 1))),
     family("many errors, verbose", 2_000_000, |n| {
