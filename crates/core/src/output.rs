@@ -206,7 +206,7 @@ impl<'t> Builder<'t> {
         if !self.units[unit].valid {
             let kind = ErrorKind::Repeated { keyword_location: self.units[earlier].keyword_location.clone() };
             let trace = Trace::of_failure(self.program, pending.applied.outcome.schema, kind);
-            self.units[unit].errors.push(Error::at(&pending.trail.beyond(pending.applied), trace.failed(0)));
+            self.units[unit].errors.push(Error::at(&pending.trail.beyond(pending.applied), trace.failed(1)));
         }
         Ok(unit)
     }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::{Node, Shape};
 
 /// Appends `/name` to a pointer, escaping `~` and `/`.
-#[inline]
+#[inline(always)]
 pub fn push(pointer: &mut String, name: &str) {
     pointer.push('/');
     if needs_escapes(name.as_bytes()) { push_escaped(pointer, name) } else { pointer.push_str(name) }

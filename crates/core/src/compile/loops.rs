@@ -39,7 +39,7 @@ impl Loops {
         let endless = Endless(Limit::ReferenceLoop(error.to_string()));
         let (key, at) = (rules.of(repeated).iter().find_map(|rule| rule.key), rules.rules.len() as u32);
         rules.rules.push(Rule::new(Check::Custom(Arc::new(Custom { assertion: Box::new(endless) })), key));
-        rules.schemas[repeated.index()].rules = at..at + 1;
+        rules.assign(repeated, at);
         Ok(())
     }
 }

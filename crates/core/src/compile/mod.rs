@@ -147,7 +147,7 @@ impl<'a, 'o> Compiler<'a, 'o> {
             if id.index() >= limit {
                 return Err(self.index.error(location, SchemaErrorKind::Limit(Limit::Subschemas(limit))));
             }
-            self.rules.schemas.push(Written { location, rules: 0..0 });
+            self.rules.add_schema(location);
             self.scope_of.push(scope);
         }
         Ok(id)
@@ -167,7 +167,7 @@ impl<'a, 'o> Compiler<'a, 'o> {
                 return Err(self.index.error(location, SchemaErrorKind::Keyword { problem }));
             }
         }
-        self.rules.schemas[id.index()].rules = start..self.rules.rules.len() as u32;
+        self.rules.assign(id, start);
         Ok(())
     }
 

@@ -1,10 +1,8 @@
 use std::sync::Arc;
 
-use plumbline_json::{Decimal, Locator, Position, Shape};
-use smol_str::SmolStr;
+use plumbline_json::Decimal;
 
-use crate::instance::Instance;
-use crate::{Bound, Constant, JsonType, JsonTypes, Size};
+use crate::{Bound, Constant, Found, JsonTypes, Size};
 
 /// What a value failed, with the parameters needed to say so in any language.
 #[derive(Clone, Debug)]
@@ -84,91 +82,6 @@ pub enum ErrorKind {
     /// A custom keyword failed.
     #[non_exhaustive]
     Custom { message: String },
-}
-
-/// A short description of the value that an error is about.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Found {
-    json_type: JsonType,
-    text: Option<SmolStr>,
-    is_shortened: bool,
-}
-
-impl Found {
-    /// The most characters kept of a string or number.
-    const LONGEST: usize = 64;
-
-    #[inline]
-    pub(crate) fn of(value: impl Instance, masked: bool) -> Self {
-        if let Some(settled) = value.as_settled() {
-            return settled.found.clone();
-        }
-        let json_type = JsonType::of(value.shape());
-        let whole = |text| Self { json_type, text, is_shortened: false };
-        let start_of = |text: &str| match text.len() <= Self::LONGEST {
-            true => whole(Some(text.into())),
-            false => Self::shortened(json_type, text),
-        };
-        match (value.as_str(), value.as_number(), value.shape()) {
-            _ if masked => whole(None),
-            (Some(text), ..) => start_of(text),
-            (_, Some(number), _) => number.with_text(start_of),
-            (.., Shape::Null) => whole(Some(SmolStr::new_static("null"))),
-            _ => whole(value.as_bool().map(|truth| SmolStr::new_static(if truth { "true" } else { "false" }))),
-        }
-    }
-
-    #[cold]
-    fn shortened(json_type: JsonType, text: &str) -> Self {
-        let end = text.char_indices().nth(Self::LONGEST).map_or(text.len(), |(end, _)| end);
-        Self { json_type, text: Some(text[..end].into()), is_shortened: end < text.len() }
-    }
-
-    /// The value's type. That of every number is [`JsonType::Number`].
-    pub fn json_type(&self) -> JsonType {
-        self.json_type
-    }
-
-    /// A string's content, or another scalar's JSON. It is `None` for an array or object, and when
-    /// values are [masked](crate::Options::mask_values).
-    pub fn text(&self) -> Option<&str> {
-        self.text.as_deref()
-    }
-
-    /// Whether [`text`](Self::text) is only the start of the value.
-    pub fn is_shortened(&self) -> bool {
-        self.is_shortened
-    }
-}
-
-/// Where in a text something is: a key, a scalar, or the opening of an array or object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub struct Place {
-    /// Its first character.
-    pub start: Position,
-    /// Its length in characters, as far as the end of its first line and at most 200.
-    pub width: u32,
-}
-
-impl Place {
-    /// The place of one character.
-    pub fn at(start: Position) -> Self {
-        Self { start, width: 1 }
-    }
-
-    pub(crate) fn of(value: impl Instance, locator: &mut Locator<'_>) -> Option<Self> {
-        let kept = value.as_settled().map(|settled| settled.place).or(value.as_summary().map(|summary| summary.place));
-        kept.unwrap_or_else(|| {
-            let span = value.span()?;
-            Some(Self::over(locator.locate(span.start), locator.text().get(span)?))
-        })
-    }
-
-    pub(crate) fn over(start: Position, text: &[u8]) -> Self {
-        let line = text.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r'));
-        Self { start, width: line.filter(|&&byte| byte & 0xC0 != 0x80).take(200).count().max(1) as u32 }
-    }
 }
 
 /// Why the subschema that failed was applied at all.

@@ -1,16 +1,20 @@
 //! What validation gives when it does not give `Ok`.
 
+mod found;
 mod invalid;
 mod kind;
 mod message;
+mod place;
 pub(crate) mod text;
 mod tree;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+pub use self::found::Found;
 pub use self::invalid::{Invalid, ValidationError};
-pub use self::kind::{ErrorKind, Found, Place, Reason};
+pub use self::kind::{ErrorKind, Reason};
+pub use self::place::Place;
 use crate::JsonTypes;
 use crate::evaluate::{Step, Via};
 use crate::index::{Library, Location};
@@ -49,7 +53,7 @@ impl Error {
     /// The error for a failure that a trail leads to.
     #[inline(always)]
     pub(crate) fn at(trail: &Trail, failed: Failed<'_>) -> Self {
-        let is_plain = trail.is_direct() && !failed.is_of_key && !matches!(failed.kind, ErrorKind::NotAllowed);
+        let is_plain = trail.is_direct() && !failed.is_of_key && !matches!(failed.fault().kind, ErrorKind::NotAllowed);
         let amendments = (!is_plain).then(|| Amendments::for_failure(trail, failed));
         let (trace, trail) = (Arc::clone(failed.trace), trail.clone());
         Self {
@@ -92,13 +96,13 @@ impl Error {
     /// The key of the keyword that the error is named after.
     fn keyword_key(&self) -> Option<Location> {
         let failure = self.failure();
-        let refusal = || refusal(self.site()).filter(|_| matches!(failure.kind, ErrorKind::NotAllowed));
+        let refusal = || refusal(self.site()).filter(|_| matches!(failure.fault().kind, ErrorKind::NotAllowed));
         refusal().map_or_else(|| failure.key.map(|_| self.failed()), Applied::keyword)
     }
 
     /// What was failed, with its parameters.
     pub fn kind(&self) -> &ErrorKind {
-        self.amended(|amendments| amendments.kind.as_ref()).unwrap_or(&self.failure().get().kind)
+        self.amended(|amendments| amendments.kind.as_ref()).unwrap_or(&self.failure().fault().kind)
     }
 
     /// The keyword that failed, as the schema spells it. For a `false` subschema it is the keyword
@@ -146,7 +150,7 @@ impl Error {
 
     /// The value that failed, in short.
     pub fn found(&self) -> &Found {
-        self.amended(|amendments| amendments.key.as_ref()).unwrap_or(&self.failure().get().found)
+        self.amended(|amendments| amendments.key.as_ref()).unwrap_or(&self.failure().fault().found)
     }
 
     /// Whether it is the member's key that failed, under `propertyNames`, and not its value.
@@ -209,7 +213,7 @@ impl Amendments {
         {
             (amendments.key, amendments.place) = (Some(Found::of(name, false)), applied.key_place());
         }
-        if let (ErrorKind::NotAllowed, Some(applied)) = (&failed.kind, refusal(site)) {
+        if let (ErrorKind::NotAllowed, Some(applied)) = (&failed.fault().kind, refusal(site)) {
             amendments.place = applied.key_place().or(amendments.place);
             amendments.kind = match (applied.step(), applied.via) {
                 (Step::Member(name), Via::AdditionalProperty | Via::UnevaluatedProperty) => {

@@ -3,7 +3,7 @@
 use foldhash::quality::RandomState;
 use plumbline_json::Shape;
 
-use super::{Evaluator, Keyless, Sink, Via, require};
+use super::{Evaluator, Keyless, Pass, Sink, Via, require};
 use crate::ErrorKind;
 use crate::equality::{equal, hash};
 use crate::instance::Instance;
@@ -21,37 +21,49 @@ impl Evaluator<'_> {
         }
         let Some(schema) = items.rest else { return true };
         self.budget.spend(array.listed());
-        if S::SKIPS_WHAT_HOLDS
+        if let Some(row) = &self.gates[schema.index()].only_items
+            && sink.skips_what_holds()
             && array.as_summary().is_none()
-            && let Some(rows) = &self.gates[schema.index()].only_items
         {
-            return self.rows(schema, rows, array, sink);
+            return self.rows(schema, row, array, sink);
         }
-        let mut valid = true;
+        self.each_item(schema, array, sink, |_, _| false)
+    }
+
+    #[inline(always)]
+    fn each_item<I: Instance>(
+        &mut self,
+        schema: SchemaId,
+        array: I,
+        sink: &mut impl Sink,
+        plainly_holds: impl Fn(&mut Self, I::Child) -> bool,
+    ) -> bool {
+        let (mut valid, mut resumption) = (true, self.resumption(Pass::EachItem(schema), array, sink));
         for (index, item) in array.items() {
-            require!(valid, sink, sink.apply(self, Via::RestItem, Keyless::Item(index), schema, item));
+            if resumption.is_some_and(|child| child != item.address()) {
+                continue;
+            }
+            resumption = None;
+            let passes =
+                plainly_holds(self, item) || sink.apply(self, Via::RestItem, Keyless::Item(index), schema, item);
+            require!(valid, passes, else stop if self.stops_at(Pass::EachItem(schema), array, item, sink));
         }
         valid
     }
 
-    /// Applies a subschema whose plan for arrays is `row`. A row that holds by its length and its
-    /// items' types, as a coordinate does, costs less than the call that this spares.
+    /// Applies a subschema whose plan for an array is `row`. A row that holds by its
+    /// length and its items' types, as a coordinate does, costs less than the call that this spares.
     #[inline(never)]
     fn rows(&mut self, schema: SchemaId, row: &Items, array: impl Instance, sink: &mut impl Sink) -> bool {
         let cell = row.rest.filter(|_| row.prefix.is_empty());
         let accepted = cell.map_or(Shapes::NONE, |cell| self.gates[cell.index()].accepts);
-        let mut valid = true;
-        for (index, item) in array.items() {
-            if item.possible_shapes() == Shape::Array.into()
+        self.each_item(schema, array, sink, |evaluator, item| {
+            let holds = item.possible_shapes() == Shape::Array.into()
                 && row.admits(item.len())
-                && item.items().all(|(_, cell)| accepted.includes(cell.possible_shapes()))
-            {
-                self.budget.spend(item.len());
-                continue;
-            }
-            require!(valid, sink, sink.apply(self, Via::RestItem, Keyless::Item(index), schema, item));
-        }
-        valid
+                && item.items().all(|(_, cell)| accepted.includes(cell.possible_shapes()));
+            evaluator.budget.spend(if holds { item.len() } else { 0 });
+            holds
+        })
     }
 
     #[inline(never)]
@@ -62,7 +74,8 @@ impl Evaluator<'_> {
         for (index, item) in array.items() {
             let Some(schema) = items.schema_for(index) else { break };
             let via = if index < prefix { Via::PrefixItem } else { Via::RestItem };
-            require!(valid, sink, sink.apply(self, via, Keyless::Item(index), schema, item));
+            let passes = sink.apply(self, via, Keyless::Item(index), schema, item);
+            require!(valid, passes, else stop if self.stops_at(Pass::ItemsByPosition, array, item, sink));
         }
         valid
     }

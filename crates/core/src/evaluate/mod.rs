@@ -1,6 +1,7 @@
 //! The evaluator: each check, written once for every kind of instance and every sink.
 
 mod arrays;
+mod blame;
 mod custom;
 mod logic;
 mod objects;
@@ -11,6 +12,7 @@ mod unevaluated;
 
 use plumbline_json::Shape;
 
+use self::blame::{Blames, Pass};
 pub use self::custom::AssertionContext;
 pub(crate) use self::objects::SEARCHED_FOR_LOOKALIKES;
 use self::scratch::LazyScratch;
@@ -27,8 +29,7 @@ pub(crate) struct Evaluator<'p> {
     gates: &'p [Gate],
     pub(crate) budget: Budget<'p>,
     scratch: LazyScratch,
-    /// The addresses of the last children to fail, which lead from the root toward an error.
-    blamed: [usize; 4],
+    blames: Blames<'p>,
 }
 
 /// A verdict that took fewer steps than this is cheaper to reach again than to remember.
@@ -38,7 +39,13 @@ impl<'p> Evaluator<'p> {
     #[inline]
     pub(crate) fn new(program: &'p Program, stack: Stack) -> Self {
         let budget = Budget::new(&program.settings.limits, stack);
-        Self { program, gates: &program.plans.gates, budget, scratch: LazyScratch::default(), blamed: [0; 4] }
+        Self {
+            program,
+            gates: &program.plans.gates,
+            budget,
+            scratch: LazyScratch::default(),
+            blames: Blames::default(),
+        }
     }
 
     /// Runs `task` to a result that no limit has spoilt. If it runs out of stack, it runs again on a
@@ -103,13 +110,28 @@ impl<'p> Evaluator<'p> {
         if self.accepts(schema, instance) {
             return true;
         }
-        !self.blamed.contains(&instance.address()) && self.holds(schema, instance)
+        !self.blames.name(instance) && self.holds(schema, instance)
     }
 
+    /// The address of the child from which a sink needs a pass over a container, if not the first.
     #[inline(always)]
-    fn blame(&mut self, child: impl Instance) {
-        let [_, second, third, fourth] = self.blamed;
-        self.blamed = [second, third, fourth, child.address()];
+    fn resumption<S: Sink>(&self, pass: Pass<'_>, container: impl Instance, sink: &S) -> Option<usize> {
+        if S::RECORDS && sink.skips_what_holds() { self.blames.first_in_doubt(pass, container) } else { None }
+    }
+
+    /// Notes that a pass fails at a child, and tells whether it is to end there.
+    #[inline(always)]
+    fn stops_at<S: Sink>(
+        &mut self,
+        pass: Pass<'p>,
+        container: impl Instance,
+        child: impl Instance,
+        sink: &mut S,
+    ) -> bool {
+        if S::IS_VERDICT {
+            self.blames.note(pass, container, child);
+        }
+        sink.has_enough()
     }
 
     /// A summary's children have verdicts only for the subschemas as written, so it needs the rules.
@@ -166,13 +188,14 @@ impl<'p> Evaluator<'p> {
     /// To be called when values that were evaluated are gone, since others may get their addresses.
     pub(crate) fn forget_verdicts(&mut self) {
         self.scratch.get().known.clear();
+        self.blames = Blames::default();
     }
 
     /// Runs `task` on values that will not outlive it, and whose addresses may be used again.
     fn with_passing_values<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
-        let lasting = std::mem::take(&mut self.scratch.get().known);
+        let lasting = (std::mem::take(&mut self.scratch.get().known), std::mem::take(&mut self.blames));
         let result = task(self);
-        self.scratch.get().known = lasting;
+        (self.scratch.get().known, self.blames) = lasting;
         result
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use plumbline_json::Shape;
 
-use super::{Evaluator, Keyless, Sink, Step, Via, require};
+use super::{Evaluator, Keyless, Pass, Sink, Step, Via, require};
 use crate::ErrorKind;
 use crate::instance::{Instance, Key};
 use crate::program::{Dependency, Members, SchemaId, Select};
@@ -16,7 +16,7 @@ pub(crate) const SEARCHED_FOR_LOOKALIKES: usize = 256;
 
 impl<'p> Evaluator<'p> {
     #[inline(never)]
-    pub(super) fn members<I: Instance, S: Sink>(&mut self, members: &Members, object: I, sink: &mut S) -> bool {
+    pub(super) fn members<I: Instance, S: Sink>(&mut self, members: &'p Members, object: I, sink: &mut S) -> bool {
         if object.shape() != Shape::Object {
             return true;
         }
@@ -26,13 +26,21 @@ impl<'p> Evaluator<'p> {
         // Objects are small. Left to itself, the compiler first copies all of `members` to the stack.
         let members = std::hint::black_box(members);
         let (mut valid, mut missing, mut unseen) = (true, members.required, members.named.len());
+        let mut resumption = self.resumption(Pass::Members(members), object, sink);
         for (key, value) in object.members() {
+            if resumption.is_some_and(|child| child != value.address()) {
+                let is_required = || members.named.get(key.name_bytes()).is_some_and(|named| named.required);
+                missing -= usize::from(missing > 0 && is_required());
+                continue;
+            }
+            resumption = None;
             let mut is_declared = false;
             if let Some(named) = members.named.get(key.name_bytes()) {
                 missing -= usize::from(named.required);
                 is_declared = named.declared;
                 if let Some(schema) = named.schema {
-                    require!(valid, sink, sink.apply(self, Via::Property, Step::Member(key), schema, value));
+                    let passes = sink.apply(self, Via::Property, Step::Member(key), schema, value);
+                    require!(valid, passes, else stop if self.stops_at(Pass::Members(members), object, value, sink));
                 }
                 // Once every name is found in an open object, its other members do not matter.
                 unseen -= 1;
@@ -40,11 +48,14 @@ impl<'p> Evaluator<'p> {
                     break;
                 }
             }
-            if !members.patterns.is_empty() {
-                require!(valid, sink, self.by_patterns(members, is_declared, key, value, sink));
-            } else if !is_declared && let Some(schema) = members.additional {
-                require!(valid, sink, sink.apply(self, Via::AdditionalProperty, Step::Member(key), schema, value));
-            }
+            let passes = match members.additional {
+                _ if !members.patterns.is_empty() => self.by_patterns(members, is_declared, key, value, sink),
+                Some(schema) if !is_declared => {
+                    sink.apply(self, Via::AdditionalProperty, Step::Member(key), schema, value)
+                }
+                _ => true,
+            };
+            require!(valid, passes, else stop if self.stops_at(Pass::Members(members), object, value, sink));
         }
         if missing > 0 && S::RECORDS {
             self.report_missing(members, object, sink);

@@ -57,8 +57,8 @@ pub(crate) trait Sink: Sized {
     /// Whether anything beyond the verdict is kept.
     const RECORDS: bool = false;
 
-    /// Whether a subschema that is known to hold need not be applied.
-    const SKIPS_WHAT_HOLDS: bool = false;
+    /// Whether it is [`Verdict`].
+    const IS_VERDICT: bool = false;
 
     /// Applies a subschema, and tells whether it holds.
     fn apply<I: Instance>(
@@ -72,6 +72,11 @@ pub(crate) trait Sink: Sized {
 
     /// Whether, after an error, more errors are of no use.
     fn has_enough(&mut self) -> bool;
+
+    /// Whether a subschema that is known to hold for a child need not be applied to it.
+    fn skips_what_holds(&self) -> bool {
+        Self::IS_VERDICT
+    }
 
     /// Whether annotations are wanted, so that even a settled check must try every subschema.
     fn wants_everything(&self) -> bool {
@@ -102,24 +107,18 @@ pub(crate) trait Sink: Sized {
 pub(crate) struct Verdict;
 
 impl Sink for Verdict {
-    const SKIPS_WHAT_HOLDS: bool = true;
+    const IS_VERDICT: bool = true;
 
     #[inline(always)]
     fn apply<I: Instance>(
         &mut self,
         evaluator: &mut Evaluator<'_>,
         _: Via,
-        step: Step<impl Key>,
+        _: Step<impl Key>,
         schema: SchemaId,
         instance: I,
     ) -> bool {
-        if evaluator.holds(schema, instance) {
-            return true;
-        }
-        if !matches!(step, Step::Stay) {
-            evaluator.blame(instance);
-        }
-        false
+        evaluator.holds(schema, instance)
     }
 
     #[inline(always)]
@@ -131,8 +130,11 @@ impl Sink for Verdict {
 /// Folds one result into `$valid`, and returns from the check once the sink has enough.
 macro_rules! require {
     ($valid:ident, $sink:ident, $passes:expr) => {
+        require!($valid, $passes, else stop if $sink.has_enough())
+    };
+    ($valid:ident, $passes:expr, else stop if $stops:expr) => {
         if !$passes {
-            if $sink.has_enough() {
+            if $stops {
                 return false;
             }
             $valid = false;

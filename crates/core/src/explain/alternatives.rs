@@ -60,7 +60,7 @@ fn keep_closest(candidates: &mut Vec<&Branch<'_>>) {
 fn distance(summary: &Summary<'_>) -> impl Ord + use<> {
     let findings = &summary.findings;
     let is_misspelling = |finding: &&Finding<'_>| {
-        finding.depth <= 1 && (finding.misspells.is_some() || finding.failure.lookalike.is_some())
+        finding.depth <= 1 && (finding.misspells.is_some() || finding.failure.fault().lookalike.is_some())
     };
     let misspelt = findings.iter().filter(is_misspelling).count() as i64;
     // Mistakes deep inside a member do not speak against the branch: it is right about the member.

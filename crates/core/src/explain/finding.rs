@@ -84,7 +84,7 @@ impl<'t> Finding<'t> {
     }
 
     pub(super) fn kind(&self) -> &ErrorKind {
-        self.joined_kind.as_ref().unwrap_or(&self.failure.get().kind)
+        self.joined_kind.as_ref().unwrap_or(&self.failure.fault().kind)
     }
 
     /// The name of the member that the finding is about, if it is about a member and no deeper.
@@ -103,7 +103,7 @@ impl<'t> Finding<'t> {
 
     /// The name of a member that the object itself lacks.
     pub(super) fn missing_member(&self) -> Option<&'t str> {
-        match &self.failure.get().kind {
+        match &self.failure.fault().kind {
             ErrorKind::Required { name } if self.depth == 0 => Some(name),
             _ => None,
         }
@@ -116,7 +116,7 @@ impl<'t> Finding<'t> {
 
     /// Whether no value of this one's type could have passed.
     pub(super) fn is_wrong_type(&self) -> bool {
-        let found = self.failure.found.json_type();
+        let found = self.failure.fault().found.json_type();
         match self.kind() {
             ErrorKind::Type { .. } | ErrorKind::NotAllowed => true,
             _ => self.is_wrong_value() && self.constants().iter().all(|constant| constant.get().json_type() != found),
@@ -133,7 +133,8 @@ impl<'t> Finding<'t> {
 
     /// Whether two findings say the same of the same value.
     pub(super) fn is_same(&self, other: &Self) -> bool {
-        self.spot == other.spot && (std::ptr::eq(self.failure.get(), other.failure.get()) || self.says_the_same(other))
+        self.spot == other.spot
+            && (std::ptr::eq(self.failure.fault(), other.failure.fault()) || self.says_the_same(other))
     }
 
     fn says_the_same(&self, other: &Self) -> bool {

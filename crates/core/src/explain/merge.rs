@@ -47,7 +47,7 @@ fn merge_by_value(findings: &mut Vec<Finding<'_>>) {
 fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
     fn tested<'a>(finding: &'a Finding<'_>) -> impl Iterator<Item = &'a str> {
         let in_place = finding.route().take_while(|application| application.is_in_place());
-        in_place.flat_map(Applied::facts).map(|fact| fact.name.as_str())
+        in_place.flat_map(Applied::facts).map(|fact| &*fact.name)
     }
     let unconditional = findings.iter().filter(|finding| tested(finding).next().is_none());
     let faulty = unconditional.filter_map(|finding| {
@@ -62,7 +62,8 @@ fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
 
 /// With a required key misspelt, what tells the alternatives apart may be out of sight.
 fn drop_ambiguity_from_misspelling(findings: &mut Vec<Finding<'_>>) {
-    if findings.iter().any(|finding| finding.missing_member().is_some() && finding.failure.lookalike.is_some()) {
+    if findings.iter().any(|finding| finding.missing_member().is_some() && finding.failure.fault().lookalike.is_some())
+    {
         findings.retain(|finding| finding.depth > 0 || !matches!(finding.kind(), ErrorKind::OneOfSeveral { .. }));
     }
 }

@@ -67,7 +67,7 @@ impl<'t> Explainer<'t> {
                         branches.push((cause, self.sum_up_shared(cause)?));
                     }
                     let own = Finding::new(failure);
-                    match failure.kind {
+                    match failure.fault().kind {
                         ErrorKind::AnyOf | ErrorKind::OneOfNone if !branches.is_empty() => {
                             alternatives::explain(own, &branches, &mut summary);
                         }

@@ -59,7 +59,7 @@ fn refine(site: Site<'_>, finding: &Finding<'_>, error: &mut Error) {
         names.dedup();
         error.amend().kind = Some(ErrorKind::ForbiddenProperties { names });
     }
-    if let Some(lookalike) = &finding.failure.lookalike {
+    if let Some(lookalike) = &finding.failure.fault().lookalike {
         error.amend().place = lookalike.place;
     }
 }
@@ -87,7 +87,7 @@ fn declared_names(site: Site<'_>) -> Vec<&str> {
 fn suggestion(site: Site<'_>, finding: &Finding<'_>, error: &Error) -> Option<String> {
     let suggestion = match error.kind() {
         _ if finding.misspells.is_some() => finding.misspells,
-        ErrorKind::Required { .. } => finding.failure.lookalike.as_ref().map(|key| &*key.name),
+        ErrorKind::Required { .. } => finding.failure.fault().lookalike.as_ref().map(|key| &*key.name),
         ErrorKind::UnknownProperty { name } => spelling::nearest(name, declared_names(site).into_iter(), |name| name),
         ErrorKind::AnyOf | ErrorKind::OneOfNone if error.found().json_type() == JsonType::String => {
             let constants = finding.causes.iter().flatten().flat_map(|cause| cause.constants());

@@ -8,6 +8,9 @@ use foldhash::HashMap;
 use super::Optimizer;
 use crate::program::{Check, Gate, Members, Named, SchemaId, Size};
 
+/// The most checks that a merged one remembers.
+const STOOD_FOR: usize = 16;
+
 /// Subschemas that the optimiser makes up, each meaning "both of these".
 #[derive(Default)]
 pub(super) struct Conjunctions {
@@ -66,7 +69,7 @@ impl Optimizer<'_> {
         }
         let patterns = members.patterns.iter().filter(matters).cloned().collect();
         match self.afford(members.named.len()) {
-            true => Arc::new(Members { additional, patterns, ..Members::clone(members) }),
+            true => Arc::new(Members { additional, patterns, ..copy_of(members) }),
             false => Arc::clone(members),
         }
     }
@@ -84,7 +87,13 @@ impl Optimizer<'_> {
         if !other.is_open() {
             std::mem::swap(merged, &mut other);
         }
+        if Arc::strong_count(merged) > 1 {
+            *merged = Arc::new(copy_of(merged));
+        }
         let merged = Arc::make_mut(merged);
+        merged
+            .stands_for
+            .extend(as_written(&other).iter().take(STOOD_FOR.saturating_sub(merged.stands_for.len())).cloned());
         for (name, theirs) in other.named.iter() {
             if theirs.required {
                 merged.require(name);
@@ -109,4 +118,12 @@ impl Optimizer<'_> {
             id
         }))
     }
+}
+
+fn copy_of(members: &Arc<Members>) -> Members {
+    Members { stands_for: as_written(members).to_vec(), ..Members::clone(members) }
+}
+
+fn as_written(members: &Arc<Members>) -> &[Arc<Members>] {
+    if members.stands_for.is_empty() { std::slice::from_ref(members) } else { &members.stands_for }
 }

@@ -162,6 +162,8 @@ pub(crate) struct Members {
     pub(crate) required: usize,
     /// The key of the `required` keyword.
     pub(crate) required_key: Option<NodeIndex>,
+    /// If the optimiser made it: the first few of those, as written, whose work it does.
+    pub(crate) stands_for: Vec<Arc<Members>>,
 }
 
 #[derive(Clone, Copy, Default)]

@@ -1,9 +1,8 @@
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::{HashMap, HashSet};
 use plumbline_json::NodeIndex;
-use smol_str::SmolStr;
 
 use super::{Check, Conditional, KeyTable, SchemaId, ValueSet};
 use crate::index::Location;
@@ -15,7 +14,7 @@ pub(crate) struct Rules {
     pub(crate) schemas: Vec<Written>,
     pub(crate) rules: Vec<Rule>,
     /// By condition. Only errors need them.
-    tested_names: OnceLock<HashMap<SchemaId, Box<[SmolStr]>>>,
+    tested_names: OnceLock<HashMap<SchemaId, Box<[Arc<str>]>>>,
     /// Only large objects need them.
     dependency_names: OnceLock<KeyTable<u32>>,
 }
@@ -23,6 +22,8 @@ pub(crate) struct Rules {
 pub(crate) struct Written {
     pub(crate) location: Location,
     pub(crate) rules: Range<u32>,
+    /// Where its annotations start. They come last.
+    annotations: u32,
 }
 
 pub(crate) struct Rule {
@@ -40,8 +41,34 @@ impl Rule {
 }
 
 impl Rules {
+    /// Adds a subschema that has no rules yet.
+    pub(crate) fn add_schema(&mut self, location: Location) {
+        self.schemas.push(Written { location, rules: 0..0, annotations: 0 });
+    }
+
+    /// Gives a subschema the rules from `start` on.
+    pub(crate) fn assign(&mut self, schema: SchemaId, start: u32) {
+        let is_annotation = |rule: &Rule| matches!(rule.check, Check::Annotation(_));
+        let (own, written) = (&mut self.rules[start as usize..], &mut self.schemas[schema.index()]);
+        own.sort_by_key(is_annotation);
+        written.rules = start..start + own.len() as u32;
+        written.annotations = start + own.partition_point(|rule| !is_annotation(rule)) as u32;
+    }
+
     pub(crate) fn of(&self, schema: SchemaId) -> &[Rule] {
         &self.rules[self.range_of(schema)]
+    }
+
+    /// Those of a subschema's rules that are no mere annotations.
+    #[inline]
+    pub(crate) fn assertions_of(&self, schema: SchemaId) -> &[Rule] {
+        let written = &self.schemas[schema.index()];
+        &self.rules[written.rules.start as usize..written.annotations as usize]
+    }
+
+    #[inline]
+    pub(crate) fn sole_rule(&self, schema: SchemaId) -> Option<&Rule> {
+        if let [rule] = self.assertions_of(schema) { Some(rule) } else { None }
     }
 
     pub(crate) fn range_of(&self, schema: SchemaId) -> Range<usize> {
@@ -102,10 +129,10 @@ impl Rules {
     }
 
     /// The members that an `if` tests, if testing a few named members is all that it does.
-    pub(crate) fn names_tested_by(&self, condition: SchemaId) -> &[SmolStr] {
+    pub(crate) fn names_tested_by(&self, condition: SchemaId) -> &[Arc<str>] {
         let of_rule = |rule: &Rule| match rule.check {
             Check::Conditional(Conditional { condition, .. }) => {
-                Some((condition, self.find_tested_names(condition)?.into_iter().map(SmolStr::from).collect()))
+                Some((condition, self.find_tested_names(condition)?.into_iter().map(Arc::from).collect()))
             }
             _ => None,
         };

@@ -6,13 +6,12 @@ use std::sync::Arc;
 use plumbline_json::NodeIndex;
 use serde_json::Value;
 
-use super::{Application, Event, Fact, Failure, TakenStep, Trace};
+use super::{Application, Event, Fact, Failure, Fault, TakenStep, Trace};
 use crate::evaluate::Step;
 
 /// An event, and where it is.
 pub(crate) struct At<'t, T> {
     pub(crate) trace: &'t Arc<Trace>,
-    /// Among the events for an application, and among the failures for a failure.
     pub(crate) position: usize,
     event: &'t T,
 }
@@ -61,20 +60,15 @@ impl Trace {
 
     #[inline]
     pub(crate) fn failed(self: &Arc<Self>, position: usize) -> Failed<'_> {
-        At { trace: self, position, event: &self.tape().failures[position] }
-    }
-}
-
-impl<'t, T> At<'t, T> {
-    /// The event, for as long as its trace lives.
-    #[inline]
-    pub(crate) fn get(self) -> &'t T {
-        self.event
+        match &self.tape().events[position] {
+            Event::Failed(event) => At { trace: self, position, event },
+            _ => unreachable!("the position is that of a failure"),
+        }
     }
 }
 
 impl<'t> Applied<'t> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn events(self) -> Events<'t> {
         let owner = self.shared_trace().map_or(self, Trace::root);
         owner.trace.events(owner.position + 1..owner.position + 1 + owner.following)
@@ -116,6 +110,11 @@ impl<'t> Applied<'t> {
 }
 
 impl<'t> Failed<'t> {
+    #[inline]
+    pub(crate) fn fault(self) -> &'t Fault {
+        &self.trace.tape().faults[self.fault]
+    }
+
     /// The application whose subschema has the keyword.
     #[inline]
     pub(crate) fn parent(self) -> Applied<'t> {
@@ -163,7 +162,7 @@ impl<'t> Iterator for Events<'t> {
                 self.next += event.following;
                 Entry::Applied(At { trace, position, event })
             }
-            Event::Failed(failure) => Entry::Failed(trace.failed(*failure)),
+            Event::Failed(event) => Entry::Failed(At { trace, position, event }),
             Event::Annotated(key, value) => Entry::Annotated(*key, value.map(|value| &trace.tape().annotations[value])),
         })
     }

@@ -7,11 +7,11 @@ use serde_json::Value;
 use smallvec::SmallVec;
 
 use super::recorder::STEPS_PER_EVENT;
-use super::{Application, Detail, Event, Failure, Fit, Lookalike, Outcome, Recorder, Span, TakenStep};
-use crate::ErrorKind;
+use super::{Application, Detail, Event, Failure, Fault, Fit, Lookalike, Outcome, Recorder, Span, TakenStep};
 use crate::evaluate::{Evaluator, Sink, Step, Verdict, Via};
 use crate::instance::{Instance, Key};
-use crate::program::{Check, SchemaId};
+use crate::program::{Check, Rules, SchemaId};
+use crate::{ErrorKind, Found};
 
 /// A visit that applies no more subschemas than this is quicker to make again than to share.
 const CHEAP_VISIT: usize = 8;
@@ -25,6 +25,7 @@ const NESTED_VERDICTS: u8 = 12;
 
 /// What a subschema takes over from those that applied it.
 #[derive(Clone, Copy)]
+#[repr(align(4))]
 pub(super) struct Scope {
     /// How many more verdicts may be asked for within each other.
     verdicts_left: u8,
@@ -77,29 +78,65 @@ impl<'r, 's> Frame<'r, 's> {
     /// Appends the events of the subschema's rules, and completes its application.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn record(mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, value: impl Instance) -> Outcome {
-        let room = self.recorder.room;
-        let valid = self.run_rules(evaluator, schema, value);
+        let (first, room) = (self.position, self.recorder.room);
+        let owner = self.pass_on(&evaluator.program.rules, schema);
+        let valid = self.run_rules(evaluator, owner, value);
         let recorder = self.recorder;
-        let outcome = Outcome { schema, valid, fit: self.fit, weight: room - recorder.room };
+        let (outcome, end) =
+            (Outcome { schema, valid, fit: self.fit, weight: room - recorder.room }, recorder.tape.events.len());
+        for position in first..self.position + 1 {
+            if let Some(application) = recorder.tape.application_mut(position) {
+                application.outcome = Outcome { schema: application.outcome.schema, ..outcome };
+                application.following = end - position - 1;
+            }
+        }
         if !valid || recorder.detail == Detail::Everything {
             recorder.unpaid += STEPS_PER_EVENT;
-        }
-        let following = recorder.tape.events.len() - self.position - 1;
-        if let Some(application) = recorder.tape.application_mut(self.position) {
-            (application.outcome, application.following) = (outcome, following);
         }
         recorder.applications += 1;
         recorder.pay(evaluator);
         outcome
     }
 
+    /// Goes on through subschemas that only apply another, and gives the first that does more.
+    #[inline(always)]
+    fn pass_on(&mut self, rules: &Rules, mut schema: SchemaId) -> SchemaId {
+        while let Some(rule) = rules.sole_rule(schema)
+            && !self.recorder.shares()
+            && self.recorder.detail == Detail::Errors
+        {
+            let via;
+            (via, schema) = match &rule.check {
+                Check::Reference(target) => (Via::Reference, *target),
+                Check::All(parts) if parts.len() == 1 => (Via::Part, parts[0]),
+                _ => break,
+            };
+            let (events, parent) = (&mut self.recorder.tape.events, self.position);
+            self.position = events.len();
+            events.push(Event::Applied(Application {
+                parent,
+                key: rule.key,
+                via,
+                pointer: self.pointer,
+                ..Application::root(schema)
+            }));
+            self.recorder.applications += 1;
+        }
+        schema
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_rules(&mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, value: impl Instance) -> bool {
-        let rules = evaluator.program.rules.of(schema);
+        let is_of_errors = self.recorder.detail == Detail::Errors;
+        let rules = if is_of_errors {
+            evaluator.program.rules.assertions_of(schema)
+        } else {
+            evaluator.program.rules.of(schema)
+        };
         if !evaluator.budget.descend_into(rules.len()) {
             return false;
         }
-        let (mut valid, shape, is_of_errors) = (true, value.shape(), self.recorder.detail == Detail::Errors);
+        let (mut valid, shape) = (true, value.shape());
         for rule in rules.iter().filter(|rule| rule.concerns.contains(shape) || !is_of_errors) {
             self.key = rule.key;
             let passes = match &rule.check {
@@ -242,10 +279,21 @@ impl<'r, 's> Frame<'r, 's> {
         }
         recorder.room = recorder.room.saturating_sub(weight);
         recorder.unpaid += STEPS_PER_EVENT;
-        let (parent, key, found, place) = (self.position, self.key, recorder.found(value), recorder.place(value));
+        let (place, masked) = (recorder.place(value), recorder.masks_values());
         let (tape, is_of_key) = (&mut *recorder.tape, self.scope.is_in_key);
-        tape.events.push(Event::Failed(tape.failures.len()));
-        tape.failures.push(Failure { parent, key, kind, found, place, is_of_key, causes, lookalike });
+        let fault = tape.faults.len();
+        tape.events.push(Event::Failed(Failure {
+            parent: self.position,
+            key: self.key,
+            place,
+            is_of_key,
+            causes,
+            fault,
+        }));
+        tape.faults.push(Fault { kind, found: Found::of_type(value), lookalike });
+        if let Some(fault) = tape.faults.last_mut() {
+            fault.found.describe(value, masked);
+        }
     }
 }
 
@@ -281,6 +329,12 @@ impl Sink for Frame<'_, '_> {
     #[inline]
     fn has_enough(&mut self) -> bool {
         self.recorder.room == 0 || self.recorder.is_winding_up()
+    }
+
+    /// Within an alternative, the members that hold add to its fit.
+    #[inline]
+    fn skips_what_holds(&self) -> bool {
+        self.recorder.detail == Detail::Errors && !self.scope.is_in_branch
     }
 
     fn wants_everything(&self) -> bool {

@@ -14,7 +14,6 @@ mod tape;
 use std::sync::Arc;
 
 use plumbline_json::NodeIndex;
-use smol_str::SmolStr;
 
 pub(crate) use self::events::{Applied, Entry, Events, Failed};
 pub(crate) use self::recorder::{Detail, Recorder};
@@ -33,8 +32,7 @@ pub(crate) struct Trace {
 #[derive(Clone, Copy)]
 enum Event {
     Applied(Application),
-    /// With its position among the tape's failures.
-    Failed(usize),
+    Failed(Failure),
     /// With the key of its keyword, and its position among the annotations unless it is that keyword's value.
     Annotated(Option<NodeIndex>, Option<usize>),
 }
@@ -85,28 +83,34 @@ pub(crate) struct Fit {
 }
 
 pub(crate) struct Fact {
-    pub(crate) name: SmolStr,
+    pub(crate) name: Arc<str>,
     pub(crate) found: Option<Found>,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Failure {
     /// The position of the application whose subschema has the keyword.
     parent: usize,
     /// The key of the keyword. The `false` schema has none.
     pub(crate) key: Option<NodeIndex>,
-    pub(crate) kind: ErrorKind,
-    pub(crate) found: Found,
     pub(crate) place: Option<Place>,
     /// Whether the value is a key, as far as this trace shows.
     pub(crate) is_of_key: bool,
     /// The events of the applications whose failing made it.
     causes: Span,
+    /// The position of the rest among the tape's faults.
+    fault: usize,
+}
+
+pub(crate) struct Fault {
+    pub(crate) kind: ErrorKind,
+    pub(crate) found: Found,
     /// For a missing member: a key that may be a misspelling of it.
     pub(crate) lookalike: Option<Box<Lookalike>>,
 }
 
 pub(crate) struct Lookalike {
-    pub(crate) name: SmolStr,
+    pub(crate) name: Box<str>,
     pub(crate) place: Option<Place>,
 }
 
@@ -118,18 +122,16 @@ impl Trace {
 
     /// The trace of a subschema that fails as a whole, for a reason that no check gave.
     pub(crate) fn of_failure(program: &Arc<Program>, schema: SchemaId, kind: ErrorKind) -> Arc<Self> {
-        let (mut tape, found) = (Box::<Tape>::default(), Found::of("", true));
-        tape.events = vec![Event::Applied(Application { following: 1, ..Application::root(schema) }), Event::Failed(0)];
-        tape.failures = vec![Failure {
-            parent: 0,
-            key: None,
-            kind,
-            found,
-            place: None,
-            is_of_key: false,
-            causes: Span::default(),
-            lookalike: None,
-        }];
+        let failure =
+            Failure { parent: 0, key: None, place: None, is_of_key: false, causes: Span::default(), fault: 0 };
+        let tape = Box::new(Tape {
+            events: vec![
+                Event::Applied(Application { following: 1, ..Application::root(schema) }),
+                Event::Failed(failure),
+            ],
+            faults: vec![Fault { kind, found: Found::of_type(""), lookalike: None }],
+            ..Tape::default()
+        });
         Self::new(program, tape)
     }
 

@@ -81,11 +81,16 @@ impl<'s> Recorder<'s> {
         Frame::new(self, scope, 0, Span::default()).record(evaluator, schema, value);
     }
 
+    /// A small trace is cheaper to build than to share.
+    #[inline]
+    pub(super) fn shares(&self) -> bool {
+        const UNSHARED: usize = 64;
+        self.applications > UNSHARED
+    }
+
     #[inline(never)]
     pub(super) fn note_visit(&mut self, visit: Visit) {
-        /// A small trace is cheaper to build than to share.
-        const UNSHARED: usize = 64;
-        if self.applications > UNSHARED {
+        if self.shares() {
             self.visits.get_or_insert_default().entry(visit).or_default();
         }
     }
@@ -144,8 +149,8 @@ impl<'s> Recorder<'s> {
         let names = if object.shape() == Shape::Object { self.program.rules.names_tested_by(condition) } else { &[] };
         let facts = Span { start: self.tape.facts.len(), end: self.tape.facts.len() + names.len() };
         for name in names {
-            let found = object.get(name).map(|value| self.found(value));
-            self.tape.facts.push(Fact { name: name.clone(), found });
+            let found = object.get(name).map(|value| Found::of(value, self.masks_values()));
+            self.tape.facts.push(Fact { name: Arc::clone(name), found });
         }
         if let Some(application) = self.tape.application_mut(position) {
             application.facts = facts;
@@ -153,8 +158,8 @@ impl<'s> Recorder<'s> {
     }
 
     #[inline(always)]
-    pub(super) fn found(&self, value: impl Instance) -> Found {
-        Found::of(value, self.program.settings.mask_values)
+    pub(super) fn masks_values(&self) -> bool {
+        self.program.settings.mask_values
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use plumbline_json::pointer;
 use serde_json::Value;
 
-use super::{Application, Event, Fact, Failure, Trace};
+use super::{Application, Event, Fact, Fault, Trace};
 
 /// Events are plain numbers, quick to write and to discard. What they own is in the other lists.
 #[derive(Default)]
@@ -14,7 +14,7 @@ pub(super) struct Tape {
     pub(super) events: Vec<Event>,
     /// JSON Pointers. A child's is its parent's and one more segment, so most overlap.
     pub(super) text: String,
-    pub(super) failures: Vec<Failure>,
+    pub(super) faults: Vec<Fault>,
     pub(super) facts: Vec<Fact>,
     pub(super) annotations: Vec<Value>,
     pub(super) shared: Vec<Arc<Trace>>,
@@ -51,10 +51,10 @@ impl Tape {
         if !self.shared.is_empty() {
             self.drop_shared();
         }
-        let entries = self.events.capacity() | self.failures.capacity() | self.facts.capacity();
+        let entries = self.events.capacity() | self.faults.capacity() | self.facts.capacity();
         if entries.max(self.text.capacity() / 64) < 2 * KEPT_EVENTS && self.annotations.capacity() == 0 {
             self.rewind(Mark { events: 0, text: 0 });
-            self.failures.clear();
+            self.faults.clear();
             self.facts.clear();
             // On a thread that is ending, the tape is simply dropped.
             let _ = SPARE.try_with(|spare| spare.set(Some(self)));
@@ -116,7 +116,7 @@ impl Tape {
     pub(super) fn shrink_to_fit(&mut self) {
         self.events.shrink_to_fit();
         self.text.shrink_to_fit();
-        self.failures.shrink_to_fit();
+        self.faults.shrink_to_fit();
         self.facts.shrink_to_fit();
     }
 }

@@ -70,20 +70,15 @@ impl<'a> Number<'a> {
     }
 
     /// Lends the number's text, which for a machine number is made on the stack.
+    #[doc(hidden)]
     #[inline]
-    pub fn with_text<T>(self, read: impl FnOnce(&str) -> T) -> T {
-        match self.0 {
-            Spelling::Serde(number) if number.is_u64() => {
-                read(itoa::Buffer::new().format(number.as_u64().unwrap_or(0)))
-            }
-            _ => self.with_bytes(|text| read(std::str::from_utf8(text).unwrap_or_default())),
-        }
-    }
-
-    fn with_bytes<T>(self, read: impl FnOnce(&[u8]) -> T) -> T {
+    pub fn with_text<T>(self, read: impl FnOnce(&[u8]) -> T) -> T {
         match self.0 {
             Spelling::Text(text) => read(text),
             Spelling::Serde(number) => {
+                if let Some(whole) = number.as_u64() {
+                    return read(itoa::Buffer::new().format(whole).as_bytes());
+                }
                 let mut buffer = ShortText::default();
                 match write!(buffer, "{number}") {
                     Ok(()) => read(&buffer.bytes[..buffer.len]),
@@ -95,7 +90,7 @@ impl<'a> Number<'a> {
     }
 
     fn with_digits<T>(self, read: impl FnOnce(Digits<'_>) -> T) -> T {
-        self.with_bytes(|text| read(Digits::of(text)))
+        self.with_text(|text| read(Digits::of(text)))
     }
 
     /// The length of the text that arithmetic must read. It is zero for a machine number.

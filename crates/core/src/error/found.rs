@@ -1,0 +1,81 @@
+use std::fmt;
+
+use plumbline_json::Shape;
+use smallvec::SmallVec;
+
+use crate::JsonType;
+use crate::instance::Instance;
+
+/// A short description of the value that an error is about.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Found {
+    json_type: JsonType,
+    /// UTF-8.
+    text: Option<SmallVec<[u8; 24]>>,
+    is_shortened: bool,
+}
+
+/// The most characters kept of a string or number.
+const LONGEST: usize = 64;
+
+impl Found {
+    pub(crate) fn of(value: impl Instance, masked: bool) -> Self {
+        let mut found = Self::of_type(value);
+        found.describe(value, masked);
+        found
+    }
+
+    #[inline]
+    pub(crate) fn of_type(value: impl Instance) -> Self {
+        Self { json_type: JsonType::of(value.shape()), text: None, is_shortened: false }
+    }
+
+    /// Adds the value's text. That is best done in place: moving bytes just written stalls a processor.
+    #[inline]
+    pub(crate) fn describe(&mut self, value: impl Instance, masked: bool) {
+        if let Some(settled) = value.as_settled() {
+            return self.clone_from(&settled.found);
+        }
+        match (value.as_bytes(), value.as_number(), value.as_bool()) {
+            _ if masked => {}
+            (Some(text), ..) => self.keep(text),
+            (_, Some(number), _) => number.with_text(|text| self.keep(text)),
+            (.., Some(truth)) => self.keep(if truth { b"true" } else { b"false" }),
+            _ if value.shape() == Shape::Null => self.keep(b"null"),
+            _ => {}
+        }
+    }
+
+    fn keep(&mut self, text: &[u8]) {
+        let mut starts = (0..text.len()).filter(|&at| text[at] & 0xC0 != 0x80);
+        let end = if text.len() > LONGEST { starts.nth(LONGEST).unwrap_or(text.len()) } else { text.len() };
+        self.text.insert(SmallVec::new()).extend_from_slice(&text[..end]);
+        self.is_shortened = end < text.len();
+    }
+
+    /// The value's type. That of every number is [`JsonType::Number`].
+    pub fn json_type(&self) -> JsonType {
+        self.json_type
+    }
+
+    /// A string's content, or another scalar's JSON. It is `None` for an array or object, and when
+    /// values are [masked](crate::Options::mask_values).
+    pub fn text(&self) -> Option<&str> {
+        std::str::from_utf8(self.text.as_ref()?).ok()
+    }
+
+    /// Whether [`text`](Self::text) is only the start of the value.
+    pub fn is_shortened(&self) -> bool {
+        self.is_shortened
+    }
+}
+
+impl fmt::Debug for Found {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Found")
+            .field("json_type", &self.json_type)
+            .field("text", &self.text())
+            .field("is_shortened", &self.is_shortened)
+            .finish()
+    }
+}
