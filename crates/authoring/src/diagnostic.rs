@@ -12,12 +12,20 @@ use crate::Rule;
 pub enum Kind {
     /// The schema is broken, or the job cannot be done.
     Error,
+    /// A limit was reached, so the schema may be right after all.
+    Limit,
     /// Something is legal, but is unlikely to do what its author meant.
     Warning(Rule),
     /// A difference that no rewrite can prevent.
     Notice,
     /// An edit that was made.
     Change,
+}
+
+impl Kind {
+    pub(crate) fn of(error: &SchemaError) -> Self {
+        if error.is_limit() { Self::Limit } else { Self::Error }
+    }
 }
 
 /// A message about one place in one document.
@@ -46,7 +54,7 @@ impl Diagnostic {
 impl From<SchemaError> for Diagnostic {
     fn from(error: SchemaError) -> Self {
         let (pointer, place) = (error.pointer().to_owned(), error.place());
-        Self { pointer, place, ..Self::error(error.document_uri(), error.kind().to_string()) }
+        Self { kind: Kind::of(&error), pointer, place, ..Self::error(error.document_uri(), error.kind().to_string()) }
     }
 }
 

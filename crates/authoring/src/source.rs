@@ -4,7 +4,7 @@ use plumbline::json::Document;
 use plumbline::{Place, Registry};
 use plumbline_input::{Options as ReadOptions, Syntax};
 
-use crate::Diagnostic;
+use crate::{Diagnostic, Kind};
 
 /// A schema file, read.
 #[derive(Clone, Debug)]
@@ -32,6 +32,7 @@ impl Source {
     /// The text is malformed, or the URI is not one.
     pub fn parse_with(uri: &str, text: &str, syntax: Syntax, reading: ReadOptions) -> Result<Self, Diagnostic> {
         let document = syntax.parse(text, reading).map_err(|error| Diagnostic {
+            kind: if error.is_limit() { Kind::Limit } else { Kind::Error },
             place: Some(Place::at(error.position())),
             ..Diagnostic::error(uri, error.kind().to_string())
         })?;

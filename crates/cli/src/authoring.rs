@@ -78,6 +78,7 @@ pub(crate) fn reporter(stream: &impl RawStream) -> Reporter {
 fn for_report(diagnostic: &Diagnostic) -> report::Diagnostic {
     let shown = match diagnostic.kind {
         Kind::Warning(rule) => report::Diagnostic::warning(&diagnostic.message).rule(rule.name()),
+        Kind::Limit => report::Diagnostic::error(&diagnostic.message).rule("limit"),
         _ => report::Diagnostic::error(&diagnostic.message).rule("schema"),
     };
     shown.place(diagnostic.place).pointer(&diagnostic.pointer)

@@ -16,7 +16,7 @@ Examples:
   plumbline check schemas/*.json
   plumbline check --strict --allow failing-example schema.yaml
 
-Exit status: 0 no errors; 1 errors, or warnings with --strict; 2 a schema cannot be read.";
+Exit status: 0 no errors; 1 errors, or warnings with --strict; 2 a schema cannot be read, or passes a limit.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -37,14 +37,15 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
     let named = Named::new(&arguments.names, &arguments.schemas)?;
     let rules: Vec<_> = Rule::ALL.iter().copied().filter(|rule| !arguments.allow.contains(rule)).collect();
-    let (mut errors, mut warnings, mut unread) = (0, 0, 0);
+    let (mut errors, mut warnings, mut unread, mut reached_limit) = (0, 0, 0, false);
     for location in &named.locations {
         match named.schemas.load(location) {
             Ok(loaded) => {
                 let options = named.schemas.options_for(&loaded);
                 let found = named.source_of(&loaded).map_or_else(|it| vec![it], |it| check(&it, &rules, &options));
-                let own_errors = found.iter().filter(|diagnostic| diagnostic.kind == Kind::Error).count();
-                (errors, warnings) = (errors + own_errors, warnings + found.len() - own_errors);
+                let own_warnings = found.iter().filter(|it| matches!(it.kind, Kind::Warning(_))).count();
+                (errors, warnings) = (errors + found.len() - own_warnings, warnings + own_warnings);
+                reached_limit |= found.iter().any(|it| it.kind == Kind::Limit);
                 authoring::print(&named.render(&found, &io::stdout()))?;
             }
             Err(malformed) if malformed.is_malformed() => {
@@ -66,7 +67,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
     let rest = if unread > 0 { format!("; {unread} could not be read") } else { String::new() };
     console::print(&format!("{checked} checked: {}, {}{rest}\n", count(errors, "error"), count(warnings, "warning")));
     Ok(match errors > 0 || arguments.strict && warnings > 0 {
-        _ if unread > 0 => Exit::NoVerdict,
+        _ if unread > 0 || reached_limit => Exit::NoVerdict,
         true => Exit::Invalid,
         false => Exit::Valid,
     })

@@ -44,13 +44,9 @@ pub(crate) fn print(text: &str) {
 
 /// Names of files and answers of servers must not steer the terminal, nor start a line in a CI log.
 fn as_text(message: &str) -> String {
-    let is_hazard = |character: char| {
-        let steers_layout =
-            matches!(character, '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-        character.is_control() || steers_layout
+    let shown = |character: char| {
+        if plumbline::is_hazard(character) { character.escape_debug().to_string() } else { character.into() }
     };
-    let shown =
-        |character: char| if is_hazard(character) { character.escape_debug().to_string() } else { character.into() };
     message.chars().map(shown).collect()
 }
 

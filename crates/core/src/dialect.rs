@@ -252,6 +252,7 @@ impl DialectBuilder {
     }
 
     /// Lists other dialects' URIs, each with what to tell a user who needs it and lacks it.
+    #[doc(hidden)]
     pub fn advise_on(mut self, advice: &'static [(&'static str, &'static str)]) -> Self {
         self.advice = advice;
         self

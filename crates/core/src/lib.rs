@@ -27,6 +27,8 @@
 //! assert!(!validator.is_valid(&json!("birch")));
 //! # Ok::<(), SchemaError>(())
 //! ```
+//!
+//! Items that are hidden from this documentation serve Plumbline's own crates. Any release may change them.
 
 mod budget;
 mod compile;
@@ -60,7 +62,6 @@ pub use self::dialect::{Dialect, DialectBuilder, Vocabulary};
 pub use self::error::{Error, ErrorKind, Found, Invalid, Place, Reason, ValidationError};
 pub use self::evaluate::AssertionContext;
 pub use self::extension::{Assertion, Encoding, Format, Keyword, MediaType, Role};
-pub use self::index::{Resolved, Resolver};
 pub use self::json_ref::JsonRef;
 pub use self::limits::{Limit, Limits};
 pub use self::options::Options;
@@ -70,3 +71,5 @@ pub use self::program::{Bound, Constant, Size};
 pub use self::registry::{Registry, Request, RetrieveError, Retriever};
 pub use self::types::{JsonType, JsonTypes};
 pub use self::validator::Validator;
+#[doc(hidden)]
+pub use self::{error::text::is_hazard, index::Resolved, index::Resolver};

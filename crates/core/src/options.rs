@@ -52,6 +52,7 @@ impl Options {
 
     /// Options that know no dialect yet. For a schema with no `$schema`, `detect` says which
     /// `$schema` to take it to have.
+    #[doc(hidden)]
     pub fn detecting(detect: fn(Node<'_>) -> &'static str) -> Self {
         Self::with_fallback(Fallback::Detected(detect))
     }
@@ -272,6 +273,7 @@ impl Options {
     }
 
     /// A resolver of references, over these options' registry, retriever and dialects.
+    #[doc(hidden)]
     pub fn resolver(&self) -> Resolver<'_> {
         Resolver::new(self)
     }

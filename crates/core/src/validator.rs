@@ -45,11 +45,7 @@ impl Validator {
     ///
     /// This is the quickest way from bytes to a verdict: no `Value` is built.
     pub fn is_valid_json(&self, text: impl AsRef<[u8]>) -> bool {
-        self.is_valid_bytes(text.as_ref())
-    }
-
-    fn is_valid_bytes(&self, text: &[u8]) -> bool {
-        matches!(self.scan(text, |document| verdict(&self.program, document.root(), text.len())), Ok(Ok(true)))
+        matches!(self.decide_bytes(text.as_ref()), Ok(true))
     }
 
     /// Whether JSON text is valid, for callers that need no errors but must not take the lack of a

@@ -21,7 +21,6 @@ impl<'a> Quota<'a> {
         if self.used <= self.limit {
             return Ok(());
         }
-        let message = format!("the document has more than the limit of {} values held", self.limit);
-        Err(self.source.error(SyntaxErrorKind::Limit(message), offset))
+        Err(self.source.error(SyntaxErrorKind::TooManyValues { limit: self.limit }, offset))
     }
 }

@@ -63,6 +63,7 @@ impl<'a> Document<'a> {
     }
 
     /// The node with this index, if the document has one.
+    #[doc(hidden)]
     #[inline]
     pub fn node(&self, index: NodeIndex) -> Option<Node<'_>> {
         (index.get() < self.root().extent()).then(|| Node::new(self, index.get()))
@@ -81,6 +82,7 @@ impl<'a> Document<'a> {
     }
 
     /// A copy in which the given containers have no children. The other values keep their spans.
+    #[doc(hidden)]
     pub fn with_emptied(&self, containers: &[NodeIndex]) -> Document<'_> {
         let mut tape = self.tape.clone();
         let mut contents = Vec::new();

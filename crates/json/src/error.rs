@@ -10,6 +10,7 @@ pub struct SyntaxError(Box<(SyntaxErrorKind, Position)>);
 
 impl SyntaxError {
     /// An error of this kind at this place.
+    #[doc(hidden)]
     #[cold]
     pub fn new(kind: SyntaxErrorKind, position: Position) -> Self {
         Self(Box::new((kind, position)))
@@ -27,8 +28,17 @@ impl SyntaxError {
 
     /// Whether reading stopped at a limit, so that the text may be well formed after all.
     pub fn is_limit(&self) -> bool {
-        use SyntaxErrorKind::{ExponentTooLong, Limit, TooDeep, TooLarge, TooLargeToHold};
-        matches!(self.kind(), TooDeep { .. } | TooLarge | TooLargeToHold { .. } | ExponentTooLong | Limit(_))
+        use SyntaxErrorKind as Kind;
+        matches!(
+            self.kind(),
+            Kind::TooDeep { .. }
+                | Kind::TooLarge
+                | Kind::TooLargeToHold { .. }
+                | Kind::ExponentTooLong
+                | Kind::TooManyDigits { .. }
+                | Kind::TooManyValues { .. }
+                | Kind::TooManyAliasValues { .. }
+        )
     }
 
     /// This error in a text that is itself found at `origin` in a longer one.
@@ -126,12 +136,29 @@ pub enum SyntaxErrorKind {
     /// A number's exponent has too many digits.
     #[error("a number's exponent is longer than the limit of {MAX_EXPONENT_DIGITS} digits")]
     ExponentTooLong,
+    /// A binary, octal or hexadecimal number has too many digits.
+    #[error("a number in base {radix} is longer than the limit of {limit} digits")]
+    TooManyDigits {
+        /// The number's base.
+        radix: u32,
+        /// The most digits allowed.
+        limit: usize,
+    },
+    /// A document that is held in memory has too many values.
+    #[error("the document has more than the limit of {limit} values held")]
+    TooManyValues {
+        /// The most values allowed.
+        limit: usize,
+    },
+    /// YAML's aliases and merges add too many values.
+    #[error("YAML aliases and merges expand to more than the limit of {limit} values")]
+    TooManyAliasValues {
+        /// The most values that they may add.
+        limit: u64,
+    },
     /// A fault in a syntax other than JSON.
     #[error("{0}")]
     Other(String),
-    /// A limit that belongs to a syntax other than JSON.
-    #[error("{0}")]
-    Limit(String),
 }
 
 /// What JSON's grammar allows at some place.

@@ -11,6 +11,8 @@
 //! assert_eq!(price.map(|price| price.to_string()).as_deref(), Some("19.99"));
 //! # Ok::<(), plumbline_json::SyntaxError>(())
 //! ```
+//!
+//! Items that are hidden from this documentation serve Plumbline's own crates. Any release may change them.
 
 mod builder;
 mod document;
@@ -18,21 +20,22 @@ mod duplicates;
 mod error;
 mod node;
 mod number;
+#[doc(hidden)]
 pub mod pointer;
 mod position;
 mod scan;
 mod shape;
-// For `plumbline-core` alone. Users stream through `Validator::validate_reader`.
 #[doc(hidden)]
 pub mod stream;
 mod value;
 mod walk;
 
-pub use builder::Builder;
 pub use document::Document;
 pub use error::{Expected, SyntaxError, SyntaxErrorKind};
-pub use node::{Items, Members, Node, NodeIndex};
+pub use node::{Items, Members, Node};
 pub use number::{Decimal, Number};
-pub use position::{Locator, Position};
+pub use position::Position;
 pub use scan::{DuplicateKeys, ScanOptions, Scanner};
 pub use shape::Shape;
+#[doc(hidden)]
+pub use {builder::Builder, node::NodeIndex, position::Locator};

@@ -77,24 +77,28 @@ impl<'a> Node<'a> {
     }
 
     /// This node's index in its document.
+    #[doc(hidden)]
     #[inline]
     pub fn index(self) -> NodeIndex {
         NodeIndex(self.position() as u32)
     }
 
     /// A number that no other live node has, in any document.
+    #[doc(hidden)]
     #[inline]
     pub fn address(self) -> usize {
         std::ptr::from_ref(self.token).addr()
     }
 
     /// The number of values and keys in this value, itself included.
+    #[doc(hidden)]
     #[inline]
     pub fn extent(self) -> usize {
         self.token.extent as usize
     }
 
     /// Whether `index` names this node or one inside it.
+    #[doc(hidden)]
     #[inline]
     pub fn contains(self, index: NodeIndex) -> bool {
         (self.position()..self.position() + self.extent()).contains(&index.get())

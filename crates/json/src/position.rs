@@ -20,6 +20,7 @@ impl Position {
     }
 
     /// The place of a byte offset in UTF-8 text. For many offsets, use a [`Locator`].
+    #[doc(hidden)]
     pub fn of(text: &[u8], offset: usize) -> Self {
         Locator::new(text).locate(offset)
     }
@@ -32,6 +33,7 @@ impl Position {
     }
 
     /// The place reached by reading `text` from here.
+    #[doc(hidden)]
     #[must_use]
     pub fn after(self, text: &[u8]) -> Self {
         match memchr::memrchr(b'\n', text) {

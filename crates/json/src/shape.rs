@@ -25,10 +25,12 @@ pub enum Shape {
 
 impl Shape {
     /// Every shape, in the order of their bits.
+    #[doc(hidden)]
     pub const ALL: [Self; 7] =
         [Self::Null, Self::Boolean, Self::Integer, Self::Decimal, Self::String, Self::Array, Self::Object];
 
     /// The shape of a `serde_json` value.
+    #[doc(hidden)]
     #[inline]
     pub fn of(value: &Value) -> Self {
         // Numbers are taken apart, so that the rest is a table and no jump.

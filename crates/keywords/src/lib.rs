@@ -7,6 +7,7 @@
 pub mod annotations;
 pub mod any;
 pub mod arrays;
+#[doc(hidden)]
 pub mod drafts;
 pub mod logic;
 pub mod numeric;

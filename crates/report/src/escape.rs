@@ -3,16 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display};
 
-/// Whether a terminal may obey a character or hide it, or XML has no place for it.
-pub(crate) fn is_hazard(character: char) -> bool {
-    match character {
-        ' '..='~' => false,
-        // Zero-width and direction marks, and line separators.
-        '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' => true,
-        '\u{fffe}' | '\u{ffff}' => true,
-        _ => character.is_control(),
-    }
-}
+use plumbline_core::is_hazard;
 
 /// Text whose hazards are written as JSON's escapes, and some other characters as a format needs.
 pub(crate) struct Escaped<'a> {

@@ -1,6 +1,6 @@
 use anyhow::{Result, bail, ensure};
 use plumbline::json::{SyntaxError, SyntaxErrorKind};
-use plumbline::{Options, ValidationError, Validator};
+use plumbline::{Error, Options, Unit, ValidationError, Validator};
 use serde_json::Value;
 
 /// One schema, compiled in each way that must give the same results.
@@ -25,8 +25,19 @@ impl Ways {
         for validator in [&self.optimized, &self.plain] {
             ensure!(validator.is_valid(value) == valid, "the plain schema's verdict differs");
             ensure!(validator.is_valid_json(text) == valid, "the verdict on text differs");
-            ensure!(validator.validate(value).is_ok() == valid, "the errors and the verdict differ");
-            ensure!(validator.evaluate(value)?.is_valid() == valid, "the evaluation and the verdict differ");
+            let (result, evaluation) = (validator.validate(value), validator.evaluate(value)?);
+            ensure!(result.is_ok() == valid, "the errors and the verdict differ");
+            ensure!(evaluation.is_valid() == valid, "the evaluation and the verdict differ");
+            // An evaluation skips nothing, where errors are sought only in what a verdict has failed.
+            if let Err(ValidationError::Invalid(invalid)) = result
+                && !invalid.is_truncated()
+            {
+                let (mut sought, mut all) = (invalid.tree().iter().map(locations).collect::<Vec<_>>(), Vec::new());
+                list_errors(evaluation.root(), &mut all);
+                sought.sort();
+                all.sort();
+                ensure!(sought == all, "the errors are {sought:?}, and those of the evaluation {all:?}");
+            }
         }
         ensure!(self.check_text(text.as_bytes())?.is_ok() == valid, "the errors and the verdict on text differ");
         Ok(valid)
@@ -50,6 +61,18 @@ impl Ways {
             }
         }
         Ok(expected)
+    }
+}
+
+fn locations(error: &Error) -> [String; 2] {
+    [error.instance_location(), error.keyword_location()].map(str::to_owned)
+}
+
+/// The errors under a unit, leaving out those that only cause another.
+fn list_errors(unit: Unit<'_>, errors: &mut Vec<[String; 2]>) {
+    errors.extend(unit.errors().iter().map(locations));
+    if !unit.is_valid() && unit.errors().is_empty() {
+        unit.children().for_each(|child| list_errors(child, errors));
     }
 }
 
@@ -78,8 +101,7 @@ pub fn describe(result: &Result<(), ValidationError>) -> String {
         Ok(()) => "valid".to_owned(),
         Err(ValidationError::Invalid(invalid)) => {
             let tree = invalid.tree();
-            let line =
-                |error: &plumbline::Error| format!("{error} ({}, {:?})\n", error.keyword_location(), error.place());
+            let line = |error: &Error| format!("{error} ({}, {:?})\n", error.keyword_location(), error.place());
             invalid.errors().iter().chain(&tree).map(line).collect()
         }
         Err(other) => other.to_string(),

@@ -12,7 +12,7 @@ use crate::{Diagnostic, Kind};
 /// The errors in the model's file, and the first in any document that it refers to.
 pub(super) fn find(model: &Model, options: &Options) -> (Vec<Note>, Option<Diagnostic>) {
     let note =
-        |(_, reference, error): (Id, Id, &SchemaError)| Note::about_value(Kind::Error, reference, describe(error));
+        |(_, reference, error): (Id, Id, &SchemaError)| Note::about_value(Kind::of(error), reference, describe(error));
     let mut notes: Vec<_> = model.broken_links().map(note).collect();
     notes.extend(bad_patterns(model, options));
 
@@ -39,7 +39,7 @@ fn describe(error: &SchemaError) -> String {
 
 fn explain(model: &Model, site: Id, error: &SchemaError) -> Vec<Note> {
     let SchemaErrorKind::MetaSchema { errors, .. } = error.kind() else {
-        return vec![Note::about_value(Kind::Error, site, error.kind().to_string())];
+        return vec![Note::about_value(Kind::of(error), site, error.kind().to_string())];
     };
     // The site is that of the first, and each is located from the schema that was checked.
     let depth = errors.first().map_or(0, |first| first.instance_location().matches('/').count());
@@ -60,7 +60,7 @@ fn bad_patterns(model: &Model, options: &Options) -> Vec<Note> {
         for (pattern, at, is_about_value) in own.into_iter().chain(keys.map(|(key, value)| (key, value, false))) {
             let schema = (!plumbline::is_ecma_regex(pattern)).then(|| json!({"pattern": pattern}));
             if let Some(Err(error)) = schema.map(|schema| options.compile(&schema)) {
-                notes.push(Note { kind: Kind::Error, at, is_about_value, message: error.kind().to_string() });
+                notes.push(Note { kind: Kind::of(&error), at, is_about_value, message: error.kind().to_string() });
             }
         }
     }

@@ -70,7 +70,7 @@ impl Model {
 
     pub(crate) fn place_error(&self, error: SchemaError) -> Diagnostic {
         match self.site_of(&error) {
-            Some(site) => self.place_one(Note::about_value(Kind::Error, site, error.kind().to_string())),
+            Some(site) => self.place_one(Note::about_value(Kind::of(&error), site, error.kind().to_string())),
             None => error.into(),
         }
     }

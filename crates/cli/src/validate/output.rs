@@ -53,16 +53,18 @@ impl Rendered {
 
     /// Adds a syntax error, with the option that would allow the text, if there is one.
     pub(super) fn malformed(&mut self, subject: Subject<'_>, syntax: Option<Syntax>, error: &SyntaxError) {
-        use SyntaxErrorKind::{Comment, DuplicateKey, Limit, TooDeep, TrailingComma, TrailingContent, Unexpected};
+        use SyntaxErrorKind::{
+            Comment, DuplicateKey, TooDeep, TooLargeToHold, TooManyAliasValues, TooManyValues, TrailingComma,
+            TrailingContent, Unexpected,
+        };
         let help = match (error.kind(), syntax) {
             (Comment | TrailingComma, None | Some(Syntax::Json)) => Some("to allow it, use `--input jsonc`"),
             (TrailingContent, None | Some(Syntax::Json)) => Some("for one value on each line, use `--input jsonl`"),
             (Unexpected { .. }, None) => Some("it was read as JSON; for another syntax, use `--input`"),
             (DuplicateKey { .. }, _) => Some("to let the last one count, use `--duplicate-keys last-wins`"),
             (TooDeep { .. }, _) => Some("to raise the limit, use `--limit nesting=N`"),
-            (Limit(message), _) if message.contains("aliases") => {
-                Some("to raise the limit, use `--limit alias-values=N`")
-            }
+            (TooManyAliasValues { .. }, _) => Some("to raise the limit, use `--limit alias-values=N`"),
+            (TooManyValues { .. } | TooLargeToHold { .. }, _) => Some("to raise the limit, use `--limit held-bytes=N`"),
             _ => None,
         };
         self.add(help.map_or(subject, |help| subject.help(help)), Outcome::Malformed(error));

@@ -140,6 +140,7 @@ fn the_options_for_reading_hold_for_every_tool() {
     run(&project, "check twice.json").assert(1, "duplicate key");
     run(&project, "check --duplicate-keys last-wins twice.json").assert(0, "0 errors");
     run(&project, "check --limit nesting=1 deep.json").assert(2, "limit");
+    run(&project, "check --limit subschemas=1 deep.json").assert(2, "error[limit]");
     for (name, text) in [("twice.json", r#"{"const": 1, "const": 2}"#), ("twice.yaml", "const: 1\nconst: 2\n")] {
         project.write(name, text);
         let run = run(&project, &format!("migrate --to 4 --duplicate-keys last-wins {name}"));

@@ -15,6 +15,7 @@ use crate::{Encoding, JsonType, JsonTypes, MediaType, SchemaError, SchemaErrorKi
 
 /// Which numbers have the type `integer`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Integers {
     /// Those written with no fraction and no exponent.
     BySpelling,

@@ -105,6 +105,7 @@ impl SchemaError {
     }
 
     /// The error for a schema whose text cannot be read, for callers that read other syntaxes.
+    #[doc(hidden)]
     pub fn malformed(uri: &str, text: &[u8], error: SyntaxError) -> Self {
         let place = (!text.is_empty()).then(|| Place::at(error.position()));
         let mut this = Self::in_document(uri, SchemaErrorKind::Malformed(error));
@@ -139,6 +140,15 @@ impl SchemaError {
         &self.0.kind
     }
 
+    /// Whether compiling stopped at a limit, so that the schema may be right after all.
+    pub fn is_limit(&self) -> bool {
+        match self.kind() {
+            SchemaErrorKind::Malformed(error) => error.is_limit(),
+            SchemaErrorKind::Pattern { error, .. } => error.is_limit(),
+            kind => matches!(kind, SchemaErrorKind::Limit(_)),
+        }
+    }
+
     /// The URI that the faulty document was loaded under.
     pub fn document_uri(&self) -> &str {
         &self.0.document_uri
@@ -155,6 +165,7 @@ impl SchemaError {
     }
 
     /// The faulty document's text, for an excerpt. It is empty if there was none.
+    #[doc(hidden)]
     pub fn source_text(&self) -> &str {
         match &self.0.text {
             Text::Read(json) => json.source(),

@@ -14,6 +14,7 @@ pub struct Place {
 
 impl Place {
     /// The place of one character.
+    #[doc(hidden)]
     pub fn at(start: Position) -> Self {
         Self { start, width: 1 }
     }

@@ -31,10 +31,15 @@ impl Display for Plain<'_> {
 }
 
 /// Controls, line separators, invisible characters, and those that reorder the text around them.
-fn is_hazard(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-        || matches!(character, '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+/// A terminal may obey or hide them, or XML has no place for them.
+#[inline]
+pub fn is_hazard(character: char) -> bool {
+    match character {
+        ' '..='~' => false,
+        '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => true,
+        '\u{feff}' | '\u{fffe}' | '\u{ffff}' => true,
+        _ => character.is_control(),
+    }
 }
 
 impl Display for Short<'_> {

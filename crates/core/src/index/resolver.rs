@@ -48,18 +48,6 @@ impl<'o> Resolver<'o> {
         }
     }
 
-    /// Every schema known so far in the document that holds `member`, in the order written: those
-    /// under its dialect's keywords, and those that a reference has led to.
-    pub fn schemas_beside(&self, member: &Resolved) -> Vec<Resolved> {
-        let library = &self.index.library;
-        let is_its_root = |&resource: &super::ResourceId| {
-            Arc::ptr_eq(&library.source(library.root_of(resource)).json, &member.document)
-        };
-        let resource = (0..library.resources.len() as u32).map(super::ResourceId).find(is_its_root);
-        let schemas = resource.map(|resource| self.index.schemas_beside(library.root_of(resource)));
-        schemas.into_iter().flatten().map(|location| self.describe(location)).collect()
-    }
-
     fn describe(&self, location: Location) -> Resolved {
         let source = self.index.library.source(location);
         Resolved {

@@ -26,12 +26,8 @@ impl AliasBudget {
     }
 
     fn spend(&mut self, values: u64) -> Result<(), SyntaxErrorKind> {
-        self.spent = self.spent.checked_add(values).filter(|&spent| spent <= self.limit).ok_or_else(|| {
-            SyntaxErrorKind::Limit(format!(
-                "YAML aliases and merges expand to more than the limit of {} values",
-                self.limit
-            ))
-        })?;
+        let spent = self.spent.checked_add(values).filter(|&spent| spent <= self.limit);
+        self.spent = spent.ok_or(SyntaxErrorKind::TooManyAliasValues { limit: self.limit })?;
         Ok(())
     }
 }

@@ -94,6 +94,7 @@ impl<'a> Number<'a> {
     }
 
     /// The length of the text that arithmetic must read. It is zero for a machine number.
+    #[doc(hidden)]
     #[inline]
     pub fn text_len(self) -> usize {
         match self.0 {
@@ -103,6 +104,7 @@ impl<'a> Number<'a> {
     }
 
     /// How the value compares with zero.
+    #[doc(hidden)]
     pub fn sign(self) -> Ordering {
         self.cmp(&Number::from_valid_text(b"0"))
     }

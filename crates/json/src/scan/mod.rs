@@ -74,6 +74,7 @@ impl Scanner {
     }
 
     /// A scanner that uses no vector instructions to find tokens. Its results are the same.
+    #[doc(hidden)]
     pub fn portable() -> Self {
         Self { instructions: vector::Instructions::PORTABLE, ..Self::default() }
     }
@@ -105,6 +106,7 @@ impl Scanner {
     }
 
     /// Takes back a document's buffers, for the next scan to use.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn recycle(&mut self, document: Document<'_>) {
         if size_of_val(&document.tape.tokens[..]).max(document.tape.decoded.len()) <= KEPT_BYTES {

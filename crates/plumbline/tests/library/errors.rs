@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use plumbline::{Options, ValidationError};
+use plumbline::{Error, Options, ValidationError};
+use serde_json::{Value, json};
 
 fn explain(options: &Options, cases: &[(&str, &str)]) -> String {
     let mut out = String::new();
@@ -113,4 +114,33 @@ fn the_number_of_errors_has_a_limit_and_the_tree_stays() {
     assert_eq!(invalid.errors()[1].absolute_keyword_location(), "json-schema:///#/$defs/a/anyOf/1/minimum");
     let tree = invalid.tree();
     assert_eq!((tree[0].keyword(), tree[0].causes().len()), ("anyOf", 2));
+}
+
+#[test]
+fn errors_that_references_share_have_their_own_locations() {
+    let level =
+        |next: usize| json!({"properties": {"a/b": {"allOf": vec![json!({"$ref": format!("#/$defs/{next}")}); 2]}}});
+    let mut levels: Value = (0..7).map(|at| (at.to_string(), level(at + 1))).collect();
+    levels["7"] = json!({"additionalProperties": false});
+    let options = plumbline::options().max_errors(1000);
+    let validator = options.compile(&json!({"$ref": "#/$defs/0", "$defs": levels})).unwrap();
+    let document = (0..7).fold(json!({"~": 1}), |inner, _| json!({"a/b": inner}));
+    let Err(ValidationError::Invalid(invalid)) = validator.validate(&document) else { panic!() };
+
+    let tree = invalid.tree();
+    assert_eq!((tree.len(), invalid.errors().len()), (128, 1));
+    for (way, error) in tree.iter().enumerate() {
+        let steps = (0..7).rev().map(|bit| format!("/properties/a~1b/allOf/{}/$ref", way >> bit & 1));
+        assert_eq!(error.keyword_location(), format!("/$ref{}/additionalProperties", steps.collect::<String>()));
+        assert_eq!(error.instance_location(), format!("{}/~0", "/a~1b".repeat(7)));
+        assert_eq!(error.message(), "unknown property `~`");
+    }
+}
+
+#[test]
+fn each_row_that_fails_has_its_error() {
+    let schema = json!({"items": {"type": "array", "minItems": 2, "items": {"type": "number"}}});
+    let error =
+        plumbline::compile(&schema).unwrap().validate(&json!([[1, 2.5], [1], [1, "2"], 3, [4, 5]])).unwrap_err();
+    assert_eq!(error.errors().iter().map(Error::instance_location).collect::<Vec<_>>(), ["/1", "/2/1", "/3"]);
 }

@@ -152,3 +152,29 @@ fn five_hundred_levels_fit_a_default_thread() {
     };
     thread::Builder::new().stack_size(2 << 20).spawn(run).unwrap().join().unwrap();
 }
+
+#[test]
+fn explaining_an_invalid_document_does_not_cost_it_its_verdict() {
+    let branches: Vec<_> = (0..500).map(|at| json!({"required": [format!("a{at}")]})).collect();
+    let validator = options(|limits| limits.evaluation_steps = 100_000).compile(&json!({"items": {"anyOf": branches}}));
+    for result in results(&validator.unwrap(), &json!([{}, {}, {}])) {
+        let Err(ValidationError::Invalid(invalid)) = result else { panic!("{result:?}") };
+        assert_eq!(invalid.errors()[0].instance_location(), "/0");
+        assert_eq!(invalid.errors()[0].message(), "matches none of the alternatives");
+        assert!(invalid.is_truncated());
+    }
+}
+
+#[test]
+fn many_dependencies_take_one_pass_over_many_keys() {
+    let dependencies: Value = (0..2000).map(|at| (format!("k{at}"), json!([format!("k{}", at + 1)]))).collect();
+    let object = |len: usize| (0..len).map(|at| (format!("k{at}"), at)).collect::<Value>();
+    let options = options(|limits| limits.evaluation_steps = 1_000_000);
+    let validator = options.compile(&json!({"items": {"dependentRequired": dependencies}})).unwrap();
+    for result in results(&validator, &json!([object(2001), object(1500), object(2001)])) {
+        let error = result.unwrap_err();
+        let [only] = error.errors() else { panic!("{error}") };
+        assert_eq!(only.instance_location(), "/1");
+        assert_eq!(only.message(), "missing property `k1500`, which is required when `k1499` is present");
+    }
+}

@@ -8,7 +8,6 @@ use plumbline_core::Place;
 use plumbline_core::json::Position;
 
 use crate::Source;
-use crate::escape::is_hazard;
 
 /// A line is shown from its start if the place is within this many characters of it.
 const MOST_BEFORE: u64 = 90;
@@ -137,5 +136,5 @@ fn bytes_before(chunk: &[u8], mut position: Position, target: Position) -> usize
 
 /// The renderer itself expands tabs, and shows ASCII's controls as their pictures.
 fn visible(character: char) -> char {
-    if is_hazard(character) && !character.is_ascii() { char::REPLACEMENT_CHARACTER } else { character }
+    if plumbline_core::is_hazard(character) && !character.is_ascii() { char::REPLACEMENT_CHARACTER } else { character }
 }
