@@ -4,9 +4,9 @@ use std::fmt;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::watch::{self, Usage};
 
@@ -102,14 +102,30 @@ impl Case {
         Self { output: "verbose", ..self }
     }
 
-    pub(super) fn run(&self, plumbline: &Path, folder: &Path) -> Result<(Ending, Usage)> {
+    /// Writes the files, and makes `command`, which ends in the path of `plumbline`, validate them.
+    fn prepare(&self, command: &mut Command, folder: &Path) -> Result<()> {
         fs::create_dir_all(folder)?;
         fs::write(folder.join("schema.json"), &self.schema)?;
         fs::write(folder.join(self.file_name), &self.document)?;
-        let (log, mut output) = (File::create(folder.join("output"))?, Vec::new());
-        let mut command = Command::new(plumbline);
         command.args(["validate", "--no-config", "--offline", "--draft", "2020-12", "--schema", "schema.json"]);
         command.args(["--output", self.output, self.file_name]).current_dir(folder);
+        Ok(())
+    }
+
+    /// Unlike time, this count does not depend on caches or on what else the machine does.
+    pub(super) fn count_instructions(&self, plumbline: &Path, folder: &Path) -> Result<f64> {
+        let mut command = Command::new("valgrind");
+        command.args(["--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=counts"]).arg(plumbline);
+        self.prepare(&mut command, folder)?;
+        command.stdout(Stdio::null()).stderr(Stdio::null()).status().context("cannot run valgrind")?;
+        let counts = fs::read_to_string(folder.join("counts"))?;
+        Ok(counts.rsplit_once("summary:").context("valgrind gave no count")?.1.trim().parse()?)
+    }
+
+    pub(super) fn run(&self, plumbline: &Path, folder: &Path) -> Result<(Ending, Usage)> {
+        let mut command = Command::new(plumbline);
+        self.prepare(&mut command, folder)?;
+        let (log, mut output) = (File::create(folder.join("output"))?, Vec::new());
         let (status, usage) = watch::run(command.stdout(log.try_clone()?).stderr(log))?;
         File::open(folder.join("output"))?.take(1 << 16).read_to_end(&mut output)?;
         let output = String::from_utf8_lossy(&output);

@@ -27,6 +27,9 @@ pub(crate) struct Arguments {
     /// Leave each family's larger input in this folder
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
+    /// Where time grows too much, count the instructions too. This needs valgrind
+    #[arg(long)]
+    instructions: bool,
     #[command(flatten)]
     binary: Binary,
 }
@@ -43,7 +46,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
     for family in &families {
         let folder = arguments.keep.as_deref().unwrap_or(scratch.path()).join(family.name.replace([' ', '/'], "-"));
         let run = |size| (family.make)(size).run(&plumbline, &folder);
-        let row = Row { family, small: run(family.size / SCALE)?, large: run(family.size)? };
+        let mut row = Row { family, small: run(family.size / SCALE)?, large: run(family.size)?, instructions: None };
+        if arguments.instructions && row.growth()[0].is_some_and(|growth| growth > EXPECTED_GROWTH) {
+            let count = |size| (family.make)(size).count_instructions(&plumbline, &folder);
+            let small = count(family.size / SCALE)?;
+            row.instructions = Some(count(family.size)? / small);
+        }
         row.print();
         failed += usize::from(row.has_failed());
         steep += usize::from(row.growth().into_iter().flatten().any(|growth| growth > EXPECTED_GROWTH));
@@ -56,6 +64,8 @@ struct Row<'a> {
     family: &'a Family,
     small: (Ending, Usage),
     large: (Ending, Usage),
+    /// The growth of their count.
+    instructions: Option<f64>,
 }
 
 impl Row<'_> {
@@ -77,7 +87,8 @@ impl Row<'_> {
             Some(growth) => format!("{growth:.1}×{}", if growth > EXPECTED_GROWTH { " !" } else { "" }),
             None => String::new(),
         });
+        let counted = self.instructions.map(|growth| format!(" ({growth:.1}× in instructions)")).unwrap_or_default();
         let (time, memory) = (usage.cpu.as_millis(), usage.resident_bytes >> 20);
-        println!("| {name} | {size} | {result} | {time} ms | {time_growth} | {memory} MB | {memory_growth} |");
+        println!("| {name} | {size} | {result} | {time} ms | {time_growth}{counted} | {memory} MB | {memory_growth} |");
     }
 }

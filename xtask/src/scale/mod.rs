@@ -19,6 +19,9 @@ const MOST_RESIDENT: u64 = 64 * MEGABYTE;
 const MOST_PER_KEY: u64 = 24;
 const LEAST_RATE: f64 = 0.7;
 const MOST_GROWTH: f64 = 11.0;
+/// A document so small that its tokens need no fresh pages, which flatter a stream by comparison.
+const WARM_BYTES: u64 = 2 * MEGABYTE;
+const WARM_ROUNDS: u32 = 50;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -43,29 +46,34 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
         return stream_here(shapes[0], path);
     }
     let folder = tempfile::tempdir()?;
-    let paths = ["tenth.json", "whole.json"].map(|name| folder.path().join(name));
+    let paths = ["tenth.json", "whole.json", "small.json"].map(|name| folder.path().join(name));
     let mut is_on_target = true;
-    println!("shape            MB  resident MB  bytes a key   MB/s  of the rate in memory  time over a tenth's");
+    println!(
+        "shape            MB  resident MB  bytes a key   MB/s  of the rate in memory  of that when warm  time over a tenth's"
+    );
     for &shape in shapes {
         let name = shape.to_possible_value().context("a shape has no name")?.get_name().to_owned();
         generate(shape, &paths[0], arguments.megabytes * MEGABYTE / 10)?;
         let keys = generate(shape, &paths[1], arguments.megabytes * MEGABYTE)?;
+        generate(shape, &paths[2], WARM_BYTES)?;
+        let warm_rate = fs::metadata(&paths[2])?.len() as f64 / validate_in_memory(shape, &paths[2], WARM_ROUNDS)?;
         let sizes = [fs::metadata(&paths[0])?.len() as f64, fs::metadata(&paths[1])?.len() as f64];
         let (mut tenth, mut whole, mut in_memory, mut resident) = (f64::MAX, f64::MAX, f64::MAX, 0);
         for _ in 0..arguments.rounds {
             tenth = tenth.min(stream_apart(&name, &paths[0])?.0);
             let (seconds, peak) = stream_apart(&name, &paths[1])?;
             (whole, resident) = (whole.min(seconds), resident.max(peak));
-            in_memory = in_memory.min(validate_in_memory(shape, &paths[1])?);
+            in_memory = in_memory.min(validate_in_memory(shape, &paths[1], 1)?);
         }
 
         let (rate, growth) = (in_memory / whole, whole / tenth * 10.0 * sizes[0] / sizes[1]);
         let per_key = if keys == 0 { "-".to_owned() } else { format!("{:.1}", resident as f64 / keys as f64) };
         let (size, peak) = (sizes[1] / MEGABYTE as f64, resident as f64 / MEGABYTE as f64);
         println!(
-            "{name:<12} {size:>6.0} {peak:>12.1} {per_key:>12} {:>6.0} {:>21.0}% {growth:>20.1}",
+            "{name:<12} {size:>6.0} {peak:>12.1} {per_key:>12} {:>6.0} {:>21.0}% {:>17.0}% {growth:>20.1}",
             size / whole,
-            rate * 100.0
+            rate * 100.0,
+            sizes[1] / whole / warm_rate * 100.0
         );
         is_on_target &= resident <= MOST_RESIDENT + MOST_PER_KEY * keys && rate >= LEAST_RATE && growth <= MOST_GROWTH;
     }
@@ -79,12 +87,14 @@ fn generate(shape: Shape, path: &Path, bytes: u64) -> Result<u64> {
     Ok(keys)
 }
 
-/// The seconds for text that is already read.
-fn validate_in_memory(shape: Shape, path: &Path) -> Result<f64> {
+/// The least seconds for text that is already read.
+fn validate_in_memory(shape: Shape, path: &Path, rounds: u32) -> Result<f64> {
     let (validator, text) = (plumbline::compile(&shape.schema())?, fs::read(path)?);
-    let start = Instant::now();
-    validator.validate_json(&text)?;
-    Ok(start.elapsed().as_secs_f64())
+    (0..rounds).try_fold(f64::MAX, |least, _| {
+        let start = Instant::now();
+        validator.validate_json(&text)?;
+        Ok(start.elapsed().as_secs_f64().min(least))
+    })
 }
 
 /// Streams in a process of its own, whose peak of memory is then the stream's.

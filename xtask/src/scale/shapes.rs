@@ -106,7 +106,7 @@ fn feature(id: u64) -> String {
 }
 
 fn write_tree(out: &mut impl Write, bytes: u64, id: u64) -> io::Result<()> {
-    const NODE: u64 = 108;
+    const NODE: u64 = 100;
     let below = bytes.saturating_sub(NODE) / NODE;
     let children = below.min(4);
     out.write_all(br#"{"children": ["#)?;

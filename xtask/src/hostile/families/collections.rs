@@ -41,14 +41,16 @@ pub(super) const FAMILIES: &[Family] = &[
     family("many required, last missing", 100_000, |n| {
         invalid(with("required", names(n, key)), object(n - 1, key, |_| 1))
     }),
-    family("many required, streamed", 200_000, |n| invalid(with("required", names(n, key)), object(n - 1, key, |_| 1))),
+    family("many required, streamed", 200_000, |n| {
+        invalid(with("required", names(n, key)), object(n - 1, key, filler))
+    }),
     family("many dependentRequired", 100_000, |n| {
         let schema = with("dependentRequired", object(n, key, |at| names(1, |_| key(n - 1 - at))));
         valid(schema, object(n, key, |_| 1))
     }),
     family("many dependentRequired, streamed", 100_000, |n| {
         let schema = with("dependentRequired", object(n, key, |at| names(1, |_| key(at + 1))));
-        invalid(schema, object(n, key, |_| quoted("a".repeat(250))))
+        invalid(schema, object(n, key, filler))
     }),
     family("many errors", 5_000_000, |n| invalid(with("items", false), array(n, |_| 1))),
     family("many errors, verbose", 2_000_000, |n| {
@@ -71,6 +73,11 @@ pub(super) const FAMILIES: &[Family] = &[
 /// A line of JSON Lines is never streamed, however long it is.
 fn held(case: Case) -> Case {
     case.named("document.jsonl")
+}
+
+/// A value so long that a document is streamed at both sizes.
+fn filler(_: usize) -> String {
+    quoted("a".repeat(250))
 }
 
 fn record(index: usize) -> String {
