@@ -205,8 +205,7 @@ impl<'t> Builder<'t> {
         let unit = self.add_schema_unit(pending)?;
         if !self.units[unit].valid {
             let kind = ErrorKind::Repeated { keyword_location: self.units[earlier].keyword_location.clone() };
-            let trace = Trace::of_failure(self.program, pending.applied.outcome.schema, kind);
-            self.units[unit].errors.push(Error::at(&pending.trail.beyond(pending.applied), trace.failed(1)));
+            self.units[unit].errors.push(Error::of_subschema(&pending.trail, pending.applied, kind));
         }
         Ok(unit)
     }

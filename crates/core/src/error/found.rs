@@ -20,14 +20,14 @@ const LONGEST: usize = 64;
 
 impl Found {
     pub(crate) fn of(value: impl Instance, masked: bool) -> Self {
-        let mut found = Self::of_type(value);
+        let mut found = Self::of_shape(value.shape());
         found.describe(value, masked);
         found
     }
 
     #[inline]
-    pub(crate) fn of_type(value: impl Instance) -> Self {
-        Self { json_type: JsonType::of(value.shape()), text: None, is_shortened: false }
+    pub(crate) fn of_shape(shape: Shape) -> Self {
+        Self { json_type: JsonType::of(shape), text: None, is_shortened: false }
     }
 
     /// Adds the value's text. That is best done in place: moving bytes just written stalls a processor.

@@ -91,7 +91,8 @@ impl Invalid {
         tree::errors(&self.trace)
     }
 
-    /// Whether the [limit on errors](crate::Options::max_errors) was reached, so there may be more.
+    /// Whether the [limit on errors](crate::Options::max_errors) was reached, or the errors took
+    /// a quarter of the [steps](crate::Limits::evaluation_steps) that were left. There may then be more.
     pub fn is_truncated(&self) -> bool {
         self.trace.weight() >= Recorder::room_for(&self.trace.program) || self.explained().is_truncated
     }

@@ -66,6 +66,12 @@ impl Error {
         }
     }
 
+    /// The error for an application that fails as a whole, for a reason that no check gave.
+    pub(crate) fn of_subschema(trail: &Trail, applied: Applied<'_>, kind: ErrorKind) -> Self {
+        let trace = Trace::of_failure(applied, kind);
+        Self::at(&trail.beyond(applied), trace.failed(Trace::ONLY_FAILURE))
+    }
+
     pub(crate) fn amend(&mut self) -> &mut Amendments {
         self.amendments.get_or_insert_default()
     }

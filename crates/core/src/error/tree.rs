@@ -30,9 +30,10 @@ impl Walk {
         loop {
             match events.next_within_faults() {
                 Some(Entry::Failed(failed)) => {
+                    let position = errors.len();
                     errors.push(Error::at(&trail, failed));
-                    if let (Some(error), true) = (errors.last_mut(), failed.has_causes() || self.nesting > 0) {
-                        self.add_causes(error, failed);
+                    if failed.has_causes() || self.nesting > 0 {
+                        self.add_causes(&mut errors[position], failed);
                     }
                     if errors.len() >= self.limit || (self.nesting > 0 && self.bytes_left == 0) {
                         return errors;

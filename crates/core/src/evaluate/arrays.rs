@@ -148,13 +148,13 @@ impl Evaluator<'_> {
             loop {
                 let entry = &mut slots[slot as usize];
                 if *entry == FREE {
-                    *entry = wanted & !mask | second as u64;
+                    *entry = (wanted & !mask) | second as u64;
                     return None;
                 }
                 // Equal hashes all but prove equal items, so the walk to the earlier one is rare.
                 let is_equal = |(_, other)| self.budget.is_stopped() || equal(&mut self.budget, other, item);
                 let first = (*entry & mask) as usize;
-                if *entry ^ wanted <= mask && array.items().nth(first).is_some_and(is_equal) {
+                if (*entry & !mask) == (wanted & !mask) && array.items().nth(first).is_some_and(is_equal) {
                     return Some((first, second));
                 }
                 slot = (slot + 1) & mask;

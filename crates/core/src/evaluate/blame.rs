@@ -14,7 +14,7 @@ pub(super) struct Blames<'p> {
     children: [usize; KEPT],
     /// What the children before each one passed, and the address of their container.
     passes: [Option<(Pass<'p>, usize)>; KEPT],
-    count: usize,
+    next_slot: usize,
 }
 
 /// What is asked of each child of a container.
@@ -22,15 +22,16 @@ pub(super) struct Blames<'p> {
 pub(super) enum Pass<'p> {
     Members(&'p Members),
     EachItem(SchemaId),
+    /// It names the child that failed, and is never resumed.
     ItemsByPosition,
 }
 
 impl<'p> Blames<'p> {
     #[inline(always)]
     pub(super) fn note(&mut self, pass: Pass<'p>, container: impl Instance, child: impl Instance) {
-        let slot = self.count % KEPT;
+        let slot = self.next_slot % KEPT;
         (self.children[slot], self.passes[slot]) = (child.address(), Some((pass, container.address())));
-        self.count = slot + 1;
+        self.next_slot = slot + 1;
     }
 
     /// The address of a child, if all before it are known to pass.
@@ -41,7 +42,7 @@ impl<'p> Blames<'p> {
     }
 
     #[inline(always)]
-    pub(super) fn name(&self, child: impl Instance) -> bool {
+    pub(super) fn includes(&self, child: impl Instance) -> bool {
         self.children.contains(&child.address())
     }
 }

@@ -110,7 +110,7 @@ impl<'p> Evaluator<'p> {
         if self.accepts(schema, instance) {
             return true;
         }
-        !self.blames.name(instance) && self.holds(schema, instance)
+        !self.blames.includes(instance) && self.holds(schema, instance)
     }
 
     /// The address of the child from which a sink needs a pass over a container, if not the first.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use plumbline_json::Shape;
 
+use super::scratch::Known;
 use super::{Evaluator, Keyless, Pass, Sink, Step, Via, require};
 use crate::ErrorKind;
 use crate::instance::{Instance, Key};
@@ -153,14 +154,14 @@ impl<'p> Evaluator<'p> {
         /// What remembering a member costs, as the limit on steps must bound memory too.
         const STEPS_PER_MEMBER: usize = 32;
         let (names, address) = (self.program.rules.names_in_dependencies(), object.address());
-        let members = &mut self.scratch.get().known.members;
-        if !members.contains(&(None, address)) && self.budget.descend_into(object.listed()) {
+        let Known { members, searched, .. } = &mut self.scratch.get().known;
+        if searched.insert(address) && self.budget.descend_into(object.listed()) {
             let before = members.len();
             let present = object.members().filter_map(|(key, _)| names.get(key.name_bytes()).copied());
-            members.extend(present.map(Some).chain([None]).map(|name| (name, address)));
+            members.extend(present.map(|name| (name, address)));
             self.budget.spend((members.len() - before) * STEPS_PER_MEMBER);
         }
-        self.budget.descend() && members.contains(&(Some(name), address))
+        self.budget.descend() && members.contains(&(name, address))
     }
 
     #[inline(never)]

@@ -9,7 +9,7 @@ use crate::program::SchemaId;
 #[derive(Default)]
 pub(super) struct Scratch {
     pub(super) known: Known,
-    /// Hash and position of each item, for `uniqueItems`.
+    /// Each item's hash and position, in one word, for `uniqueItems`.
     pub(super) hashes: Vec<u64>,
     /// Stacks for `unevaluated*`. Each use pushes above what it finds, and pops it again.
     pub(super) schemas: Vec<SchemaId>,
@@ -21,14 +21,17 @@ pub(super) struct Scratch {
 pub(super) struct Known {
     /// Costly verdicts, by plan.
     verdicts: HashMap<(u32, usize), bool>,
-    /// The names that dependencies look up and that a large object has. `None` marks it as searched.
-    pub(super) members: HashSet<(Option<u32>, usize)>,
+    /// The names that dependencies look up and that a large object has.
+    pub(super) members: HashSet<(u32, usize)>,
+    /// The objects that have been searched for those names.
+    pub(super) searched: HashSet<usize>,
 }
 
 impl Known {
     pub(super) fn clear(&mut self) {
         self.verdicts.clear();
         self.members.clear();
+        self.searched.clear();
     }
 }
 
@@ -73,7 +76,13 @@ impl Drop for LazyScratch {
 fn give_back(mut scratch: Box<Scratch>) {
     /// One huge document must not pin its memory to the thread.
     const KEPT_ENTRIES: usize = 1 << 16;
-    if scratch.known.verdicts.capacity().max(scratch.known.members.capacity()).max(scratch.hashes.capacity())
+    if scratch
+        .known
+        .verdicts
+        .capacity()
+        .max(scratch.known.members.capacity())
+        .max(scratch.known.searched.capacity())
+        .max(scratch.hashes.capacity())
         <= KEPT_ENTRIES
     {
         scratch.known.clear();

@@ -167,7 +167,7 @@ impl<'p> Frame<'p> {
                 {
                     judge.evaluator.budget.spend(self.children.len());
                     let replaced = self.children.remove(at);
-                    replacements.weight += replaced.weight();
+                    replacements.weight = replacements.weight.saturating_add(replaced.weight());
                     *judge.held -= replaced.size();
                 }
             }

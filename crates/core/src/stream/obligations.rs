@@ -2,6 +2,8 @@
 //!
 //! Which alternatives and conditions hold is known only at the end, so all of them are followed.
 
+use std::sync::Arc;
+
 use foldhash::{HashMap, HashSet};
 use plumbline_json::{Node, Shape};
 
@@ -10,7 +12,7 @@ use super::summary::Failures;
 use crate::Limit;
 use crate::instance::{Instance, Key};
 use crate::program::{Check, KeyTable, Members, Program, SchemaId, Size};
-use crate::trace::Recorder;
+use crate::trace::{Recorder, Trace};
 
 pub(super) struct Obligations<'p> {
     list: Vec<Obligation<'p>>,
@@ -160,12 +162,12 @@ impl<'p> Obligations<'p> {
             if matches!(obligation.check, Check::Contains(_) | Check::Unevaluated { .. }) {
                 has_open_questions = true;
             } else if let Some(trace) = judge.failure(schema, value)? {
-                obligation.tally += trace.weight().max(1);
+                obligation.note(&trace);
                 failed.push((schema, trace));
             }
         }
         for (&(position, _), (_, trace)) in self.expected.failed_by_key.iter().zip(&self.expected.key_failures) {
-            self.list[position].tally += trace.weight().max(1);
+            self.list[position].note(trace);
         }
         is_listed |= !failed.is_empty() || !self.expected.key_failures.is_empty();
         if has_open_questions {
@@ -202,7 +204,7 @@ impl<'p> Obligations<'p> {
                 && let Some(trace) = judge.failure(schema, value)?
             {
                 if !*is_named {
-                    weights.insert(covered_by.clone(), weight + trace.weight().max(1));
+                    weights.insert(covered_by.clone(), weight.saturating_add(trace.weight().max(1)));
                 }
                 failed.push((schema, trace));
                 is_listed = true;
@@ -237,6 +239,12 @@ impl<'p> Obligations<'p> {
             _ => None,
         };
         self.list.iter().filter_map(matches).collect()
+    }
+}
+
+impl Obligation<'_> {
+    fn note(&mut self, failure: &Arc<Trace>) {
+        self.tally = self.tally.saturating_add(failure.weight().max(1));
     }
 }
 

@@ -65,15 +65,21 @@ impl Child {
         self.key.as_ref()?.name.as_deref()
     }
 
+    fn traces(&self) -> impl Iterator<Item = &Arc<Trace>> {
+        self.key.iter().chain([&self.value]).flat_map(|settled| &settled.failures).map(|(_, trace)| trace)
+    }
+
     /// How much of the limit on errors its failures use up.
     pub(super) fn weight(&self) -> usize {
-        let failures = self.key.iter().chain([&self.value]).flat_map(|settled| &settled.failures);
-        failures.map(|(_, trace)| trace.weight()).sum()
+        self.traces().map(Trace::weight).fold(0, usize::saturating_add)
     }
 
     /// About the bytes that it takes.
     pub(super) fn size(&self) -> usize {
-        size_of::<Self>() + self.name().map_or(0, str::len) + 512 * self.weight()
+        /// Errors that references share can be counted far more often than any memory could hold them.
+        const MOST_COUNTED: usize = 1 << 18;
+        let errors: usize = self.traces().map(|trace| trace.root().outcome.weight.min(MOST_COUNTED)).sum();
+        size_of::<Self>() + self.name().map_or(0, str::len) + 512 * errors
     }
 }
 

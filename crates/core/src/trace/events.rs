@@ -6,7 +6,7 @@ use std::sync::Arc;
 use plumbline_json::NodeIndex;
 use serde_json::Value;
 
-use super::{Application, Event, Fact, Failure, Fault, TakenStep, Trace};
+use super::{Application, Event, Fact, Failure, Fault, Recorder, TakenStep, Trace};
 use crate::evaluate::Step;
 
 /// An event, and where it is.
@@ -40,9 +40,9 @@ impl Trace {
         self.applied(0)
     }
 
-    /// How much of the limit on errors it used up.
+    /// How much of the limit on errors it stands for: all of it, if it was cut short.
     pub(crate) fn weight(self: &Arc<Self>) -> usize {
-        self.root().outcome.weight
+        if self.is_cut_short { Recorder::room_for(&self.program) } else { self.root().outcome.weight }
     }
 
     #[inline]
@@ -88,7 +88,7 @@ impl<'t> Applied<'t> {
         match &self.step {
             TakenStep::Stay => Step::Stay,
             TakenStep::Item(index) => Step::Item(*index),
-            TakenStep::Member { name, .. } => Step::Member(&self.trace.tape().text[name.range()]),
+            TakenStep::Member { name, .. } => Step::Member(self.trace.tape().name(*name)),
         }
     }
 

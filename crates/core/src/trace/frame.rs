@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use plumbline_json::{NodeIndex, pointer};
+use plumbline_json::{NodeIndex, Shape, pointer};
 use serde_json::Value;
 use smallvec::SmallVec;
 
-use super::recorder::STEPS_PER_EVENT;
-use super::{Application, Detail, Event, Failure, Fault, Fit, Lookalike, Outcome, Recorder, Span, TakenStep};
+use super::{Application, Event, Failure, Fault, Fit, Lookalike, Outcome, Recorder, Scope, Span, TakenStep};
+use crate::budget::BYTES_PER_STEP;
 use crate::evaluate::{Evaluator, Sink, Step, Verdict, Via};
 use crate::instance::{Instance, Key};
 use crate::program::{Check, Rules, SchemaId};
@@ -18,36 +18,6 @@ const CHEAP_VISIT: usize = 8;
 
 /// Of more parts than this, most hold.
 const FEW_PARTS: usize = 2;
-
-/// Most of an invalid document is valid, and the verdict skips that far quicker than a recording.
-/// But each verdict that fails is work to repeat, so only this many are nested.
-const NESTED_VERDICTS: u8 = 12;
-
-/// What a subschema takes over from those that applied it.
-#[derive(Clone, Copy)]
-#[repr(align(4))]
-pub(super) struct Scope {
-    /// How many more verdicts may be asked for within each other.
-    verdicts_left: u8,
-    /// Whether an alternative is being recorded, so that [`Fit`] matters.
-    is_in_branch: bool,
-    /// Whether the value is a member's key.
-    is_in_key: bool,
-}
-
-impl Scope {
-    pub(super) fn outermost(detail: Detail) -> Self {
-        Self {
-            verdicts_left: if detail == Detail::Errors { NESTED_VERDICTS } else { 0 },
-            is_in_branch: false,
-            is_in_key: false,
-        }
-    }
-
-    fn after_verdict(self, is_in_branch: bool) -> Self {
-        Self { verdicts_left: self.verdicts_left.saturating_sub(1), is_in_branch, ..self }
-    }
-}
 
 pub(super) struct Frame<'r, 's> {
     recorder: &'r mut Recorder<'s>,
@@ -62,7 +32,7 @@ pub(super) struct Frame<'r, 's> {
     branches: Option<FailedBranches>,
 }
 
-/// Those of the current keyword.
+/// Those of the current keyword. Its failure takes them.
 #[derive(Clone, Copy)]
 struct FailedBranches {
     first_event: usize,
@@ -79,19 +49,15 @@ impl<'r, 's> Frame<'r, 's> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn record(mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, value: impl Instance) -> Outcome {
         let (first, room) = (self.position, self.recorder.room);
-        let owner = self.pass_on(&evaluator.program.rules, schema);
+        let owner = self.pass_on(&evaluator.program.rules, schema, value.shape());
         let valid = self.run_rules(evaluator, owner, value);
         let recorder = self.recorder;
         let (outcome, end) =
             (Outcome { schema, valid, fit: self.fit, weight: room - recorder.room }, recorder.tape.events.len());
         for position in first..self.position + 1 {
-            if let Some(application) = recorder.tape.application_mut(position) {
-                application.outcome = Outcome { schema: application.outcome.schema, ..outcome };
-                application.following = end - position - 1;
-            }
-        }
-        if !valid || recorder.detail == Detail::Everything {
-            recorder.unpaid += STEPS_PER_EVENT;
+            let application = recorder.tape.application_mut(position);
+            application.outcome = Outcome { schema: application.outcome.schema, ..outcome };
+            application.following = end - position - 1;
         }
         recorder.applications += 1;
         recorder.pay(evaluator);
@@ -100,10 +66,10 @@ impl<'r, 's> Frame<'r, 's> {
 
     /// Goes on through subschemas that only apply another, and gives the first that does more.
     #[inline(always)]
-    fn pass_on(&mut self, rules: &Rules, mut schema: SchemaId) -> SchemaId {
+    fn pass_on(&mut self, rules: &Rules, mut schema: SchemaId, shape: Shape) -> SchemaId {
         while let Some(rule) = rules.sole_rule(schema)
             && !self.recorder.shares()
-            && self.recorder.detail == Detail::Errors
+            && self.recorder.is_of_errors()
         {
             let via;
             (via, schema) = match &rule.check {
@@ -118,7 +84,7 @@ impl<'r, 's> Frame<'r, 's> {
                 key: rule.key,
                 via,
                 pointer: self.pointer,
-                ..Application::root(schema)
+                ..Application::root(schema, shape)
             }));
             self.recorder.applications += 1;
         }
@@ -127,7 +93,7 @@ impl<'r, 's> Frame<'r, 's> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_rules(&mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, value: impl Instance) -> bool {
-        let is_of_errors = self.recorder.detail == Detail::Errors;
+        let is_of_errors = self.recorder.is_of_errors();
         let rules = if is_of_errors {
             evaluator.program.rules.assertions_of(schema)
         } else {
@@ -156,14 +122,15 @@ impl<'r, 's> Frame<'r, 's> {
 
     #[inline(never)]
     fn run_alternatives(&mut self, evaluator: &mut Evaluator<'_>, check: &Check, value: impl Instance) -> bool {
-        if self.scope.verdicts_left > 0 && evaluator.alternatives(check, value, &mut Verdict) {
+        if self.scope.asks_first() && evaluator.alternatives(check, value, &mut Verdict) {
             return true;
         }
         let (outer, start) = (self.scope, self.recorder.tape.mark());
-        self.scope = outer.after_verdict(true);
+        self.scope = outer.of_branches();
         let passes = evaluator.alternatives(check, value, self);
+        // If they pass, no failure has taken the branches.
         (self.scope, self.branches) = (outer, None);
-        if passes && self.recorder.detail == Detail::Errors {
+        if passes && self.recorder.is_of_errors() {
             self.recorder.tape.rewind(start);
         }
         passes
@@ -173,12 +140,12 @@ impl<'r, 's> Frame<'r, 's> {
     fn run_parts(&mut self, evaluator: &mut Evaluator<'_>, parts: &[SchemaId], value: impl Instance) -> bool {
         let outer = self.scope;
         // Within an alternative, the parts that hold add to its fit.
-        if outer.verdicts_left == 0 || outer.is_in_branch {
+        if !outer.asks_first() || outer.is_in_branch {
             return evaluator.all(parts, value, self);
         }
         let failed: SmallVec<[_; 4]> = parts.iter().copied().filter(|&part| !evaluator.holds(part, value)).collect();
         evaluator.budget.spend(parts.len());
-        self.scope = outer.after_verdict(false);
+        self.scope = outer.after_verdict();
         let passes = evaluator.all(&failed, value, self);
         self.scope = outer;
         passes
@@ -196,15 +163,11 @@ impl<'r, 's> Frame<'r, 's> {
     ) -> bool {
         let is_child = !matches!(step, Step::Stay);
         if is_child && self.pointer.end != self.recorder.tape.text.len() {
-            self.recorder.unpaid += self.pointer.range().len();
-            self.pointer = self.recorder.tape.repeat(self.pointer);
+            self.repeat_pointer(evaluator);
         }
         let start = self.recorder.tape.mark();
-        let pointer = self.open(via, step, schema);
-        let scope = match is_child {
-            true => Scope { is_in_key: via == Via::PropertyName, ..self.scope.after_verdict(false) },
-            false => self.scope,
-        };
+        let pointer = self.open(evaluator, via, step, schema, value.shape());
+        let scope = if is_child { self.scope.of_child(via) } else { self.scope };
         let recorder = &mut *self.recorder;
         let (position, room, applications) = (start.events, recorder.room, recorder.applications);
 
@@ -216,7 +179,7 @@ impl<'r, 's> Frame<'r, 's> {
             _ => None,
         };
         let outcome = match shared {
-            Some(trace) => recorder.share(position, trace),
+            Some(trace) => recorder.share(evaluator, position, trace),
             None => Frame::new(recorder, scope, position, pointer).record(evaluator, schema, value),
         };
         if let Some(visit) = visit.filter(|_| recorder.applications - applications > CHEAP_VISIT) {
@@ -235,7 +198,7 @@ impl<'r, 's> Frame<'r, 's> {
             self.fit += outcome.fit;
         }
         match via {
-            _ if outcome.valid && recorder.detail == Detail::Errors => recorder.tape.rewind(start),
+            _ if outcome.valid && recorder.is_of_errors() => recorder.tape.rewind(start),
             Via::Then(condition) | Via::Else(condition) if !outcome.valid => {
                 recorder.note_facts(position, condition, value);
             }
@@ -244,24 +207,38 @@ impl<'r, 's> Frame<'r, 's> {
         outcome.valid
     }
 
+    #[inline(never)]
+    fn repeat_pointer(&mut self, evaluator: &mut Evaluator<'_>) {
+        self.pointer = self.recorder.tape.repeat(self.pointer);
+        evaluator.budget.spend(self.pointer.range().len() / BYTES_PER_STEP);
+        self.recorder.pay(evaluator);
+    }
+
     /// Appends an application whose outcome is yet to come, and gives the pointer to its value.
     #[inline(always)]
-    fn open(&mut self, via: Via, step: Step<impl Key>, schema: SchemaId) -> Span {
+    fn open(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        via: Via,
+        step: Step<impl Key>,
+        schema: SchemaId,
+        shape: Shape,
+    ) -> Span {
         let recorder = &mut *self.recorder;
-        let (end, step) = match step {
-            Step::Stay => (self.pointer.end, TakenStep::Stay),
+        let step = match step {
+            Step::Stay => TakenStep::Stay,
             Step::Item(index) => {
                 pointer::push_index(&mut recorder.tape.text, index);
-                (recorder.tape.text.len(), TakenStep::Item(index))
+                TakenStep::Item(index)
             }
             Step::Member(key) => {
-                recorder.unpaid += key.name_bytes().len();
-                let (end, name) = recorder.tape.push_name(key.name());
-                (end, TakenStep::Member { name, place: recorder.place(key) })
+                evaluator.budget.spend(key.name_bytes().len() / BYTES_PER_STEP);
+                TakenStep::Member { name: recorder.tape.push_name(key.name()), place: recorder.place(key) }
             }
         };
+        let end = if matches!(step, TakenStep::Stay) { self.pointer.end } else { recorder.tape.text.len() };
         let (parent, key, pointer) = (self.position, self.key, Span { end, ..self.pointer });
-        let application = Application { parent, key, via, step, pointer, ..Application::root(schema) };
+        let application = Application { parent, key, via, step, pointer, ..Application::root(schema, shape) };
         recorder.tape.events.push(Event::Applied(application));
         pointer
     }
@@ -272,13 +249,12 @@ impl<'r, 's> Frame<'r, 's> {
         let (mut causes, mut weight) = (Span::default(), 1);
         if let Some(branches) = self.branches.take() {
             weight = branches.least_weight.max(1);
-            // Winding up leaves out some branches, among which may be the one that was meant.
-            if !matches!(kind, ErrorKind::OneOfSeveral { .. }) && !recorder.is_winding_up() {
+            // A recording that is cut short leaves out some branches, among which may be the one that was meant.
+            if !matches!(kind, ErrorKind::OneOfSeveral { .. }) && !recorder.is_cut_short {
                 causes = Span { start: branches.first_event, end: recorder.tape.events.len() };
             }
         }
         recorder.room = recorder.room.saturating_sub(weight);
-        recorder.unpaid += STEPS_PER_EVENT;
         let (place, masked) = (recorder.place(value), recorder.masks_values());
         let (tape, is_of_key) = (&mut *recorder.tape, self.scope.is_in_key);
         let fault = tape.faults.len();
@@ -290,10 +266,8 @@ impl<'r, 's> Frame<'r, 's> {
             causes,
             fault,
         }));
-        tape.faults.push(Fault { kind, found: Found::of_type(value), lookalike });
-        if let Some(fault) = tape.faults.last_mut() {
-            fault.found.describe(value, masked);
-        }
+        tape.faults.push(Fault { kind, found: Found::of_shape(value.shape()), lookalike });
+        tape.faults[fault].found.describe(value, masked);
     }
 }
 
@@ -309,14 +283,14 @@ impl Sink for Frame<'_, '_> {
         schema: SchemaId,
         instance: I,
     ) -> bool {
-        let is_of_errors = self.recorder.detail == Detail::Errors;
-        if (via == Via::Trial && is_of_errors) || (via == Via::Branch && self.recorder.is_winding_up()) {
+        let is_of_errors = self.recorder.is_of_errors();
+        if (via == Via::Trial && is_of_errors) || (via == Via::Branch && self.recorder.is_cut_short) {
             return evaluator.holds(schema, instance);
         }
         let is_skipped = match step {
             _ if instance.as_settled().is_some() => evaluator.holds(schema, instance),
             Step::Stay => is_of_errors && evaluator.accepts(schema, instance),
-            _ => self.scope.verdicts_left > 0 && evaluator.holds_unless_blamed(schema, instance),
+            _ => self.scope.asks_first() && evaluator.holds_unless_blamed(schema, instance),
         };
         let valid = is_skipped || self.record_application(evaluator, via, step, schema, instance);
         if via == Via::Property && self.scope.is_in_branch {
@@ -328,17 +302,17 @@ impl Sink for Frame<'_, '_> {
 
     #[inline]
     fn has_enough(&mut self) -> bool {
-        self.recorder.room == 0 || self.recorder.is_winding_up()
+        self.recorder.room == 0 || self.recorder.is_cut_short
     }
 
     /// Within an alternative, the members that hold add to its fit.
     #[inline]
     fn skips_what_holds(&self) -> bool {
-        self.recorder.detail == Detail::Errors && !self.scope.is_in_branch
+        self.recorder.is_of_errors() && !self.scope.is_in_branch
     }
 
     fn wants_everything(&self) -> bool {
-        self.recorder.detail == Detail::Everything
+        !self.recorder.is_of_errors()
     }
 
     #[inline]
@@ -359,7 +333,6 @@ impl Sink for Frame<'_, '_> {
 
     fn annotate(&mut self, value: impl FnOnce() -> Option<Value>) {
         if self.wants_everything() {
-            self.recorder.unpaid += STEPS_PER_EVENT;
             let (tape, value) = (&mut *self.recorder.tape, value());
             tape.events.push(Event::Annotated(self.key, value.is_some().then_some(tape.annotations.len())));
             tape.annotations.extend(value);

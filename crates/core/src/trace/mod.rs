@@ -8,17 +8,19 @@
 mod events;
 mod frame;
 mod recorder;
+mod scope;
 mod site;
 mod tape;
 
 use std::sync::Arc;
 
-use plumbline_json::NodeIndex;
+use plumbline_json::{NodeIndex, Shape};
 
 pub(crate) use self::events::{Applied, Entry, Events, Failed};
 pub(crate) use self::recorder::{Detail, Recorder};
+use self::scope::Scope;
 pub(crate) use self::site::{Site, Trail};
-use self::tape::{Span, Tape};
+use self::tape::{Name, Span, Tape};
 use crate::evaluate::Via;
 use crate::program::{Program, SchemaId};
 use crate::{ErrorKind, Found, Place};
@@ -27,6 +29,7 @@ pub(crate) struct Trace {
     pub(crate) program: Arc<Program>,
     /// Its first event applies the subschema that was traced.
     tape: Option<Box<Tape>>,
+    is_cut_short: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +48,8 @@ pub(crate) struct Application {
     pub(crate) key: Option<NodeIndex>,
     pub(crate) via: Via,
     step: TakenStep,
+    /// That of its value.
+    shape: Shape,
     /// The JSON Pointer to its value from that of the trace's root.
     pointer: Span,
     pub(crate) outcome: Outcome,
@@ -60,7 +65,7 @@ pub(crate) struct Application {
 enum TakenStep {
     Stay,
     Item(usize),
-    Member { name: Span, place: Option<Place> },
+    Member { name: Name, place: Option<Place> },
 }
 
 /// What came of applying one subschema to one value.
@@ -115,24 +120,26 @@ pub(crate) struct Lookalike {
 }
 
 impl Trace {
+    /// The position of the failure in a trace [of one](Self::of_failure).
+    pub(crate) const ONLY_FAILURE: usize = 1;
+
     #[inline]
-    fn new(program: &Arc<Program>, tape: Box<Tape>) -> Arc<Self> {
-        Arc::new(Self { program: Arc::clone(program), tape: Some(tape) })
+    fn new(program: &Arc<Program>, tape: Box<Tape>, is_cut_short: bool) -> Arc<Self> {
+        Arc::new(Self { program: Arc::clone(program), tape: Some(tape), is_cut_short })
     }
 
     /// The trace of a subschema that fails as a whole, for a reason that no check gave.
-    pub(crate) fn of_failure(program: &Arc<Program>, schema: SchemaId, kind: ErrorKind) -> Arc<Self> {
+    pub(crate) fn of_failure(applied: Applied<'_>, kind: ErrorKind) -> Arc<Self> {
+        let (program, schema, found) = (&applied.trace.program, applied.outcome.schema, Found::of_shape(applied.shape));
         let failure =
             Failure { parent: 0, key: None, place: None, is_of_key: false, causes: Span::default(), fault: 0 };
-        let tape = Box::new(Tape {
-            events: vec![
-                Event::Applied(Application { following: 1, ..Application::root(schema) }),
-                Event::Failed(failure),
-            ],
-            faults: vec![Fault { kind, found: Found::of_type(""), lookalike: None }],
-            ..Tape::default()
-        });
-        Self::new(program, tape)
+        let mut tape = Box::<Tape>::default();
+        tape.events = vec![
+            Event::Applied(Application { following: 1, ..Application::root(schema, applied.shape) }),
+            Event::Failed(failure),
+        ];
+        tape.faults = vec![Fault { kind, found, lookalike: None }];
+        Self::new(program, tape, false)
     }
 
     /// A new trace without the spare room of its buffers, for keeping many.
@@ -159,12 +166,13 @@ impl Drop for Trace {
 
 impl Application {
     #[inline]
-    fn root(schema: SchemaId) -> Self {
+    fn root(schema: SchemaId, shape: Shape) -> Self {
         Self {
             parent: 0,
             key: None,
             via: Via::Part,
             step: TakenStep::Stay,
+            shape,
             pointer: Span::default(),
             outcome: Outcome { schema, valid: false, fit: Fit::default(), weight: 0 },
             following: 0,

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use plumbline_json::{Locator, Shape};
 
-use super::frame::{Frame, Scope};
-use super::{Application, Event, Fact, Outcome, Span, Tape, Trace};
+use super::frame::Frame;
+use super::{Application, Event, Fact, Outcome, Scope, Span, Tape, Trace};
 use crate::evaluate::Evaluator;
 use crate::instance::Instance;
 use crate::program::{Program, SchemaId};
@@ -23,22 +23,25 @@ pub(crate) enum Detail {
 /// Errors are merged and alternatives compared afterwards, which needs some to choose from.
 const LEAST_ROOM: usize = 100;
 
-/// What an event costs. It is far more than its time, as the limit on steps must bound memory too.
-pub(super) const STEPS_PER_EVENT: usize = 128;
+/// Recording a subschema takes as long as reaching the verdicts of several.
+const STEPS_PER_APPLICATION: usize = 8;
 
 pub(crate) struct Recorder<'s> {
     program: &'s Arc<Program>,
-    pub(super) detail: Detail,
+    detail: Detail,
     /// For a document that has a text.
     pub(super) locator: Option<Locator<'s>>,
     pub(super) tape: Box<Tape>,
     /// How many more errors may be recorded.
     pub(super) room: usize,
-    /// The steps that events may still cost. Past them, recording winds up with the errors that it
-    /// has, so that explaining a verdict does not cost the document that verdict.
-    allowance: i64,
-    /// The steps that have not been charged to the budget yet.
-    pub(super) unpaid: usize,
+    /// The bytes kept besides those of the tape.
+    bytes_apart: usize,
+    /// The most bytes kept so far. Each is charged as a step, as that limit must bound memory too.
+    bytes_paid: usize,
+    bytes_allowed: usize,
+    /// Set once more is kept than allowed. The recording then ends with the errors that it has, so
+    /// that explaining a verdict does not cost the document that verdict.
+    pub(super) is_cut_short: bool,
     /// The subschemas applied so far.
     pub(super) applications: usize,
     /// The costly visits, each with a trace of its own once it has been made again.
@@ -53,7 +56,19 @@ impl<'s> Recorder<'s> {
     #[inline(always)]
     pub(crate) fn new(program: &'s Arc<Program>, detail: Detail, locator: Option<Locator<'s>>) -> Self {
         let (tape, room) = (Tape::warm(), Self::room_for(program));
-        Self { program, detail, locator, tape, room, allowance: i64::MAX, unpaid: 0, applications: 0, visits: None }
+        Self {
+            program,
+            detail,
+            locator,
+            tape,
+            room,
+            bytes_apart: 0,
+            bytes_paid: 0,
+            bytes_allowed: usize::MAX,
+            is_cut_short: false,
+            applications: 0,
+            visits: None,
+        }
     }
 
     pub(crate) fn room_for(program: &Program) -> usize {
@@ -63,21 +78,21 @@ impl<'s> Recorder<'s> {
     /// Applies a subschema's rules to a value.
     #[inline(always)]
     pub(crate) fn trace(mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, value: impl Instance) -> Arc<Trace> {
-        if self.detail == Detail::Errors {
-            self.allowance = evaluator.budget.steps_left() / 4;
+        if self.is_of_errors() {
+            self.bytes_allowed = (evaluator.budget.steps_left() / 4).try_into().unwrap_or(usize::MAX);
         }
         self.record_root(evaluator, Scope::outermost(self.detail), schema, value);
-        if self.is_winding_up()
-            && let Some(root) = self.tape.application_mut(0)
-        {
-            root.outcome.weight = Self::room_for(self.program);
-        }
-        Trace::new(self.program, self.tape)
+        Trace::new(self.program, self.tape, self.is_cut_short)
+    }
+
+    #[inline]
+    pub(super) fn is_of_errors(&self) -> bool {
+        self.detail == Detail::Errors
     }
 
     #[inline(never)]
     fn record_root(&mut self, evaluator: &mut Evaluator<'_>, scope: Scope, schema: SchemaId, value: impl Instance) {
-        self.tape.events.push(Event::Applied(Application::root(schema)));
+        self.tape.events.push(Event::Applied(Application::root(schema, value.shape())));
         Frame::new(self, scope, 0, Span::default()).record(evaluator, schema, value);
     }
 
@@ -92,6 +107,7 @@ impl<'s> Recorder<'s> {
     pub(super) fn note_visit(&mut self, visit: Visit) {
         if self.shares() {
             self.visits.get_or_insert_default().entry(visit).or_default();
+            self.bytes_apart += size_of::<(Visit, Option<Arc<Trace>>)>();
         }
     }
 
@@ -108,39 +124,38 @@ impl<'s> Recorder<'s> {
             return Some(Arc::clone(trace));
         }
         let (outer, room) = (std::mem::take(&mut self.tape), self.room);
+        self.bytes_apart += outer.bytes();
         self.record_root(evaluator, scope, visit.0, value);
+        self.bytes_apart += size_of::<Tape>() + self.tape.bytes();
+        self.bytes_apart -= outer.bytes();
         self.room = room;
-        let trace = Trace::compacted(Trace::new(self.program, std::mem::replace(&mut self.tape, outer)));
+        let tape = std::mem::replace(&mut self.tape, outer);
+        let trace = Trace::compacted(Trace::new(self.program, tape, self.is_cut_short));
         self.visits.get_or_insert_default().insert(visit, Some(Arc::clone(&trace)));
         Some(trace)
     }
 
     /// Gives an application the events of a trace.
     #[inline(never)]
-    pub(super) fn share(&mut self, position: usize, trace: Arc<Trace>) -> Outcome {
-        let outcome = trace.root().outcome;
+    pub(super) fn share(&mut self, evaluator: &mut Evaluator<'_>, position: usize, trace: Arc<Trace>) -> Outcome {
+        let (outcome, shared) = (trace.root().outcome, Some(self.tape.shared.len()));
         self.room = self.room.saturating_sub(outcome.weight);
-        self.unpaid += STEPS_PER_EVENT;
+        self.is_cut_short |= trace.is_cut_short;
         self.applications += 1;
-        let shared = Some(self.tape.shared.len());
         self.tape.shared.push(trace);
-        if let Some(application) = self.tape.application_mut(position) {
-            (application.outcome, application.shared) = (outcome, shared);
-        }
+        let application = self.tape.application_mut(position);
+        (application.outcome, application.shared) = (outcome, shared);
+        self.pay(evaluator);
         outcome
     }
 
-    /// Charges the budget for what has been recorded.
+    /// Charges the budget for one application, and for any memory that is new.
     #[inline(always)]
     pub(super) fn pay(&mut self, evaluator: &mut Evaluator<'_>) {
-        let steps = std::mem::take(&mut self.unpaid);
-        evaluator.budget.spend(4 + steps);
-        self.allowance -= steps as i64;
-    }
-
-    #[inline]
-    pub(super) fn is_winding_up(&self) -> bool {
-        self.allowance < 0
+        let new = (self.bytes_apart + self.tape.bytes()).saturating_sub(self.bytes_paid);
+        evaluator.budget.spend(STEPS_PER_APPLICATION + new);
+        self.bytes_paid += new;
+        self.is_cut_short |= self.bytes_paid > self.bytes_allowed;
     }
 
     /// Notes what a condition tests in an object, for saying why its `then` or `else` applied.
@@ -152,9 +167,7 @@ impl<'s> Recorder<'s> {
             let found = object.get(name).map(|value| Found::of(value, self.masks_values()));
             self.tape.facts.push(Fact { name: Arc::clone(name), found });
         }
-        if let Some(application) = self.tape.application_mut(position) {
-            application.facts = facts;
-        }
+        self.tape.application_mut(position).facts = facts;
     }
 
     #[inline(always)]

@@ -14,6 +14,8 @@ pub(super) struct Tape {
     pub(super) events: Vec<Event>,
     /// JSON Pointers. A child's is its parent's and one more segment, so most overlap.
     pub(super) text: String,
+    /// The names that their segments of a pointer cannot stand for.
+    escaped_names: String,
     pub(super) faults: Vec<Fault>,
     pub(super) facts: Vec<Fact>,
     pub(super) annotations: Vec<Value>,
@@ -27,11 +29,22 @@ pub(super) struct Span {
     pub(super) end: usize,
 }
 
-/// A length of the events and of the text, to go back to.
+/// Where a member's name is.
 #[derive(Clone, Copy)]
+pub(super) enum Name {
+    InPointer(Span),
+    Escaped(Span),
+}
+
+/// The lengths of a tape's lists, to go back to.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
     pub(super) events: usize,
     text: usize,
+    escaped_names: usize,
+    faults: usize,
+    facts: usize,
+    shared: usize,
 }
 
 thread_local! {
@@ -47,15 +60,14 @@ impl Tape {
     #[inline]
     pub(super) fn give_back(mut self: Box<Self>) {
         /// One huge trace must not pin its memory to the thread.
-        const KEPT_EVENTS: usize = 512;
+        const KEPT_ENTRIES: usize = 1024;
+        const KEPT_TEXT: usize = 64 << 10;
         if !self.shared.is_empty() {
             self.drop_shared();
         }
-        let entries = self.events.capacity() | self.faults.capacity() | self.facts.capacity();
-        if entries.max(self.text.capacity() / 64) < 2 * KEPT_EVENTS && self.annotations.capacity() == 0 {
-            self.rewind(Mark { events: 0, text: 0 });
-            self.faults.clear();
-            self.facts.clear();
+        // The other lists never outgrow these two by much.
+        if self.events.capacity() <= KEPT_ENTRIES && self.text.capacity() <= KEPT_TEXT && self.annotations.is_empty() {
+            self.rewind(Mark::default());
             // On a thread that is ending, the tape is simply dropped.
             let _ = SPARE.try_with(|spare| spare.set(Some(self)));
         }
@@ -73,44 +85,67 @@ impl Tape {
     }
 
     #[inline(always)]
-    pub(super) fn application_mut(&mut self, position: usize) -> Option<&mut Application> {
-        match self.events.get_mut(position)? {
-            Event::Applied(application) => Some(application),
-            _ => None,
+    pub(super) fn application_mut(&mut self, position: usize) -> &mut Application {
+        match &mut self.events[position] {
+            Event::Applied(application) => application,
+            _ => unreachable!("the position is that of an application"),
         }
+    }
+
+    /// About the memory that it takes.
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
+        self.events.len() * size_of::<Event>() + self.faults.len() * size_of::<Fault>() + self.text.len()
     }
 
     #[inline]
     pub(super) fn mark(&self) -> Mark {
-        Mark { events: self.events.len(), text: self.text.len() }
+        let (events, text, escaped_names) = (self.events.len(), self.text.len(), self.escaped_names.len());
+        Mark {
+            events,
+            text,
+            escaped_names,
+            faults: self.faults.len(),
+            facts: self.facts.len(),
+            shared: self.shared.len(),
+        }
     }
 
-    /// What the events owned stays in its list, where it has been paid for.
     #[inline]
     pub(super) fn rewind(&mut self, mark: Mark) {
         self.events.truncate(mark.events);
         self.text.truncate(mark.text);
+        self.escaped_names.truncate(mark.escaped_names);
+        self.faults.truncate(mark.faults);
+        self.facts.truncate(mark.facts);
+        self.shared.truncate(mark.shared);
     }
 
     /// Copies a pointer to the end of the text, where it can be extended.
-    #[inline(never)]
     pub(super) fn repeat(&mut self, pointer: Span) -> Span {
         let start = self.text.len();
         self.text.extend_from_within(pointer.range());
         Span { start, end: self.text.len() }
     }
 
-    /// Extends the last pointer by a name. Gives the pointer's new end, and where the name is.
+    /// Extends the last pointer by a name.
     #[inline(always)]
-    pub(super) fn push_name(&mut self, name: &str) -> (usize, Span) {
-        let start = self.text.len();
+    pub(super) fn push_name(&mut self, name: &str) -> Name {
+        let start = self.text.len() + 1;
         pointer::push(&mut self.text, name);
-        let end = self.text.len();
-        if end - start > 1 + name.len() {
-            // The segment has escapes, so it cannot stand for the name.
-            self.text.push_str(name);
+        if self.text.len() == start + name.len() {
+            return Name::InPointer(Span { start, end: self.text.len() });
         }
-        (end, Span { start: self.text.len() - name.len(), end: self.text.len() })
+        let start = self.escaped_names.len();
+        self.escaped_names.push_str(name);
+        Name::Escaped(Span { start, end: self.escaped_names.len() })
+    }
+
+    pub(super) fn name(&self, name: Name) -> &str {
+        match name {
+            Name::InPointer(span) => &self.text[span.range()],
+            Name::Escaped(span) => &self.escaped_names[span.range()],
+        }
     }
 
     pub(super) fn shrink_to_fit(&mut self) {

@@ -178,3 +178,34 @@ fn many_dependencies_take_one_pass_over_many_keys() {
         assert_eq!(only.message(), "missing property `k1500`, which is required when `k1499` is present");
     }
 }
+
+#[test]
+fn alternatives_that_pass_leave_room_for_the_errors_after_them() {
+    let schema = nest(14, json!({"anyOf": [{"type": "string"}, {"type": "integer"}]}), |items| with("items", items));
+    let items: Value = [json!(null)].into_iter().chain(vec![json!(1); 5000]).chain([json!(true)]).collect();
+    let validator = options(|limits| limits.evaluation_steps = 500_000).compile(&schema).unwrap();
+    for result in results(&validator, &nest(13, items, in_array)) {
+        let Err(ValidationError::Invalid(invalid)) = result else { panic!("{result:?}") };
+        assert_eq!((invalid.errors().len(), invalid.is_truncated()), (2, false));
+    }
+}
+
+#[test]
+fn keys_that_need_escapes_cost_no_more_than_others() {
+    let schema = json!({"type": "object", "additionalProperties": {"$ref": "#"}});
+    let document = with(&"~".repeat(2000), nest(100, json!({"a": {}, "b": 1}), |inner| with("/", inner)));
+    let validator = options(|limits| limits.evaluation_steps = 250_000).compile(&schema).unwrap();
+    let Err(ValidationError::Invalid(invalid)) = validator.validate(&document) else { panic!() };
+    assert_eq!(invalid.errors()[0].instance_location(), format!("/{}{}/b", "~0".repeat(2000), "/~1".repeat(100)));
+    assert!(!invalid.is_truncated());
+}
+
+#[test]
+fn errors_without_limit_are_cut_short_in_a_stream_too() {
+    let options = options(|limits| limits.evaluation_steps = 100_000).stream_window(4096).max_errors(usize::MAX);
+    let validator = options.compile(&json!({"items": {"items": {"type": "string"}}})).unwrap();
+    for result in results(&validator, &json!([[1], vec![1; 1000], [2], vec![""; 3000]])) {
+        let Err(ValidationError::Invalid(invalid)) = result else { panic!("{result:?}") };
+        assert!(invalid.is_truncated() && invalid.errors().len() > 10);
+    }
+}
