@@ -11,14 +11,14 @@ pub fn push(pointer: &mut String, name: &str) {
     if needs_escapes(name.as_bytes()) { push_escaped(pointer, name) } else { pointer.push_str(name) }
 }
 
-#[inline]
+#[inline(always)]
 fn needs_escapes(name: &[u8]) -> bool {
-    let is_special = |byte: &u8| matches!(byte, b'~' | b'/');
+    let is_special = |&byte: &u8| (byte == b'~') | (byte == b'/');
     // Each chunk takes a few vector instructions.
     let in_chunk = |chunk: &[u8; 8]| chunk.iter().fold(false, |found, byte| found | is_special(byte));
     match name.last_chunk() {
         Some(last) => in_chunk(last) || name.as_chunks().0.iter().any(in_chunk),
-        None => name.iter().any(is_special),
+        None => name.iter().fold(false, |found, byte| found | is_special(byte)),
     }
 }
 

@@ -47,10 +47,16 @@ impl<'r, 's> Frame<'r, 's> {
 
     /// Appends the events of the subschema's rules, and completes its application.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn record(mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, value: impl Instance) -> Outcome {
+    pub(super) fn record(
+        mut self,
+        evaluator: &mut Evaluator<'_>,
+        schema: SchemaId,
+        value: impl Instance,
+        shape: Shape,
+    ) -> Outcome {
         let (first, room) = (self.position, self.recorder.room);
-        let owner = self.pass_on(&evaluator.program.rules, schema, value.shape());
-        let valid = self.run_rules(evaluator, owner, value);
+        let owner = self.pass_on(&evaluator.program.rules, schema, shape);
+        let valid = self.run_rules(evaluator, owner, value, shape);
         let recorder = self.recorder;
         let (outcome, end) =
             (Outcome { schema, valid, fit: self.fit, weight: room - recorder.room }, recorder.tape.events.len());
@@ -92,7 +98,13 @@ impl<'r, 's> Frame<'r, 's> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run_rules(&mut self, evaluator: &mut Evaluator<'_>, schema: SchemaId, value: impl Instance) -> bool {
+    fn run_rules(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        schema: SchemaId,
+        value: impl Instance,
+        shape: Shape,
+    ) -> bool {
         let is_of_errors = self.recorder.is_of_errors();
         let rules = if is_of_errors {
             evaluator.program.rules.assertions_of(schema)
@@ -102,7 +114,7 @@ impl<'r, 's> Frame<'r, 's> {
         if !evaluator.budget.descend_into(rules.len()) {
             return false;
         }
-        let (mut valid, shape) = (true, value.shape());
+        let mut valid = true;
         for rule in rules.iter().filter(|rule| rule.concerns.contains(shape) || !is_of_errors) {
             self.key = rule.key;
             let passes = match &rule.check {
@@ -166,7 +178,8 @@ impl<'r, 's> Frame<'r, 's> {
             self.repeat_pointer(evaluator);
         }
         let start = self.recorder.tape.mark();
-        let pointer = self.open(evaluator, via, step, schema, value.shape());
+        let shape = value.shape();
+        let pointer = self.open(evaluator, via, step, schema, shape);
         let scope = if is_child { self.scope.of_child(via) } else { self.scope };
         let recorder = &mut *self.recorder;
         let (position, room, applications) = (start.events, recorder.room, recorder.applications);
@@ -180,7 +193,7 @@ impl<'r, 's> Frame<'r, 's> {
         };
         let outcome = match shared {
             Some(trace) => recorder.share(evaluator, position, trace),
-            None => Frame::new(recorder, scope, position, pointer).record(evaluator, schema, value),
+            None => Frame::new(recorder, scope, position, pointer).record(evaluator, schema, value, shape),
         };
         if let Some(visit) = visit.filter(|_| recorder.applications - applications > CHEAP_VISIT) {
             recorder.note_visit(visit);

@@ -92,8 +92,9 @@ impl<'s> Recorder<'s> {
 
     #[inline(never)]
     fn record_root(&mut self, evaluator: &mut Evaluator<'_>, scope: Scope, schema: SchemaId, value: impl Instance) {
-        self.tape.events.push(Event::Applied(Application::root(schema, value.shape())));
-        Frame::new(self, scope, 0, Span::default()).record(evaluator, schema, value);
+        let shape = value.shape();
+        self.tape.events.push(Event::Applied(Application::root(schema, shape)));
+        Frame::new(self, scope, 0, Span::default()).record(evaluator, schema, value, shape);
     }
 
     /// A small trace is cheaper to build than to share.
@@ -152,10 +153,13 @@ impl<'s> Recorder<'s> {
     /// Charges the budget for one application, and for any memory that is new.
     #[inline(always)]
     pub(super) fn pay(&mut self, evaluator: &mut Evaluator<'_>) {
-        let new = (self.bytes_apart + self.tape.bytes()).saturating_sub(self.bytes_paid);
-        evaluator.budget.spend(STEPS_PER_APPLICATION + new);
-        self.bytes_paid += new;
-        self.is_cut_short |= self.bytes_paid > self.bytes_allowed;
+        let bytes = self.bytes_apart + self.tape.bytes();
+        evaluator.budget.spend(STEPS_PER_APPLICATION);
+        if bytes > self.bytes_paid {
+            evaluator.budget.spend(bytes - self.bytes_paid);
+            self.bytes_paid = bytes;
+            self.is_cut_short |= bytes > self.bytes_allowed;
+        }
     }
 
     /// Notes what a condition tests in an object, for saying why its `then` or `else` applied.

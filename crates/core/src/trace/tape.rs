@@ -111,7 +111,7 @@ impl Tape {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn rewind(&mut self, mark: Mark) {
         self.events.truncate(mark.events);
         self.text.truncate(mark.text);

@@ -9,6 +9,9 @@ use super::Times;
 
 const SAMPLE: Duration = Duration::from_millis(4);
 
+/// One pass does not bring a large set back into the caches, which would favour whoever comes second.
+const WARMING_PASSES: u32 = 3;
+
 /// One pass over a set, which notes a verdict for each document.
 pub(super) type Pass<'a> = Box<dyn Fn(&mut Verdicts) + 'a>;
 
@@ -60,8 +63,7 @@ pub(super) fn measure(mut contenders: Vec<Contender<'_>>, rounds: u32) -> Result
         for ((contender, &passes), least) in contenders.iter().zip(&passes).zip(&mut least) {
             // The guest can be a thousand times slower, and is there only for scale.
             if contender.role != Role::Guest || round < 2 {
-                // The first pass brings the documents back into the caches.
-                time(contender, 1);
+                time(contender, if contender.role == Role::Guest { 1 } else { WARMING_PASSES });
                 *least = time(contender, passes).min(*least);
             }
         }
