@@ -233,7 +233,12 @@ impl Instance for Node<'_> {
     }
 }
 
-impl Key for Node<'_> {}
+impl Key for Node<'_> {
+    #[inline]
+    fn name_bytes(&self) -> &[u8] {
+        self.bytes()
+    }
+}
 
 impl Instance for &str {
     type Key = Self;

@@ -151,11 +151,7 @@ impl Validator {
         }
         // There is none if a custom keyword validates text of its own, or the thread is ending.
         let mut scanner = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(new_scanner);
-        let result = scanner.scan(text, self.program.settings.scan).map(|document| {
-            let result = read(&document);
-            scanner.recycle(document);
-            result
-        });
+        let result = scanner.read(text, self.program.settings.scan, read);
         let _ = SPARE.try_with(|spare| spare.set(Some(scanner)));
         result
     }

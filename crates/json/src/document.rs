@@ -6,8 +6,7 @@ use crate::{Node, NodeIndex, Scanner, Shape, SyntaxError};
 
 /// One JSON value, with the text that it came from.
 ///
-/// Make one with [`Document::parse`], with a [`Scanner`] to reuse buffers, or with a
-/// [`Builder`](crate::Builder) for other syntaxes.
+/// Make one with [`Document::parse`], with a [`Scanner`] to reuse buffers, or from a `Value`.
 #[derive(Clone)]
 pub struct Document<'a> {
     pub(crate) source: Cow<'a, str>,

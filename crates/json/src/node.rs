@@ -58,9 +58,10 @@ impl<'a> Node<'a> {
         &self.store()[self.content_range()]
     }
 
-    /// [`text`](Self::text) without the cost of checking character boundaries.
+    /// A scalar's content, without the cost of checking its shape and its characters' boundaries.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn bytes(self) -> &'a [u8] {
+    pub fn bytes(self) -> &'a [u8] {
         &self.store().as_bytes()[self.content_range()]
     }
 

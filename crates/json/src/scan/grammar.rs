@@ -182,7 +182,8 @@ impl<S: Search> Pass<'_, S> {
         match self.string() {
             Some(Store::Source) => {
                 let key = quote..self.offset - 1;
-                self.workspace.keys.note(self.source.as_bytes(), key, token, self.container, self.depth);
+                let Workspace { keys, tape, .. } = &mut *self.workspace;
+                keys.note(self.source.as_bytes(), tape, key, [token, self.container, self.depth]);
             }
             Some(Store::Decoded) => self.workspace.keys.suspect(self.container),
             None => return false,

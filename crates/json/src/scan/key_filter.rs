@@ -2,26 +2,30 @@
 
 use std::ops::Range;
 
-/// Remembers, for each slot that a key can hash to, the last key that went there.
+use crate::document::{Tape, Token};
+
+/// Hash tables of keys: one for each of the first few depths, and one for all that are deeper.
 ///
-/// If a slot was last written before an object opened, no earlier key of that object has it. Else
-/// the object is a suspect, and gets an exact check after the scan. So a poor hash costs time, but
-/// never a missed duplicate.
+/// A slot that was last written before an object opened is free for that object, so no table is
+/// ever cleared. An object that its table cannot clear of repeats is a suspect, and gets an exact
+/// check after the scan. So a poor hash costs time, but never a missed duplicate.
 pub(super) struct KeyFilter {
     /// `base` plus a key's token index.
-    stamps: [u32; SLOTS],
+    stamps: [[u32; SLOTS]; TABLES],
     /// Grows with each document, which outdates the stamps without clearing them.
     base: u32,
     next_base: u32,
     suspects: Vec<u32>,
 }
 
-const SLOT_BITS: u32 = 11;
+const SLOT_BITS: u32 = 9;
 const SLOTS: usize = 1 << SLOT_BITS;
+const TABLES: usize = 8;
+const LONGEST_PROBE: usize = 8;
 
 impl Default for KeyFilter {
     fn default() -> Self {
-        Self { stamps: [0; SLOTS], base: 0, next_base: 0, suspects: Vec::new() }
+        Self { stamps: [[0; SLOTS]; TABLES], base: 0, next_base: 0, suspects: Vec::new() }
     }
 }
 
@@ -31,7 +35,7 @@ impl KeyFilter {
     pub(super) fn start(&mut self, text_len: usize) {
         let tokens = text_len as u32;
         if self.next_base.checked_add(tokens).is_none() {
-            self.stamps.fill(0);
+            self.stamps.as_flattened_mut().fill(0);
             self.next_base = 0;
         }
         self.base = self.next_base;
@@ -39,22 +43,47 @@ impl KeyFilter {
         self.suspects.clear();
     }
 
-    /// Notes a key of the object at token `object`. Its range has its opening quote, so is never empty.
+    /// Notes the key at token `key` of the object at token `object`, which is `depth` levels down.
+    /// The key's range has its opening quote, so is never empty.
     #[inline(always)]
-    pub(super) fn note(&mut self, text: &[u8], key: Range<usize>, token: usize, object: usize, depth: usize) {
-        let len = key.end - key.start;
+    pub(super) fn note(&mut self, text: &[u8], tape: &Tape, range: Range<usize>, [key, object, depth]: [usize; 3]) {
+        let len = range.end - range.start;
         // The word that ends with the key, less any bytes before the key.
-        let ending = match text[..key.end].last_chunk() {
-            Some(word) => u64::from_le_bytes(*word) >> (64 - 8 * len.min(8)),
-            None => short_ending(&text[key.clone()]),
+        let ending = match text[..range.end].last_chunk() {
+            Some(word) => u64::from_le_bytes(*word) >> (8 * 8_usize.saturating_sub(len)),
+            None => short_ending(&text[range]),
         };
-        // Depth is mixed in because nested objects often share their keys' names.
-        let rest = usize::from(text[key.start + len / 4]) + ((len + (depth << 3)) << 3);
-        let hash = ending.wrapping_add((rest as u64) << 12).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let stamp = &mut self.stamps[(hash >> (64 - SLOT_BITS)) as usize];
-        if std::mem::replace(stamp, self.base + token as u32) > self.base + object as u32 {
-            self.suspect(object);
+        // Depth is mixed in for the last table, as nested objects often share their keys' names.
+        let hash = ending.wrapping_add((len * 8 + depth) as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let (table, home) = (depth.wrapping_sub(1).min(TABLES - 1), (hash >> (64 - SLOT_BITS)) as usize);
+        let stamp = &mut self.stamps[table][home];
+        if *stamp <= self.base + object as u32 {
+            *stamp = self.base + key as u32;
+        } else {
+            self.probe(text, &tape.tokens, table * SLOTS + home, key, object);
         }
+    }
+
+    /// Looks for a free slot after a taken one, past keys that differ.
+    #[cold]
+    #[inline(never)]
+    fn probe(&mut self, text: &[u8], tokens: &[Token], taken: usize, key: usize, object: usize) {
+        let (table, home) = (taken / SLOTS, taken % SLOTS);
+        // In the last table, a nested object's key may have replaced one of this object's.
+        if table < TABLES - 1 && self.suspects.last() != Some(&(object as u32)) {
+            let name = |key: usize| &text[tokens[key].start as usize..][..tokens[key].len as usize];
+            for slot in home..home + LONGEST_PROBE {
+                let stamp = &mut self.stamps[table][slot % SLOTS];
+                if *stamp <= self.base + object as u32 {
+                    *stamp = self.base + key as u32;
+                    return;
+                }
+                if name((*stamp - self.base) as usize) == name(key) {
+                    break;
+                }
+            }
+        }
+        self.suspect(object);
     }
 
     #[cold]

@@ -14,6 +14,7 @@ pub(crate) use self::cut::{Front, Scanned};
 pub(crate) use self::fault::{Fault, Problem};
 use self::grammar::Workspace;
 pub(crate) use self::scalar::is_whitespace;
+use crate::document::Tape;
 use crate::duplicates::DuplicateFinder;
 use crate::{Document, Position, Shape, SyntaxError, SyntaxErrorKind};
 
@@ -51,9 +52,8 @@ impl Default for ScanOptions {
 ///
 /// let mut scanner = Scanner::new();
 /// for line in ["[1, 2]", "[3, 4]"] {
-///     let document = scanner.scan(line.as_bytes(), Default::default())?;
-///     assert_eq!(document.root().items().len(), 2);
-///     scanner.recycle(document);
+///     let items = scanner.read(line.as_bytes(), Default::default(), |document| document.root().items().len())?;
+///     assert_eq!(items, 2);
 /// }
 /// # Ok::<(), plumbline_json::SyntaxError>(())
 /// ```
@@ -86,32 +86,71 @@ impl Scanner {
     /// The text is not one JSON value, repeats a key that the options refuse, or passes a limit.
     #[inline(always)]
     pub fn scan<'a>(&mut self, text: &'a [u8], options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
+        let source = self.tokenize_whole(text, options)?;
+        self.take_document(source, options)
+    }
+
+    /// Like [`scan`](Self::scan), but only lends the document, and keeps its buffers for the next.
+    ///
+    /// # Errors
+    ///
+    /// As [`scan`](Self::scan).
+    #[inline(always)]
+    pub fn read<T>(
+        &mut self,
+        text: &[u8],
+        options: ScanOptions,
+        read: impl FnOnce(&Document<'_>) -> T,
+    ) -> Result<T, SyntaxError> {
+        let source = self.tokenize_whole(text, options)?;
+        // A document is large enough for each move of it to show in the time of a small one.
+        let mut document = Document { source: Cow::Borrowed(source), tape: Tape::default() };
+        mem::swap(&mut document.tape, &mut self.workspace.tape);
+        self.settle_duplicates(&mut document, options)?;
+        let result = read(&document);
+        mem::swap(&mut document.tape, &mut self.workspace.tape);
+        self.limit_buffers();
+        Ok(result)
+    }
+
+    #[inline(always)]
+    fn tokenize_whole<'a>(&mut self, text: &'a [u8], options: ScanOptions) -> Result<&'a str, SyntaxError> {
         let source = check_text(text)?;
         let end = self.instructions.tokenize(source, options.max_depth, &mut self.workspace);
         let end = end.map_err(|fault| fault.explain(source, options))?;
-        if let Some(extra) = text[end..].iter().position(|&byte| !is_whitespace(byte)) {
-            return Err(Fault::new(Problem::TrailingContent, end + extra).explain(source, options));
+        match text[end..].iter().position(|&byte| !is_whitespace(byte)) {
+            Some(extra) => Err(Fault::new(Problem::TrailingContent, end + extra).explain(source, options)),
+            None => Ok(source),
         }
-        self.take_document(source, options)
     }
 
     #[inline(always)]
     fn take_document<'a>(&mut self, source: &'a str, options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
         let mut document = Document { source: Cow::Borrowed(source), tape: mem::take(&mut self.workspace.tape) };
-        let suspects = self.workspace.keys.suspects();
-        if !suspects.is_empty() {
-            self.duplicates.settle(&mut document, suspects, options.duplicate_keys)?;
-        }
+        self.settle_duplicates(&mut document, options)?;
         Ok(document)
+    }
+
+    #[inline(always)]
+    fn settle_duplicates(&mut self, document: &mut Document<'_>, options: ScanOptions) -> Result<(), SyntaxError> {
+        match self.workspace.keys.suspects() {
+            [] => Ok(()),
+            suspects => self.duplicates.settle(document, suspects, options.duplicate_keys),
+        }
     }
 
     /// Takes back a document's buffers, for the next scan to use.
     #[doc(hidden)]
     #[inline(always)]
     pub fn recycle(&mut self, document: Document<'_>) {
-        if size_of_val(&document.tape.tokens[..]).max(document.tape.decoded.len()) <= KEPT_BYTES {
-            self.workspace.tape = document.tape;
-        } else {
+        self.workspace.tape = document.tape;
+        self.limit_buffers();
+    }
+
+    #[inline(always)]
+    fn limit_buffers(&mut self) {
+        let tape = &self.workspace.tape;
+        if size_of_val(&tape.tokens[..]).max(tape.decoded.len()) > KEPT_BYTES {
             self.start_afresh();
         }
     }
@@ -123,7 +162,7 @@ impl Scanner {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn check_text(text: &[u8]) -> Result<&str, SyntaxError> {
     if u32::try_from(text.len()).is_err() {
         return Err(SyntaxError::new(SyntaxErrorKind::TooLarge, Position::START));
