@@ -8,6 +8,7 @@ mod faults;
 mod files;
 mod hostile;
 mod jobs;
+mod package;
 mod parallel;
 mod peers;
 mod scale;
@@ -46,6 +47,8 @@ enum Task {
     Startup(startup::Arguments),
     /// Time the command on JSON Lines, with two jobs against one
     Jobs(jobs::Arguments),
+    /// Package the crates, and install and use them outside the checkout
+    Package,
     /// Check or measure the SQLite extension in the real shell
     Sqlite(sqlite::Arguments),
 }
@@ -75,6 +78,7 @@ fn main() -> ExitCode {
         Task::Schemastore(arguments) => schemastore::run(&arguments),
         Task::Startup(arguments) => startup::run(&arguments),
         Task::Jobs(arguments) => jobs::run(&arguments),
+        Task::Package => package::run(),
         Task::Sqlite(arguments) => sqlite::run(&arguments),
     };
     match result {

@@ -48,6 +48,22 @@ fn limits_are_told_apart_from_faults() {
 }
 
 #[test]
+fn any_key_of_a_large_object_is_found_again_at_any_depth() {
+    let mut scanner = Scanner::new();
+    for (depth, len) in [(0, 60), (0, 400), (0, 700), (6, 60), (7, 60), (9, 60)] {
+        // Each member has the same keys inside it, and every other key ends like the rest.
+        let key = |at: usize| if at.is_multiple_of(2) { format!("k{at}") } else { format!("{at:03} has this end") };
+        let inner = format!(r#"{{"{}": 0, "{}": 0}}"#, key(0), key(1));
+        let members: String = (0..len).map(|at| format!(r#""{}": {inner}, "#, key(at))).collect();
+        for last in (0..=len).rev().step_by(len / 60) {
+            let text = format!(r#"{}{{{members}"{}": 0}}{}"#, "[".repeat(depth), key(last), "]".repeat(depth));
+            let result = scanner.read(text.as_bytes(), ScanOptions::default(), |_| ());
+            assert_eq!(result.is_ok(), last == len, "key {last} of {len}, {depth} levels down");
+        }
+    }
+}
+
+#[test]
 fn the_last_duplicate_can_win() {
     let text = br#"{"a": {"x": 1, "x": 2}, "b": "\n", "a": [3], "a": {"y": 4, "y": 5}}"#;
     let document = Scanner::new().scan(text, last_wins()).unwrap();

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::finding::Finding;
 use crate::evaluate::Via;
 use crate::program::{Program, SchemaId};
-use crate::trace::Applied;
+use crate::trace::{Applied, Fact};
 use crate::{ErrorKind, spelling};
 
 /// Every step keeps a finding for each that it drops, so the list never becomes empty.
@@ -42,21 +42,27 @@ fn merge_by_value(findings: &mut Vec<Finding<'_>>) {
     keep(findings, |index, finding| by_spot[&finding.spot].contains(&index));
 }
 
-/// When the member that a condition tests is itself missing or wrong, what follows from the
-/// condition is no mistake of its own.
+/// When the member that a condition tests is itself missing, misspelt or wrong, what follows from
+/// the condition is no mistake of its own.
 fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
-    fn tested<'a>(finding: &'a Finding<'_>) -> impl Iterator<Item = &'a str> {
-        let in_place = finding.route().take_while(|application| application.is_in_place());
-        in_place.flat_map(Applied::facts).map(|fact| &*fact.name)
+    /// An object with more unknown members than this has no mere slip.
+    const UNKNOWN_COMPARED: usize = 8;
+    fn tested<'a>(finding: &'a Finding<'_>) -> impl Iterator<Item = &'a Fact> {
+        finding.route().take_while(|application| application.is_in_place()).flat_map(Applied::facts)
     }
     let unconditional = findings.iter().filter(|finding| tested(finding).next().is_none());
+    let unknown: Vec<&str> = unconditional.clone().filter_map(Finding::refused_member).take(UNKNOWN_COMPARED).collect();
     let faulty = unconditional.filter_map(|finding| {
         let is_wrong = finding.is_wrong_value() || matches!(finding.kind(), ErrorKind::Type { .. });
         finding.missing_member().or(finding.member().filter(|_| is_wrong))
     });
     let faulty: HashSet<&str> = faulty.collect();
-    if !faulty.is_empty() {
-        findings.retain(|finding| !tested(finding).any(|name| faulty.contains(name)));
+    let is_faulty = |fact: &Fact| {
+        faulty.contains(&*fact.name)
+            || (fact.found.is_none() && unknown.iter().any(|name| spelling::slip(name, &fact.name).is_some()))
+    };
+    if !faulty.is_empty() || !unknown.is_empty() {
+        findings.retain(|finding| !tested(finding).any(is_faulty));
     }
 }
 

@@ -144,3 +144,20 @@ fn each_row_that_fails_has_its_error() {
         plumbline::compile(&schema).unwrap().validate(&json!([[1, 2.5], [1], [1, "2"], 3, [4, 5]])).unwrap_err();
     assert_eq!(error.errors().iter().map(Error::instance_location).collect::<Vec<_>>(), ["/1", "/2/1", "/3"]);
 }
+
+#[test]
+fn a_misspelt_member_is_not_blamed_for_the_condition_that_tests_it() {
+    let schema = json!({
+        "properties": {"mode": true, "cert": true},
+        "additionalProperties": false,
+        "if": {"properties": {"mode": {"const": "tls"}}},
+        "then": {"required": ["cert"]}
+    });
+    let validator = plumbline::compile(&schema).unwrap();
+    let keywords = |value| {
+        let error = validator.validate(&value).unwrap_err();
+        error.errors().iter().map(|error| error.keyword().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(keywords(json!({"mdoe": "plain"})), ["additionalProperties"]);
+    assert_eq!(keywords(json!({"colour": "red"})), ["required", "additionalProperties"]);
+}
