@@ -270,3 +270,15 @@ impl DialectBuilder {
         Dialect(Arc::new(Built { parts: self, keywords, exclusive_reference, meta_program: OnceLock::new() }))
     }
 }
+
+impl fmt::Debug for Vocabulary {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Vocabulary").field("uri", &self.uri).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for DialectBuilder {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("DialectBuilder").finish_non_exhaustive()
+    }
+}

@@ -1,5 +1,6 @@
 //! What users and drafts alike plug into a [`Dialect`](crate::Dialect).
 
+use std::fmt;
 use std::sync::Arc;
 
 use plumbline_json::{Document, ScanOptions, Scanner, SyntaxError};
@@ -202,5 +203,23 @@ impl StringChecks {
         let find = |name: &str| self.media_types.iter().rfind(|media_type| media_type.name.eq_ignore_ascii_case(name));
         let essence = name.split(';').next().unwrap_or(name).trim();
         find(name).or_else(|| find(essence)).or_else(|| find(&format!("application/{}", essence.rsplit_once('+')?.1)))
+    }
+}
+
+impl fmt::Debug for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Format").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Encoding {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Encoding").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for MediaType {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("MediaType").field("name", &self.name).finish_non_exhaustive()
     }
 }

@@ -59,9 +59,11 @@ pub use plumbline_json as json;
 
 pub use self::compile::{Integers, KeywordContext, SchemaError, SchemaErrorKind, Subschema};
 pub use self::dialect::{Dialect, DialectBuilder, Vocabulary};
+pub use self::error::text::is_hazard;
 pub use self::error::{Error, ErrorKind, Found, Invalid, Place, Reason, ValidationError};
 pub use self::evaluate::AssertionContext;
 pub use self::extension::{Assertion, Encoding, Format, Keyword, MediaType, Role};
+pub use self::index::{Resolved, Resolver};
 pub use self::json_ref::JsonRef;
 pub use self::limits::{Limit, Limits};
 pub use self::options::Options;
@@ -71,5 +73,3 @@ pub use self::program::{Bound, Constant, Size};
 pub use self::registry::{Registry, Request, RetrieveError, Retriever};
 pub use self::types::{JsonType, JsonTypes};
 pub use self::validator::Validator;
-#[doc(hidden)]
-pub use self::{error::text::is_hazard, index::Resolved, index::Resolver};

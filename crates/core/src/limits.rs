@@ -12,7 +12,8 @@ use plumbline_json::SyntaxError;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Levels of arrays and objects in JSON text and in schemas. Default: 1,024.
+    /// Levels of arrays and objects in JSON text and in the schema. Default: 1,024. Other schema
+    /// documents are read by the [`Registry`](crate::Registry) or the retriever, under their own limit.
     pub nesting: usize,
     /// Subschemas applied one through another to the same value, as by a chain of `$ref`.
     /// Default: 1,024.
@@ -63,6 +64,9 @@ pub enum Limit {
     /// A limit on reading text: its nesting, its size, or a number's exponent.
     #[error(transparent)]
     Text(SyntaxError),
+    /// The same, in a string whose content is read. The position is within that content.
+    #[error("in the content of a string, {}", .0.kind())]
+    Content(SyntaxError),
     /// [`Limits::reference_chain`].
     #[error("a chain of references is longer than the limit of {0}")]
     ReferenceChain(usize),
@@ -78,6 +82,9 @@ pub enum Limit {
     /// [`Limits::backtracking_steps`].
     #[error("matching a pattern takes more than the limit of {0} backtracking steps")]
     BacktrackingSteps(usize),
+    /// A string is too long for a pattern with lookaround or back-references.
+    #[error("matching a pattern must remember more than the limit of {0} choices")]
+    BacktrackingChoices(usize),
     /// A pattern's counted repeats make its automaton too large.
     #[error("a pattern's repeats expand past the limit on pattern size")]
     PatternSize,

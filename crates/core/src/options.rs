@@ -1,4 +1,5 @@
 use std::borrow::Cow;
+use std::fmt;
 use std::sync::Arc;
 
 use plumbline_json::{Document, DuplicateKeys, Node, ScanOptions, Scanner};
@@ -285,5 +286,14 @@ impl Options {
 
     pub(crate) fn base(&self) -> &str {
         self.base_uri.as_deref().unwrap_or(uri::DEFAULT_BASE)
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Options")
+            .field("dialects", &self.dialects)
+            .field("limits", &self.settings.limits)
+            .finish_non_exhaustive()
     }
 }

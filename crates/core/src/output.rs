@@ -1,5 +1,6 @@
 //! The whole of an evaluation, annotations included, as the standard output formats need it.
 
+use std::fmt;
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -292,5 +293,21 @@ fn note_applied(applied: Applied<'_>, annotation: &mut Option<Value>) {
         && entries.last() != Some(&entry)
     {
         entries.push(entry);
+    }
+}
+
+impl fmt::Debug for Evaluation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Evaluation").field("root", &self.root()).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Unit<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Unit")
+            .field("is_valid", &self.is_valid())
+            .field("keyword_location", &self.keyword_location())
+            .field("instance_location", &self.instance_location())
+            .finish_non_exhaustive()
     }
 }

@@ -38,9 +38,7 @@ pub use ip::{is_ipv4, is_ipv4_cidr, is_ipv6, is_ipv6_cidr};
 #[doc(inline)]
 pub use plumbline_core::is_ecma_regex as is_regex;
 pub use pointer::{is_json_pointer, is_relative_json_pointer, is_relative_json_pointer_with_index_manipulation};
-#[doc(hidden)]
-pub use sets::{Table, from_table};
-pub use sets::{cidr, encodings};
+pub use sets::{Table, cidr, encodings, from_table};
 pub use uri::{is_iri, is_iri_reference, is_uri, is_uri_reference};
 pub use uri_template::is_uri_template;
 pub use uuid::is_uuid;

@@ -3,9 +3,11 @@
 use plumbline_core::{Encoding, Format};
 
 /// Format names, each with its test.
+#[doc(hidden)]
 pub type Table = [(&'static str, fn(&str) -> bool)];
 
 /// The formats of a table.
+#[doc(hidden)]
 pub fn from_table(table: &Table) -> impl Iterator<Item = Format> {
     table.iter().map(|&(name, accepts)| Format::new(name, accepts))
 }

@@ -40,7 +40,7 @@ pub(crate) fn decimal(text: &str) -> Option<Cow<'_, str>> {
 /// An unsigned integer in base 2, 8 or 16.
 pub(crate) fn from_radix(digits: &str, radix: u32) -> Result<String, SyntaxErrorKind> {
     if digits.len() > MAX_RADIX_DIGITS {
-        return Err(SyntaxErrorKind::TooManyDigits { radix, limit: MAX_RADIX_DIGITS });
+        return Err(SyntaxErrorKind::too_many_digits(radix, MAX_RADIX_DIGITS));
     }
     let value = is_digits(digits, radix).then(|| BigUint::parse_bytes(digits.as_bytes(), radix)).flatten();
     value.map(|value| value.to_string()).ok_or(SyntaxErrorKind::InvalidNumber)

@@ -21,6 +21,6 @@ impl<'a> Quota<'a> {
         if self.used <= self.limit {
             return Ok(());
         }
-        Err(self.source.error(SyntaxErrorKind::TooManyValues { limit: self.limit }, offset))
+        Err(self.source.error(SyntaxErrorKind::too_many_values(self.limit), offset))
     }
 }

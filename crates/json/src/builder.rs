@@ -25,6 +25,7 @@ use crate::{Document, Position, ScanOptions, Shape, SyntaxError, SyntaxErrorKind
 /// # Errors
 ///
 /// Every method fails when its call does not fit the structure so far, or passes a limit.
+#[doc(hidden)]
 pub struct Builder<'a> {
     source: Cow<'a, str>,
     options: ScanOptions,

@@ -83,6 +83,7 @@ pub enum SyntaxErrorKind {
     ByteOrderMark,
     /// A character stands where the grammar has no place for it.
     #[error("expected {expected}, found `{}`", printable(*found))]
+    #[non_exhaustive]
     Unexpected {
         /// What the grammar allows here.
         expected: Expected,
@@ -112,6 +113,7 @@ pub enum SyntaxErrorKind {
     InvalidNumber,
     /// An object has one key twice. The error's position is that of the second.
     #[error("duplicate key{} (first at {first})", quoted_key(key.as_deref()))]
+    #[non_exhaustive]
     DuplicateKey {
         /// The key. A streamed object with very many keys remembers only their fingerprints.
         key: Option<String>,
@@ -120,6 +122,7 @@ pub enum SyntaxErrorKind {
     },
     /// Arrays and objects are nested past the limit.
     #[error("nesting is deeper than the limit of {limit} levels")]
+    #[non_exhaustive]
     TooDeep {
         /// The deepest nesting allowed.
         limit: usize,
@@ -129,6 +132,7 @@ pub enum SyntaxErrorKind {
     TooLarge,
     /// A stream has a value that must be held whole, and is too large for that.
     #[error("a value that must be held whole is larger than the limit of {limit} bytes")]
+    #[non_exhaustive]
     TooLargeToHold {
         /// The most bytes held.
         limit: usize,
@@ -138,6 +142,7 @@ pub enum SyntaxErrorKind {
     ExponentTooLong,
     /// A binary, octal or hexadecimal number has too many digits.
     #[error("a number in base {radix} is longer than the limit of {limit} digits")]
+    #[non_exhaustive]
     TooManyDigits {
         /// The number's base.
         radix: u32,
@@ -146,12 +151,14 @@ pub enum SyntaxErrorKind {
     },
     /// A document that is held in memory has too many values.
     #[error("the document has more than the limit of {limit} values held")]
+    #[non_exhaustive]
     TooManyValues {
         /// The most values allowed.
         limit: usize,
     },
     /// YAML's aliases and merges add too many values.
     #[error("YAML aliases and merges expand to more than the limit of {limit} values")]
+    #[non_exhaustive]
     TooManyAliasValues {
         /// The most values that they may add.
         limit: u64,
@@ -159,6 +166,38 @@ pub enum SyntaxErrorKind {
     /// A fault in a syntax other than JSON.
     #[error("{0}")]
     Other(String),
+}
+
+/// For the crates that read streams and other syntaxes.
+#[doc(hidden)]
+impl SyntaxErrorKind {
+    pub fn unexpected(expected: Expected, found: char) -> Self {
+        Self::Unexpected { expected, found }
+    }
+
+    pub fn duplicate_key(key: Option<String>, first: Position) -> Self {
+        Self::DuplicateKey { key, first }
+    }
+
+    pub fn too_deep(limit: usize) -> Self {
+        Self::TooDeep { limit }
+    }
+
+    pub fn too_large_to_hold(limit: usize) -> Self {
+        Self::TooLargeToHold { limit }
+    }
+
+    pub fn too_many_digits(radix: u32, limit: usize) -> Self {
+        Self::TooManyDigits { radix, limit }
+    }
+
+    pub fn too_many_values(limit: usize) -> Self {
+        Self::TooManyValues { limit }
+    }
+
+    pub fn too_many_alias_values(limit: u64) -> Self {
+        Self::TooManyAliasValues { limit }
+    }
 }
 
 /// What JSON's grammar allows at some place.

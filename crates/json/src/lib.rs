@@ -30,12 +30,11 @@ pub mod stream;
 mod value;
 mod walk;
 
+pub use builder::Builder;
 pub use document::Document;
 pub use error::{Expected, SyntaxError, SyntaxErrorKind};
-pub use node::{Items, Members, Node};
+pub use node::{Items, Members, Node, NodeIndex};
 pub use number::{Decimal, Number};
-pub use position::Position;
+pub use position::{Locator, Position};
 pub use scan::{DuplicateKeys, ScanOptions, Scanner};
 pub use shape::Shape;
-#[doc(hidden)]
-pub use {builder::Builder, node::NodeIndex, position::Locator};

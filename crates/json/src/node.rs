@@ -1,3 +1,4 @@
+use std::fmt;
 use std::ops::Range;
 
 use crate::document::{Store, Token};
@@ -13,6 +14,7 @@ pub struct Node<'a> {
 }
 
 /// Names a node within its document. Indexes grow in the order that values are written.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeIndex(u32);
 
@@ -239,3 +241,15 @@ impl<'a> Iterator for Members<'a> {
 }
 
 impl ExactSizeIterator for Members<'_> {}
+
+impl fmt::Debug for Items<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl fmt::Debug for Members<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_map().entries(self.clone()).finish()
+    }
+}

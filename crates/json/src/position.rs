@@ -59,6 +59,7 @@ fn count_characters(text: &[u8]) -> u64 {
 }
 
 /// Turns byte offsets into positions, reading only the text between one offset and the next.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Locator<'a> {
     text: &'a [u8],

@@ -1,8 +1,7 @@
 use serde_json::Value;
 
 /// The kind of a JSON value, with numbers told apart by how they are written.
-///
-/// Each discriminant is one bit, so a set of shapes fits a byte.
+// Each discriminant is one bit, so a set of shapes fits a byte.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(u8)]
 pub enum Shape {

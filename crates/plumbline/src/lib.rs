@@ -21,6 +21,8 @@
 //!
 //! [`options`] sets everything else: formats, other documents, limits, and keywords of your own.
 //! The [`guide`] has an example of each. There is one feature for each draft, all on by default.
+//!
+//! Items that are hidden from this documentation serve Plumbline's own crates. Any release may change them.
 
 mod detect;
 mod draft;
@@ -29,6 +31,7 @@ mod draft;
 pub mod guide {}
 
 pub use plumbline_core::*;
+#[doc(inline)]
 pub use plumbline_formats as formats;
 use serde_json::Value;
 

@@ -1,4 +1,4 @@
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use plumbline_core::json::SyntaxError;
 use plumbline_core::{Evaluation, Invalid, Limit, SchemaError, ValidationError};
@@ -93,5 +93,11 @@ impl<'a> From<&'a Evaluation> for Outcome<'a> {
 impl<'a> From<&'a Result<Evaluation, Limit>> for Outcome<'a> {
     fn from(result: &'a Result<Evaluation, Limit>) -> Self {
         result.as_ref().map_or_else(Self::Undecided, Self::Evaluated)
+    }
+}
+
+impl fmt::Debug for Outcome<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Outcome").field("status", &self.status()).finish_non_exhaustive()
     }
 }

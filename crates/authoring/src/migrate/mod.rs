@@ -51,7 +51,7 @@ pub struct Migration {
 /// assert_eq!(migration.texts[0], r#"{"$schema": "http://json-schema.org/draft-04/schema#", "enum": ["v1"]}"#);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Migrator {
     to: Draft,

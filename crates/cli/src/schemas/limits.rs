@@ -3,6 +3,8 @@
 use std::str::FromStr;
 
 use anyhow::{Context, Error, Result};
+use plumbline::Limit;
+use plumbline::json::{SyntaxError, SyntaxErrorKind};
 
 /// The library's limits, and those on what only the command reads.
 #[derive(Clone, Copy)]
@@ -50,13 +52,14 @@ impl FromStr for LimitSetting {
         let (name, value) = text.split_once('=').context("expected NAME=N")?;
         let setter = SETTERS.iter().find(|(known, _)| *known == name);
         let (_, set) = setter.with_context(|| format!("the limits are {}", names()))?;
-        Ok(Self(*set, amount(value).context("expected a whole number, which may end in K, M or G")?))
+        Ok(Self(*set, amount(value).context("expected a whole number that fits 64 bits, which may end in K, M or G")?))
     }
 }
 
 fn amount(text: &str) -> Option<usize> {
-    let scaled =
-        [('K', 10), ('M', 20), ('G', 30)].into_iter().find_map(|(unit, bits)| Some((text.strip_suffix(unit)?, bits)));
+    let scaled = [('K', 10), ('M', 20), ('G', 30)]
+        .into_iter()
+        .find_map(|(unit, bits)| Some((text.strip_suffix([unit, unit.to_ascii_lowercase()])?, bits)));
     let (digits, bits) = scaled.unwrap_or((text, 0));
     digits.parse::<usize>().ok()?.checked_mul(1 << bits)
 }
@@ -67,4 +70,32 @@ fn names() -> String {
 
 pub(super) fn help() -> String {
     format!("Change a limit, as in `nesting=64` or `held-bytes=1G`. Repeatable\n\nThe limits are {}", names())
+}
+
+macro_rules! raise {
+    ($name:literal) => {
+        Some(concat!("to raise the limit, use `--limit ", $name, "=N`"))
+    };
+}
+
+/// How to raise a limit that a document has reached, if it can be raised.
+pub(crate) fn advice(limit: &Limit) -> Option<&'static str> {
+    match limit {
+        Limit::Text(error) | Limit::Content(error) => advice_on_text(error),
+        Limit::BacktrackingSteps(_) => raise!("backtracking-steps"),
+        Limit::EvaluationSteps(_) => raise!("evaluation-steps"),
+        Limit::Stack(_) => raise!("stack-bytes"),
+        Limit::HeldBytes(_) => raise!("held-bytes"),
+        Limit::OutputUnits(_) => raise!("output-units"),
+        _ => None,
+    }
+}
+
+pub(crate) fn advice_on_text(error: &SyntaxError) -> Option<&'static str> {
+    match error.kind() {
+        SyntaxErrorKind::TooDeep { .. } => raise!("nesting"),
+        SyntaxErrorKind::TooManyAliasValues { .. } => raise!("alias-values"),
+        SyntaxErrorKind::TooManyValues { .. } | SyntaxErrorKind::TooLargeToHold { .. } => raise!("held-bytes"),
+        _ => None,
+    }
 }

@@ -1,7 +1,7 @@
 //! Loads schemas, in any syntax, from files, mapped folders, the cache or the network.
 
 mod arguments;
-mod limits;
+pub(crate) mod limits;
 mod location;
 mod mapping;
 mod references;

@@ -19,8 +19,6 @@ use crate::schemas::draft_at;
 /// JSON that is longer than this is streamed.
 const STREAM_ABOVE: usize = 2 << 20;
 
-const RAISE_HELD: &str = "to raise the limit, use `--limit held-bytes=N`";
-
 pub(super) struct Checker<'a> {
     pub(super) chooser: &'a Chooser<'a>,
     /// The most bytes of a file, or of a line, that may be held in memory.
@@ -123,7 +121,7 @@ impl<'a> Checker<'a> {
 
         let (mut out, subject) = (self.rendered(), Id::whole(file).subject().source(Source::Text(&bytes)));
         match str::from_utf8(&bytes) {
-            _ if !is_whole => self.too_big(subject, "document", &mut out),
+            _ if !is_whole => self.too_big(subject, &mut out),
             _ if syntax == Syntax::Json && self.is_too_dense(subject, &bytes, &mut out) => {}
             Ok(text) => self.documents(file, syntax, text, &mut out),
             Err(error) => {
@@ -175,7 +173,7 @@ impl<'a> Checker<'a> {
         let subject = Id { file, index: first.document }.subject().origin(Position::new(first.line, 1));
         match content {
             Content::Lines(text) => self.each_line(file, encoding, lines::documents(&text, first), &mut out),
-            Content::TooLong => self.too_big(subject, "line", &mut out),
+            Content::TooLong => self.too_big(subject, &mut out),
             Content::Unreadable(error) => out.unchecked(subject, format_args!("cannot read {}: {error}", file.name)),
         }
         // A chunk is not a file, to be counted as skipped.
@@ -264,11 +262,12 @@ impl<'a> Checker<'a> {
         self.fills_defaults || self.reporter.format().wants_evaluation()
     }
 
-    fn too_big(&self, subject: Subject<'_>, what: &str, out: &mut Rendered) {
-        let limit = self.max_held;
-        let reason =
-            format!("no verdict: the {what} must be held whole, and is larger than the limit of {limit} bytes");
-        out.unchecked(subject.help(RAISE_HELD), reason);
+    fn too_big(&self, subject: Subject<'_>, out: &mut Rendered) {
+        out.malformed(
+            subject,
+            None,
+            &SyntaxError::new(SyntaxErrorKind::too_large_to_hold(self.max_held), Position::START),
+        );
     }
 
     /// If it is, the report says so.
@@ -277,8 +276,7 @@ impl<'a> Checker<'a> {
         let limit = (self.max_held / 16).max(STREAM_ABOVE);
         let is_too_dense = density::has_more_values_than(json, limit);
         if is_too_dense {
-            let reason = format!("no verdict: the document has more than the limit of {limit} values held");
-            out.unchecked(subject.help(RAISE_HELD), reason);
+            out.malformed(subject, None, &SyntaxError::new(SyntaxErrorKind::too_many_values(limit), Position::START));
         }
         is_too_dense
     }

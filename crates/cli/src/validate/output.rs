@@ -12,7 +12,7 @@ use plumbline_report::{Batch, Format, Outcome, Reporter, Subject, Summary, Write
 
 use super::{Arguments, Settings};
 use crate::console;
-use crate::schemas::Failure;
+use crate::schemas::{Failure, limits};
 
 /// The reporter for what goes to this stream.
 pub(super) fn reporter(settings: &Settings, stream: &impl RawStream) -> Reporter {
@@ -44,7 +44,13 @@ impl Rendered {
 
     #[inline]
     pub(super) fn add<'a>(&mut self, subject: Subject<'a>, outcome: impl Into<Outcome<'a>>) {
-        self.reporter.render(&mut self.batch, subject, outcome);
+        let outcome = outcome.into();
+        let help = match outcome {
+            Outcome::Malformed(error) => limits::advice_on_text(error),
+            Outcome::Undecided(limit) => limits::advice(limit),
+            _ => None,
+        };
+        self.reporter.render(&mut self.batch, help.map_or(subject, |help| subject.help(help)), outcome);
     }
 
     pub(super) fn unchecked(&mut self, subject: Subject<'_>, reason: impl Display) {
@@ -53,18 +59,12 @@ impl Rendered {
 
     /// Adds a syntax error, with the option that would allow the text, if there is one.
     pub(super) fn malformed(&mut self, subject: Subject<'_>, syntax: Option<Syntax>, error: &SyntaxError) {
-        use SyntaxErrorKind::{
-            Comment, DuplicateKey, TooDeep, TooLargeToHold, TooManyAliasValues, TooManyValues, TrailingComma,
-            TrailingContent, Unexpected,
-        };
+        use SyntaxErrorKind::{Comment, DuplicateKey, TrailingComma, TrailingContent, Unexpected};
         let help = match (error.kind(), syntax) {
             (Comment | TrailingComma, None | Some(Syntax::Json)) => Some("to allow it, use `--input jsonc`"),
             (TrailingContent, None | Some(Syntax::Json)) => Some("for one value on each line, use `--input jsonl`"),
             (Unexpected { .. }, None) => Some("it was read as JSON; for another syntax, use `--input`"),
             (DuplicateKey { .. }, _) => Some("to let the last one count, use `--duplicate-keys last-wins`"),
-            (TooDeep { .. }, _) => Some("to raise the limit, use `--limit nesting=N`"),
-            (TooManyAliasValues { .. }, _) => Some("to raise the limit, use `--limit alias-values=N`"),
-            (TooManyValues { .. } | TooLargeToHold { .. }, _) => Some("to raise the limit, use `--limit held-bytes=N`"),
             _ => None,
         };
         self.add(help.map_or(subject, |help| subject.help(help)), Outcome::Malformed(error));

@@ -43,6 +43,7 @@ fn what_must_be_held_whole_has_a_limit() {
     let limited = |words| format!("-s s.json --limit held-bytes=1K {words}");
     project.validate(&limited("a.yaml.gz")).assert(2, "limit of 1024 bytes");
     assert_eq!(project.outline(&limited("a.jsonl")), ["a.jsonl#0 valid", "a.jsonl#1 undecided 2:1", "a.jsonl#2 valid"]);
+    project.validate(&limited("a.jsonl")).assert(2, "error[limit]");
     project.validate(&limited("--fill-defaults a.json")).assert(2, "held-bytes");
 }
 

@@ -1,5 +1,6 @@
 //! What a keyword can see and ask for while it compiles.
 
+use std::fmt;
 use std::sync::Arc;
 
 use plumbline_json::{Document, Node, Shape};
@@ -128,5 +129,11 @@ impl<'a> KeywordContext<'a> {
 
     pub(super) fn add(&mut self, check: Check) {
         self.services.add(Rule::new(check, Some(self.key.index())));
+    }
+}
+
+impl fmt::Debug for KeywordContext<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("KeywordContext").field("key", &self.key).field("value", &self.value).finish_non_exhaustive()
     }
 }

@@ -113,7 +113,7 @@ impl fmt::Display for Invalid {
         for (index, error) in self.errors().iter().enumerate() {
             write!(out, "{}{error}", if index == 0 { "" } else { "\n" })?;
         }
-        Ok(())
+        if self.is_truncated() { out.write_str("\nthere may be more errors") } else { Ok(()) }
     }
 }
 

@@ -32,6 +32,7 @@ impl Display for Plain<'_> {
 
 /// Controls, line separators, invisible characters, and those that reorder the text around them.
 /// A terminal may obey or hide them, or XML has no place for them.
+#[doc(hidden)]
 #[inline]
 pub fn is_hazard(character: char) -> bool {
     match character {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Error;
+use super::{Amendments, Error};
 use crate::trace::{Entry, Events, Failed, Trace, Trail};
 
 /// Alternatives are listed this deep within each other. It bounds recursion in whoever reads them.
@@ -54,10 +54,8 @@ impl Walk {
 
     #[inline(never)]
     fn add_causes(&mut self, error: &mut Error, failed: Failed<'_>) {
-        let amended = error
-            .amendments
-            .as_ref()
-            .map_or(0, |amendments| size_of_val(&**amendments) + error.instance_location().len());
+        let amended =
+            error.amendments.as_ref().map_or(0, |_| size_of::<Amendments>() + error.instance_location().len());
         self.bytes_left = self.bytes_left.saturating_sub(2 * size_of::<Error>() + amended);
         if self.bytes_left > 0 && self.nesting < DEEPEST_CAUSES {
             self.nesting += 1;

@@ -51,8 +51,8 @@ impl Evaluator<'_> {
         valid
     }
 
-    /// Applies a subschema whose plan for an array is `row`. A row that holds by its
-    /// length and its items' types, as a coordinate does, costs less than the call that this spares.
+    /// Applies a subschema whose plan for an array is `row`. A row that holds by its length and its
+    /// items' types, as a coordinate does, costs less than the call that this spares.
     #[inline(never)]
     fn rows(&mut self, schema: SchemaId, row: &Items, array: impl Instance, sink: &mut impl Sink) -> bool {
         let cell = row.rest.filter(|_| row.prefix.is_empty());

@@ -1,5 +1,7 @@
 //! Runs a custom keyword's [`Assertion`](crate::Assertion).
 
+use std::fmt;
+
 use serde_json::Value;
 
 use super::{Evaluator, Sink, Step, Via};
@@ -124,5 +126,11 @@ impl Evaluator<'_> {
         let mut running = Running { instance, evaluator: self, sink, valid: true };
         instance.view(|instance| custom.assertion.evaluate(&mut AssertionContext { instance, host: &mut running }));
         running.valid
+    }
+}
+
+impl fmt::Debug for AssertionContext<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("AssertionContext").field("instance", &self.instance).finish_non_exhaustive()
     }
 }

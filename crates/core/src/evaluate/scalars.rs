@@ -108,6 +108,7 @@ impl Evaluator<'_> {
                     Exhausted::Backtracking => {
                         Limit::BacktrackingSteps(self.program.settings.limits.backtracking_steps)
                     }
+                    Exhausted::Choices(limit) => Limit::BacktrackingChoices(limit),
                     Exhausted::Size => Limit::PatternSize,
                 })
             })
@@ -136,7 +137,7 @@ impl Evaluator<'_> {
         };
         let Some(bytes) = decode(encoding.as_deref(), text) else { return true };
         match (media_type.read(&bytes, self.program.settings.scan), schema) {
-            (Reading::TooLarge(error), _) => self.budget.stop(Limit::Text(error)),
+            (Reading::TooLarge(error), _) => self.budget.stop(Limit::Content(error)),
             (Reading::Malformed, None) => {
                 sink.fail(instance, || ErrorKind::ContentMediaType { media_type: Arc::clone(&media_type.name) })
             }

@@ -28,6 +28,10 @@ pub(super) struct Known {
 }
 
 impl Known {
+    fn capacity(&self) -> usize {
+        self.verdicts.capacity().max(self.members.capacity()).max(self.searched.capacity())
+    }
+
     pub(super) fn clear(&mut self) {
         self.verdicts.clear();
         self.members.clear();
@@ -76,15 +80,7 @@ impl Drop for LazyScratch {
 fn give_back(mut scratch: Box<Scratch>) {
     /// One huge document must not pin its memory to the thread.
     const KEPT_ENTRIES: usize = 1 << 16;
-    if scratch
-        .known
-        .verdicts
-        .capacity()
-        .max(scratch.known.members.capacity())
-        .max(scratch.known.searched.capacity())
-        .max(scratch.hashes.capacity())
-        <= KEPT_ENTRIES
-    {
+    if scratch.known.capacity().max(scratch.hashes.capacity()) <= KEPT_ENTRIES {
         scratch.known.clear();
         scratch.schemas.clear();
         scratch.rules.clear();

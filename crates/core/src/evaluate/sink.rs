@@ -57,7 +57,7 @@ pub(crate) trait Sink: Sized {
     /// Whether anything beyond the verdict is kept.
     const RECORDS: bool = false;
 
-    /// Whether it is [`Verdict`].
+    /// Whether it is [`Verdict`], which alone ends a pass at its first failure.
     const IS_VERDICT: bool = false;
 
     /// Applies a subschema, and tells whether it holds.

@@ -8,11 +8,13 @@ use crate::{Dialect, Options, SchemaError, SchemaErrorKind};
 /// Resolves references as the compiler does, for tools that read schemas.
 ///
 /// Get one from [`Options::resolver`].
+#[doc(hidden)]
 pub struct Resolver<'o> {
     index: Index<'o>,
 }
 
 /// What a reference leads to.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Resolved {
     document: Arc<Document<'static>>,

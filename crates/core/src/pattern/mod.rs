@@ -50,7 +50,9 @@ pub(crate) struct PatternLimits {
 pub(crate) enum Exhausted {
     /// Lookaround or back-references took more steps than allowed.
     Backtracking,
-    /// The pattern's counted repeats, or the choices to remember in this text, are too many.
+    /// They left more choices to remember than this.
+    Choices(usize),
+    /// The pattern's counted repeats are too many.
     Size,
 }
 

@@ -211,5 +211,5 @@ fn refuse(repeat: Option<[(u64, u64); 2]>, named: &[(Position, Box<str>)]) -> Re
     let Some(repeat) = repeat else { return Ok(()) };
     let [first, second] = repeat.map(|(line, column)| Position::new(line, column));
     let key = named.iter().find(|(position, _)| *position == first).map(|(_, name)| name.to_string());
-    Err(SyntaxError::new(SyntaxErrorKind::DuplicateKey { key, first }, second))
+    Err(SyntaxError::new(SyntaxErrorKind::duplicate_key(key, first), second))
 }

@@ -61,7 +61,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn unexpected(&self, expected: Expected) -> SyntaxError {
-        let kind = self.peek().map(|found| SyntaxErrorKind::Unexpected { expected, found });
+        let kind = self.peek().map(|found| SyntaxErrorKind::unexpected(expected, found));
         self.source.error(kind.unwrap_or(SyntaxErrorKind::UnexpectedEnd), self.offset)
     }
 }

@@ -87,7 +87,7 @@ fn events_within(source: Source<'_>, tokens: &[Token], max_depth: usize) -> Resu
     parse_document(tokens, &mut guard, &mut first_error);
     match first_error {
         Some(error) if error.description().contains("recursion") => {
-            Err(source.error(SyntaxErrorKind::TooDeep { limit: max_depth }, offset(&error)))
+            Err(source.error(SyntaxErrorKind::too_deep(max_depth), offset(&error)))
         }
         Some(error) => Err(explain(&error, source)),
         None => Ok(events),

@@ -173,6 +173,6 @@ impl<'a> Tables<'a> {
 
     fn duplicate(&self, key: &Key<'_>, earlier: Member) -> SyntaxError {
         let first = self.source.position(earlier.key_start);
-        self.source.error(SyntaxErrorKind::DuplicateKey { key: Some(key.name.to_string()), first }, key.span.start)
+        self.source.error(SyntaxErrorKind::duplicate_key(Some(key.name.to_string()), first), key.span.start)
     }
 }

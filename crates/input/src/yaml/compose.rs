@@ -27,7 +27,7 @@ impl AliasBudget {
 
     fn spend(&mut self, values: u64) -> Result<(), SyntaxErrorKind> {
         let spent = self.spent.checked_add(values).filter(|&spent| spent <= self.limit);
-        self.spent = spent.ok_or(SyntaxErrorKind::TooManyAliasValues { limit: self.limit })?;
+        self.spent = spent.ok_or(SyntaxErrorKind::too_many_alias_values(self.limit))?;
         Ok(())
     }
 }

@@ -92,7 +92,7 @@ fn offset(marker: Marker) -> usize {
 
 fn explain(error: &ScanError, source: Source<'_>, options: ScanOptions) -> SyntaxError {
     let kind = match error.kind() {
-        ErrorKind::RecursionLimitExceeded => SyntaxErrorKind::TooDeep { limit: options.max_depth },
+        ErrorKind::RecursionLimitExceeded => SyntaxErrorKind::too_deep(options.max_depth),
         _ => SyntaxErrorKind::Other(format!("invalid YAML: {}", error.info())),
     };
     source.error(kind, offset(*error.marker()))

@@ -56,7 +56,7 @@ fn nesting_works_up_to_the_limit_and_never_overflows_the_stack() {
         let mut unlimited = Options::default();
         unlimited.scan.max_depth = usize::MAX;
         for (syntax, text) in nested(20_000) {
-            assert_eq!(*refusal(syntax, &text, Options::default()).kind(), SyntaxErrorKind::TooDeep { limit: 1024 });
+            assert_eq!(*refusal(syntax, &text, Options::default()).kind(), SyntaxErrorKind::too_deep(1024));
             if syntax != Yaml {
                 assert!(syntax.parse(&text, unlimited).err().is_none_or(|error| error.is_limit()));
             }

@@ -8,6 +8,7 @@ mod scalar;
 mod vector;
 
 use std::borrow::Cow;
+use std::fmt;
 use std::mem;
 
 pub(crate) use self::cut::{Front, Scanned};
@@ -176,4 +177,10 @@ fn check_text(text: &[u8]) -> Result<&str, SyntaxError> {
 /// Reads the number that a text starts with, and returns its shape and where it ends.
 pub(crate) fn number(text: &[u8]) -> Result<(Shape, usize), Fault> {
     scalar::number(vector::Words, text, 0)
+}
+
+impl fmt::Debug for Scanner {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Scanner").finish_non_exhaustive()
+    }
 }

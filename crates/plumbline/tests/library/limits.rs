@@ -67,7 +67,7 @@ fn deep_text_is_undecided_and_not_malformed() {
     let validate = |nesting| results(&options(|limits| limits.nesting = nesting).compile(&json!({})).unwrap(), &value);
     let [_, text, stream] = validate(99);
     for limit in [text, stream].map(limit_of) {
-        assert!(matches!(limit, Limit::Text(error) if *error.kind() == SyntaxErrorKind::TooDeep { limit: 99 }));
+        assert!(matches!(limit, Limit::Text(error) if *error.kind() == SyntaxErrorKind::too_deep(99)));
     }
     assert!(validate(100).iter().all(Result::is_ok));
 }
@@ -208,4 +208,16 @@ fn errors_without_limit_are_cut_short_in_a_stream_too() {
         let Err(ValidationError::Invalid(invalid)) = result else { panic!("{result:?}") };
         assert!(invalid.is_truncated() && invalid.errors().len() > 10);
     }
+}
+
+#[test]
+fn limits_inside_patterns_and_content_have_their_own_names() {
+    let limit = |schema: Value, text: String| {
+        let options = options(|limits| limits.evaluation_steps = u64::MAX).assert_content(true);
+        limit_of(options.compile(&schema).unwrap().validate(&text.into()))
+    };
+    let choices = limit(json!({"pattern": "^(?=a)(?:a|ab)*$"}), "a".repeat(2_200_000));
+    assert_eq!(choices, Limit::BacktrackingChoices(1 << 21));
+    let content = limit(json!({"contentMediaType": "application/json"}), format!("1e{}", "9".repeat(19)));
+    assert!(matches!(content, Limit::Content(_)), "{content}");
 }

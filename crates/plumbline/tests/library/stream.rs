@@ -50,7 +50,7 @@ fn a_discriminator_may_come_last() {
 #[test]
 fn the_first_errors_are_kept() {
     let errors = streamed(options(), json!({"items": {"maximum": 500}}), &array(2000, |at| at.to_string()));
-    assert_eq!(errors.lines().count(), 100);
+    assert_eq!((errors.lines().count(), errors.lines().last()), (101, Some("there may be more errors")));
     assert!(errors.starts_with("at /501 "), "{errors}");
 }
 
@@ -100,7 +100,7 @@ fn a_repeated_key_in_a_huge_object_has_both_places() {
     let text = object(70_000, |at| format!(r#""k{}": 0"#, if at == 69_000 { 700 } else { at }));
     let validator = options().compile(&json!(true)).unwrap();
     let Err(ValidationError::Malformed(error)) = validator.validate_reader(text.as_bytes()) else { panic!() };
-    assert_eq!(*error.kind(), SyntaxErrorKind::DuplicateKey { key: None, first: Position::new(701, 1) });
+    assert_eq!(*error.kind(), SyntaxErrorKind::duplicate_key(None, Position::new(701, 1)));
     assert_eq!(error.position(), Position::new(69_001, 1));
 }
 

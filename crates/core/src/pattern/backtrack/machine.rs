@@ -70,12 +70,12 @@ impl Memory {
     fn write(&mut self, register: Register, value: usize) -> Result<(), Exhausted> {
         let earlier = std::mem::replace(&mut self.registers[register], value);
         self.trail.push((register, earlier));
-        if self.trail.len() < MAX_REMEMBERED { Ok(()) } else { Err(Exhausted::Size) }
+        if self.trail.len() < MAX_REMEMBERED { Ok(()) } else { Err(Exhausted::Choices(MAX_REMEMBERED)) }
     }
 
     fn remember(&mut self, resume: State, last_position: usize) -> Result<(), Exhausted> {
         self.choices.push(Choice { resume, last_position, trail_length: self.trail.len() });
-        if self.choices.len() < MAX_REMEMBERED { Ok(()) } else { Err(Exhausted::Size) }
+        if self.choices.len() < MAX_REMEMBERED { Ok(()) } else { Err(Exhausted::Choices(MAX_REMEMBERED)) }
     }
 
     fn undo(&mut self, trail_length: usize) {
