@@ -9,7 +9,7 @@ use super::Times;
 
 const SAMPLE: Duration = Duration::from_millis(4);
 
-/// One pass does not bring a large set back into the caches, which would favour whoever comes second.
+/// One pass does not bring a large set back into the caches.
 const WARMING_PASSES: u32 = 3;
 
 /// One pass over a set, which notes a verdict for each document.
@@ -60,7 +60,12 @@ pub(super) fn measure(mut contenders: Vec<Contender<'_>>, rounds: u32) -> Result
     let passes: Vec<_> = contenders.iter().map(passes_for).collect();
     let mut least = vec![Duration::MAX; contenders.len()];
     for round in 0..rounds {
-        for ((contender, &passes), least) in contenders.iter().zip(&passes).zip(&mut least) {
+        let mut turns: Vec<_> = contenders.iter().zip(&passes).zip(&mut least).collect();
+        // Whoever comes second finds the caches warmer still, so the first two swap places.
+        if round % 2 == 1 && turns.len() > 1 {
+            turns.swap(0, 1);
+        }
+        for ((contender, &passes), least) in turns {
             // The guest can be a thousand times slower, and is there only for scale.
             if contender.role != Role::Guest || round < 2 {
                 time(contender, if contender.role == Role::Guest { 1 } else { WARMING_PASSES });
