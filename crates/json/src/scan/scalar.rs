@@ -94,9 +94,13 @@ pub(super) fn unescape(
                 return Ok(stop + 1);
             }
             b'\\' => {
-                let character;
-                (character, offset) = escape(text, stop)?;
-                decoded.push(character);
+                offset = stop;
+                // Text that is not Latin is often all escapes, with nothing between them to search.
+                while peek(text, offset) == b'\\' {
+                    let character;
+                    (character, offset) = escape(text, offset)?;
+                    decoded.push(character);
+                }
             }
             _ => return Err(Fault::new(Problem::ControlCharacter, stop)),
         }
@@ -104,7 +108,7 @@ pub(super) fn unescape(
 }
 
 /// Reads the escape whose backslash is at `start`, and returns its character and where it ends.
-#[inline]
+#[inline(always)]
 fn escape(text: &[u8], start: usize) -> Result<(char, usize), Fault> {
     let character = match peek(text, start + 1) {
         b'u' => return unicode_escape(text, start),
@@ -119,12 +123,17 @@ fn escape(text: &[u8], start: usize) -> Result<(char, usize), Fault> {
     Ok((character, start + 2))
 }
 
+#[inline(always)]
 fn unicode_escape(text: &[u8], start: usize) -> Result<(char, usize), Fault> {
     let first = code_unit(text, start)?;
-    let second_start = start + 6;
-    if let Some(character) = char::from_u32(first.into()) {
-        return Ok((character, second_start));
+    match char::from_u32(first.into()) {
+        Some(character) => Ok((character, start + 6)),
+        None => surrogate_pair(text, start, first),
     }
+}
+
+fn surrogate_pair(text: &[u8], start: usize, first: u16) -> Result<(char, usize), Fault> {
+    let second_start = start + 6;
     let lone = |reached| fault_unless_cut_short(Problem::LoneSurrogate, text, start, reached);
     if let Some(mismatch) = (0..2).find(|&at| peek(text, second_start + at) != b"\\u"[at]) {
         return Err(lone(second_start + mismatch));
@@ -135,7 +144,7 @@ fn unicode_escape(text: &[u8], start: usize) -> Result<(char, usize), Fault> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn code_unit(text: &[u8], start: usize) -> Result<u16, Fault> {
     const NOT_HEX: u8 = 0xFF;
     const VALUES: [u8; 256] = {
@@ -148,11 +157,14 @@ fn code_unit(text: &[u8], start: usize) -> Result<u16, Fault> {
         }
         values
     };
-    let digits = [2, 3, 4, 5].map(|at| VALUES[usize::from(peek(text, start + at))]);
-    match digits.iter().position(|&digit| digit == NOT_HEX) {
-        None => Ok(digits.iter().fold(0, |unit, &digit| unit << 4 | u16::from(digit))),
-        Some(at) => Err(fault_unless_cut_short(Problem::InvalidEscape, text, start, start + 2 + at)),
+    if let Some(digits) = text.get(start + 2..start + 6) {
+        let values = [0, 1, 2, 3].map(|at| VALUES[usize::from(digits[at])]);
+        if values.iter().fold(0, |all, value| all | value) != NOT_HEX {
+            return Ok(values.iter().fold(0, |unit, &value| unit << 4 | u16::from(value)));
+        }
     }
+    let digits = text[start + 2..].iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+    Err(fault_unless_cut_short(Problem::InvalidEscape, text, start, start + 2 + digits))
 }
 
 /// A fault at `start`, or at the end of the text if reading `reached` it: more text could mend that.
