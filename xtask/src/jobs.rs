@@ -44,18 +44,21 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
     let sets = sets.collect::<Result<Vec<_>>>()?;
     let (plumbline, input) = (arguments.binary.path("release")?, scratch.path().join("input.jsonl"));
 
-    println!("{:<24}{:>12}{:>12}{:>10}", "input", "one job", "two jobs", "speed-up");
+    println!("{:<24}{:>12}{:>12}{:>10}{:>19}", "input", "one job", "two jobs", "speed-up", "of separate runs");
     let mut all_passed = true;
     for Set { name, schema, lines } in sets {
         fs::write(&input, lines.repeat((usize::from(arguments.megabytes) * 1_000_000).div_ceil(lines.len())))?;
-        let commands = ["--jobs=1", "--jobs=2"].map(|jobs| {
+        let command = |jobs| {
             let mut command = Command::new(&plumbline);
             command.args(["validate", "--no-config", "--offline", "--formats=annotate", jobs, "--schema"]);
             command.args([&schema, &input]);
             command
-        });
-        let [one, two] = timing::medians(commands, arguments.rounds)?;
-        println!("{name:<24}{:>9.0} ms{:>9.0} ms{:>9.2}×", one * 1e3, two * 1e3, one / two);
+        };
+        // Two cores may share one processor's parts. Two separate runs show what they can do together.
+        let groups = [vec!["--jobs=1"], vec!["--jobs=2"], vec!["--jobs=1"; 2]];
+        let [one, two, apart] =
+            timing::medians(groups.map(|jobs| jobs.into_iter().map(command).collect()), arguments.rounds)?;
+        println!("{name:<24}{:>9.0} ms{:>9.0} ms{:>9.2}×{:>18.2}×", one * 1e3, two * 1e3, one / two, 2.0 * one / apart);
         all_passed &= one / two >= LEAST_SPEED_UP;
     }
     Ok(Finding::passed_if(all_passed))

@@ -65,7 +65,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
     ];
     let files = if arguments.files.is_empty() { write_example()? } else { arguments.files.clone() };
 
-    let medians = timing::medians(contenders.each_ref().map(|contender| contender.command(&files)), arguments.rounds)?;
+    let medians =
+        timing::medians(contenders.each_ref().map(|contender| vec![contender.command(&files)]), arguments.rounds)?;
     for (contender, median) in contenders.iter().zip(medians) {
         println!("{:<18}{:>9.2} ms{:>9.1}×", contender.name, median * 1e3, median / medians[0]);
     }
