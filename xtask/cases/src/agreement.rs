@@ -1,6 +1,6 @@
 use anyhow::{Result, bail, ensure};
 use plumbline::json::{SyntaxError, SyntaxErrorKind};
-use plumbline::{Error, Options, Unit, ValidationError, Validator};
+use plumbline::{Error, ErrorKind, Options, Unit, ValidationError, Validator};
 use serde_json::Value;
 
 /// One schema, compiled in each way that must give the same results.
@@ -32,11 +32,7 @@ impl Ways {
             if let Err(ValidationError::Invalid(invalid)) = result
                 && !invalid.is_truncated()
             {
-                let (mut sought, mut all) = (invalid.tree().iter().map(locations).collect::<Vec<_>>(), Vec::new());
-                list_errors(evaluation.root(), &mut all);
-                sought.sort();
-                all.sort();
-                ensure!(sought == all, "the errors are {sought:?}, and those of the evaluation {all:?}");
+                compare_errors(&invalid.tree(), evaluation.root())?;
             }
         }
         ensure!(self.check_text(text.as_bytes())?.is_ok() == valid, "the errors and the verdict on text differ");
@@ -64,13 +60,25 @@ impl Ways {
     }
 }
 
-fn locations(error: &Error) -> [String; 2] {
-    [error.instance_location(), error.keyword_location()].map(str::to_owned)
+fn compare_errors(sought: &[Error], evaluated: Unit<'_>) -> Result<()> {
+    let mut all = Vec::new();
+    list_errors(evaluated, &mut all);
+    // A large evaluation only points to what it has shown before.
+    if all.iter().any(|error| matches!(error.kind(), ErrorKind::Repeated { .. })) {
+        return Ok(());
+    }
+    let [sought, all] = [sought.iter().collect(), all].map(|errors: Vec<&Error>| {
+        let mut locations: Vec<_> = errors.iter().map(|it| (it.instance_location(), it.keyword_location())).collect();
+        locations.sort_unstable();
+        locations
+    });
+    ensure!(sought == all, "the errors are {sought:?}, and those of the evaluation {all:?}");
+    Ok(())
 }
 
 /// The errors under a unit, leaving out those that only cause another.
-fn list_errors(unit: Unit<'_>, errors: &mut Vec<[String; 2]>) {
-    errors.extend(unit.errors().iter().map(locations));
+fn list_errors<'a>(unit: Unit<'a>, errors: &mut Vec<&'a Error>) {
+    errors.extend(unit.errors());
     if !unit.is_valid() && unit.errors().is_empty() {
         unit.children().for_each(|child| list_errors(child, errors));
     }
@@ -80,8 +88,8 @@ fn may_differ(in_memory: &Result<(), ValidationError>, other: &Result<(), Valida
     use ValidationError::{Invalid, Malformed, Undecided};
     let is_duplicate = |error: &SyntaxError| matches!(error.kind(), SyntaxErrorKind::DuplicateKey { .. });
     match (in_memory, other) {
-        // Past the limit on errors, each way may keep others.
-        (Err(Invalid(first)), Err(Invalid(second))) => first.is_truncated() && second.is_truncated(),
+        // Each way counts its own steps, so one may have to leave out errors that another keeps.
+        (Err(Invalid(first)), Err(Invalid(second))) => first.is_truncated() || second.is_truncated(),
         // Of two faults, memory names a bad encoding first, and a repeated key last. A stream names
         // the one that it can tell first.
         (Err(Malformed(first)), Err(Malformed(_) | Undecided(_))) if *first.kind() == SyntaxErrorKind::InvalidUtf8 => {
