@@ -96,11 +96,23 @@ fn may_differ(in_memory: &Result<(), ValidationError>, other: &Result<(), Valida
             true
         }
         (Err(Malformed(first)), Err(Malformed(second))) => {
-            is_duplicate(second) && (!is_duplicate(first) || first.position() < second.position())
+            is_unnamed(first, second)
+                || (is_duplicate(second) && (!is_duplicate(first) || first.position() < second.position()))
         }
         (Err(Undecided(_)), Err(Malformed(second))) => is_duplicate(second),
         _ => false,
     }
+}
+
+/// Whether a stream has found the same repeated key, and has not kept its text.
+fn is_unnamed(in_memory: &SyntaxError, streamed: &SyntaxError) -> bool {
+    use SyntaxErrorKind::DuplicateKey;
+    let (DuplicateKey { first, .. }, DuplicateKey { key: None, first: theirs, .. }) =
+        (in_memory.kind(), streamed.kind())
+    else {
+        return false;
+    };
+    (first, in_memory.position()) == (theirs, streamed.position())
 }
 
 /// All that a result says: each error, explained and not, with its locations and its place.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use plumbline::{Error, Options, ValidationError};
+use plumbline::{Error, ErrorKind, JsonType, Options, ValidationError};
 use serde_json::{Value, json};
 
 fn explain(options: &Options, cases: &[(&str, &str)]) -> String {
@@ -160,4 +160,27 @@ fn a_misspelt_member_is_not_blamed_for_the_condition_that_tests_it() {
     };
     assert_eq!(keywords(json!({"mdoe": "plain"})), ["additionalProperties"]);
     assert_eq!(keywords(json!({"colour": "red"})), ["required", "additionalProperties"]);
+}
+
+#[test]
+fn a_large_evaluation_points_to_the_failures_that_it_has_shown() {
+    let level = |next: usize| json!({"anyOf": vec![json!({"$ref": format!("#/$defs/{next}")}); 2]});
+    let mut levels: Value = (0..30).map(|at| (at.to_string(), level(at + 1))).collect();
+    levels["30"] = json!({"type": "string"});
+    let validator = plumbline::compile(&json!({"items": {"$ref": "#/$defs/0"}, "$defs": levels})).unwrap();
+    let evaluation = validator.evaluate(&json!([7])).unwrap();
+
+    let (mut pending, mut shown, mut repeats) = (vec![evaluation.root()], Vec::new(), 0);
+    while let Some(unit) = pending.pop() {
+        shown.push(unit.keyword_location());
+        pending.extend(unit.children().rev());
+        for error in unit.errors() {
+            let ErrorKind::Repeated { keyword_location, .. } = error.kind() else { continue };
+            assert!(shown.contains(&keyword_location.as_str()));
+            assert_eq!((error.keyword_location(), error.instance_location()), (unit.keyword_location(), "/0"));
+            assert_eq!(error.found().json_type(), JsonType::Number);
+            repeats += 1;
+        }
+    }
+    assert!(repeats > 0 && shown.len() < 20_000);
 }

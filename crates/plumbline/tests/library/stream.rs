@@ -142,3 +142,10 @@ fn a_reader_that_fails_gives_no_verdict() {
     let result = options().compile(&json!(true)).unwrap().validate_reader(b"[1]".chain(Broken));
     assert!(matches!(result, Err(ValidationError::Unreadable(_))), "{result:?}");
 }
+
+#[test]
+fn a_long_key_that_repeats_is_given_by_its_places() {
+    let text = object(2, |_| format!(r#""{}": 0"#, "k".repeat(300)));
+    let error = options().compile(&json!({})).unwrap().validate_reader(format!("{text:<900}").as_bytes()).unwrap_err();
+    assert_eq!(error.to_string(), "duplicate key (first at line 1, column 2) at line 2, column 1");
+}
