@@ -1,6 +1,6 @@
 use anyhow::{Result, bail, ensure};
 use plumbline::json::{SyntaxError, SyntaxErrorKind};
-use plumbline::{Error, ErrorKind, Options, Unit, ValidationError, Validator};
+use plumbline::{Error, ErrorKind, Limit, Options, Unit, ValidationError, Validator};
 use serde_json::Value;
 
 /// One schema, compiled in each way that must give the same results.
@@ -90,6 +90,8 @@ fn may_differ(in_memory: &Result<(), ValidationError>, other: &Result<(), Valida
     match (in_memory, other) {
         // Each way counts its own steps, so one may have to leave out errors that another keeps.
         (Err(Invalid(first)), Err(Invalid(second))) => first.is_truncated() || second.is_truncated(),
+        // A stream cannot go back for the errors that it left out, once later members replace those it kept.
+        (Ok(()) | Err(Invalid(_) | Malformed(_)), Err(Undecided(Limit::ReplacedErrors(_)))) => true,
         // Of two faults, memory names a bad encoding first, and a repeated key last. A stream names
         // the one that it can tell first.
         (Err(Malformed(first)), Err(Malformed(_) | Undecided(_))) if *first.kind() == SyntaxErrorKind::InvalidUtf8 => {
