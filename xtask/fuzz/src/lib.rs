@@ -5,6 +5,11 @@ use plumbline::{Limits, Options};
 
 /// Options with limits low enough that every run is quick.
 pub fn options() -> Options {
+    plumbline::options().limits(limits())
+}
+
+/// The limits of [`options`].
+pub fn limits() -> Limits {
     let mut limits = Limits::default();
     limits.nesting = 48;
     limits.reference_chain = 48;
@@ -13,7 +18,7 @@ pub fn options() -> Options {
     limits.backtracking_steps = 10_000;
     limits.evaluation_steps = 100_000;
     limits.output_units = 5000;
-    plumbline::options().limits(limits)
+    limits
 }
 
 /// The policy on repeated keys that one bit of the input picks.

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use cases::Ways;
 use fastrand::Rng;
-use plumbline::Draft;
+use plumbline::{Draft, Limits};
 use serde_json::json;
 
 static SCHEMAS: [OnceLock<Ways>; 256] = [const { OnceLock::new() }; 256];
@@ -28,6 +28,10 @@ fn compile(choice: u8) -> Ways {
     let draft = Draft::ALL[index % Draft::ALL.len()];
     let schema =
         if index < 2 * Draft::ALL.len() { json!({"$ref": draft.uri()}) } else { cases::schema(&mut random, draft) };
-    let options = fuzz::options().draft(draft).duplicate_keys(fuzz::duplicate_keys(choice % 2 == 1));
+    // A stream follows every alternative, so a low limit on steps would end it sooner than the others.
+    let mut limits = fuzz::limits();
+    limits.evaluation_steps = Limits::default().evaluation_steps;
+    let options =
+        plumbline::options().limits(limits).draft(draft).duplicate_keys(fuzz::duplicate_keys(choice % 2 == 1));
     Ways::compile(&options, &schema, random.u64(..)).expect("these schemas compile")
 }
