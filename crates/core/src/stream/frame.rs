@@ -179,7 +179,7 @@ impl<'p> Frame<'p> {
     /// Ends the container, and gives its key and its summary.
     pub(super) fn close(self, judge: &mut Judge<'_, '_>) -> Result<(Option<Settled>, Summary), ValidationError> {
         let Self { obligations, key, shape, place, children, digest, distinct, .. } = self;
-        let (mut len, mut repeat) = (obligations.count, None);
+        let (mut len, mut repeat, mut omits_errors) = (obligations.count, None, false);
         match distinct {
             Distinct::Unchecked => {}
             Distinct::Items(items) => {
@@ -192,12 +192,14 @@ impl<'p> Frame<'p> {
                 if let Some(room) = obligations.filled_by().filter(|&room| weight >= room) {
                     return Err(Limit::ReplacedErrors(room).into());
                 }
+                omits_errors = weight > 0 && obligations.filled_by().is_some();
                 len -= keys.map_or(Repeats::default(), |keys| keys.repeats()).count;
             }
         }
         *judge.held -= size_of_key(key.as_ref()) + children.iter().map(Child::size).sum::<usize>();
         let digest = digest.map(|digest| (judge.digester.clone(), digest.finish(judge.digester, shape)));
-        Ok((key, Summary { shape, len, place, children, matches: obligations.unlisted_matches(), repeat, digest }))
+        let matches = obligations.unlisted_matches();
+        Ok((key, Summary { shape, len, place, children, matches, repeat, omits_errors, digest }))
     }
 }
 

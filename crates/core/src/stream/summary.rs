@@ -21,6 +21,8 @@ pub(crate) struct Summary {
     pub(super) matches: Vec<(SchemaId, u64)>,
     /// The first two equal items, if `uniqueItems` may ask.
     pub(crate) repeat: Option<(usize, usize)>,
+    /// Whether members that were later replaced took the room of errors that are left out.
+    pub(crate) omits_errors: bool,
     /// Taken if the container may be compared with anything.
     pub(super) digest: Option<(Digester, Digest)>,
 }

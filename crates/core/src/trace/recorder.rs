@@ -82,7 +82,8 @@ impl<'s> Recorder<'s> {
             self.bytes_allowed = (evaluator.budget.steps_left() / 4).try_into().unwrap_or(usize::MAX);
         }
         self.record_root(evaluator, Scope::outermost(self.detail), schema, value);
-        Trace::new(self.program, self.tape, self.is_cut_short)
+        let omits_errors = value.as_summary().is_some_and(|summary| summary.omits_errors);
+        Trace::new(self.program, self.tape, self.is_cut_short || omits_errors)
     }
 
     #[inline]

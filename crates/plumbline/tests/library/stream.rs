@@ -149,3 +149,12 @@ fn a_long_key_that_repeats_is_given_by_its_places() {
     let error = options().compile(&json!({})).unwrap().validate_reader(format!("{text:<900}").as_bytes()).unwrap_err();
     assert_eq!(error.to_string(), "duplicate key (first at line 1, column 2) at line 2, column 1");
 }
+
+#[test]
+fn errors_that_replaced_members_crowd_out_are_owned_up_to() {
+    let options = options().duplicate_keys(DuplicateKeys::LastWins);
+    let validator = options.compile(&json!({"additionalProperties": false})).unwrap();
+    let text = object(120, |at| format!(r#""k{}": 0"#, at.max(60)));
+    let Err(ValidationError::Invalid(invalid)) = validator.validate_reader(text.as_bytes()) else { panic!() };
+    assert!(invalid.errors().len() < 60 && invalid.is_truncated());
+}
