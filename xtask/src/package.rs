@@ -43,7 +43,7 @@ pub(crate) fn run() -> Result<Finding> {
 struct Trial<'a> {
     /// Outside the checkout.
     folder: &'a Path,
-    /// One for all the builds, which share most of their dependencies.
+    /// Kept between runs, as the builds share most of their dependencies.
     target: PathBuf,
 }
 
@@ -58,12 +58,14 @@ impl Trial<'_> {
     }
 
     fn package(&self, root: &Path) -> Result<Vec<Package>> {
-        succeed(self.cargo("package").args(["--workspace", "--locked"]).current_dir(root))?;
+        // Cargo would take the packages of an earlier run for these, as their versions are the same.
+        let fresh = Self { folder: self.folder, target: self.folder.join("packaging") };
+        succeed(fresh.cargo("package").args(["--workspace", "--locked"]).current_dir(root))?;
         let unpack = |folder: std::io::Result<fs::DirEntry>| {
             let folder = folder?.file_name().to_string_lossy().into_owned();
             let name = if folder == "plumbline" { folder } else { format!("plumbline-{folder}") };
             let stem = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
-            let file = fs::File::open(self.target.join(format!("package/{stem}.crate")))?;
+            let file = fs::File::open(fresh.target.join(format!("package/{stem}.crate")))?;
             tar::Archive::new(GzDecoder::new(file)).unpack(self.folder)?;
             Ok((name, self.folder.join(stem)))
         };
