@@ -2,6 +2,8 @@
 
 use std::thread;
 
+use plumbline_pattern::Meter;
+
 use crate::{Limit, Limits};
 
 /// How much of the caller's stack an evaluation may use. Few documents need a tenth of it.
@@ -63,22 +65,6 @@ impl Stack {
 fn stack_pointer() -> usize {
     let marker = 0_u8;
     std::ptr::from_ref(&marker).addr()
-}
-
-/// The steps that are left. Work whose cost is not known beforehand charges it as it goes.
-#[derive(Clone, Copy)]
-pub(crate) struct Meter(pub(crate) i64);
-
-impl Meter {
-    #[inline]
-    pub(crate) fn charge(&mut self, steps: usize) {
-        self.0 = self.0.saturating_sub_unsigned(steps as u64);
-    }
-
-    #[inline]
-    pub(crate) fn is_spent(self) -> bool {
-        self.0 < 0
-    }
 }
 
 /// Once a limit is reached the budget stays spent, every check fails at once, and the verdict is

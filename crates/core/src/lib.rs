@@ -46,7 +46,6 @@ mod limits;
 mod optimize;
 mod options;
 mod output;
-mod pattern;
 mod program;
 mod registry;
 mod spelling;
@@ -56,6 +55,7 @@ mod types;
 mod validator;
 
 pub use plumbline_json as json;
+pub use plumbline_pattern::{PatternError, is_ecma_regex};
 
 pub use self::compile::{Integers, KeywordContext, SchemaError, SchemaErrorKind, Subschema};
 pub use self::dialect::{Dialect, DialectBuilder, Vocabulary};
@@ -68,7 +68,6 @@ pub use self::json_ref::JsonRef;
 pub use self::limits::{Limit, Limits};
 pub use self::options::Options;
 pub use self::output::{Evaluation, Unit};
-pub use self::pattern::{PatternError, is_ecma_regex};
 pub use self::program::{Bound, Constant, Size};
 pub use self::registry::{Registry, Request, RetrieveError, Retriever};
 pub use self::types::{JsonType, JsonTypes};

@@ -19,10 +19,10 @@ pub use self::context::{KeywordContext, Subschema};
 pub use self::error::{SchemaError, SchemaErrorKind};
 use self::scope::{ScopeId, Scopes};
 use crate::index::{Index, Location, ResourceId, uri};
-use crate::pattern::Pattern;
 use crate::program::{Check, Program, Rule, Rules, SchemaId, Written};
 use crate::types::Shapes;
 use crate::{Dialect, Limit, Options, Validator, optimize};
+use plumbline_pattern::Pattern;
 
 pub(crate) fn compile(options: &Options, document: Arc<Document<'static>>) -> Result<Validator, SchemaError> {
     let mut index = Index::new(options);
@@ -248,7 +248,7 @@ impl Services for Compiler<'_, '_> {
             return Ok(Arc::clone(pattern));
         }
         let limits = &self.index.options.settings.limits;
-        let limits = crate::pattern::PatternLimits {
+        let limits = plumbline_pattern::PatternLimits {
             length: limits.pattern_length,
             backtracking_steps: limits.backtracking_steps,
         };

@@ -9,9 +9,9 @@ use super::{Evaluator, Keyless, Sink, Via};
 use crate::budget::BYTES_PER_STEP;
 use crate::extension::{Encoding, Format, Reading};
 use crate::instance::Instance;
-use crate::pattern::{Exhausted, Pattern};
 use crate::program::{Bound, Content, Size, TypeCheck, ValueSet};
 use crate::{ErrorKind, Limit};
+use plumbline_pattern::{Exhausted, Pattern};
 
 /// Starting a match takes as long as applying several subschemas.
 const STEPS_PER_MATCH: usize = 8;

@@ -6,9 +6,9 @@ use plumbline_json::{Decimal, NodeIndex, Shape};
 
 use super::{KeyTable, SchemaId, ValueSet};
 use crate::extension::{Encoding, Format, MediaType};
-use crate::pattern::Pattern;
 use crate::types::Shapes;
 use crate::{Assertion, JsonType, JsonTypes};
+use plumbline_pattern::Pattern;
 
 /// A check passes any value whose shape it does not concern.
 #[derive(Clone)]

@@ -1,9 +1,9 @@
 //! What is a pattern, and what is said about the rest.
 
 use super::{LIMITS, Pattern};
-use crate::pattern::error::{Cause, PatternError};
-use crate::pattern::is_ecma_regex;
-use crate::pattern::unicode::{BINARY_PROPERTIES, GENERAL_CATEGORIES};
+use crate::error::{Cause, PatternError};
+use crate::is_ecma_regex;
+use crate::unicode::{BINARY_PROPERTIES, GENERAL_CATEGORIES};
 
 #[track_caller]
 fn assert_accepted(source: &str) {

@@ -1,7 +1,7 @@
 //! From a tree to a program.
 
 use super::{Address, Instruction, Program};
-use crate::pattern::tree::{Direction, Greed, Node, Quantifier, Repeat, Tree};
+use crate::tree::{Direction, Greed, Node, Quantifier, Repeat, Tree};
 
 pub(super) fn compile(tree: &Tree) -> Program {
     let mut compiler = Compiler { tree, instructions: Vec::new(), registers: 0 };

@@ -1,9 +1,9 @@
 //! Character classes: `[…]`.
 
 use super::{Cause, Goal, Parser, Result};
-use crate::pattern::set::{CharSet, Range};
-use crate::pattern::tree::Case;
-use crate::pattern::unicode;
+use crate::set::{CharSet, Range};
+use crate::tree::Case;
+use crate::unicode;
 
 const HYPHEN: ClassAtom = ClassAtom::Single('-' as u32);
 const BACKSPACE: ClassAtom = ClassAtom::Single(8);

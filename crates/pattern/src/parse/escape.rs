@@ -2,9 +2,9 @@
 
 use super::class::ClassAtom;
 use super::{Cause, Goal, Parser, Result, Target};
-use crate::pattern::set::CharSet;
-use crate::pattern::tree::Node;
-use crate::pattern::unicode::Property;
+use crate::set::CharSet;
+use crate::tree::Node;
+use crate::unicode::Property;
 
 impl Parser<'_> {
     /// An escape outside a class.

@@ -1,8 +1,8 @@
 //! Decides whether one pass can match a pattern, and lays out that pass.
 
 use super::{Row, RowSet, Step};
-use crate::pattern::set::CharSet;
-use crate::pattern::tree::{Assertion, Node, Quantifier, UNBOUNDED};
+use crate::set::CharSet;
+use crate::tree::{Assertion, Node, Quantifier, UNBOUNDED};
 
 const MAX_ROWS: usize = RowSet::BITS as usize;
 const MAX_ROW_LENGTH: usize = 96;

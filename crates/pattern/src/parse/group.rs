@@ -3,8 +3,8 @@
 use std::mem;
 
 use super::{Cause, Goal, MAX_DEPTH, Parser, Result};
-use crate::pattern::tree::{Case, Direction, Node, Polarity};
-use crate::pattern::unicode;
+use crate::tree::{Case, Direction, Node, Polarity};
+use crate::unicode;
 
 /// A group whose closing parenthesis is still to come.
 pub(super) struct Group {

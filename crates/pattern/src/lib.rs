@@ -1,14 +1,23 @@
 //! ECMA-262 regular expressions, as `pattern` and `patternProperties` use them.
 //!
-//! A pattern is parsed into a [`tree`] at once, and gets its engine when it first meets a text:
+//! ```
+//! use plumbline_pattern::is_ecma_regex;
 //!
-//! - [`scan`] takes the many patterns that are a row of literals and character runs.
-//! - [`tiered`] takes the rest, and shares the work between [`backtrack`], which is cheap to set
-//!   up and can match anything, and [`automaton`], which is dear to set up and runs in linear time.
+//! assert!(is_ecma_regex(r"^(?<year>\d{4})-\p{Letter}+$"));
+//! assert!(!is_ecma_regex(r"^\Afirst")); // Perl's, not ECMA-262's
+//! ```
+//!
+//! Matching is hidden from this documentation: it serves Plumbline's own crates, and any release may change it.
 
+// A pattern is parsed into a `tree` at once, and gets its engine when it first meets a text:
+//
+// - `scan` takes the many patterns that are a row of literals and character runs.
+// - `tiered` takes the rest. It shares the work between `backtrack`, which is cheap to set up and
+//   can match anything, and `automaton`, which is costly to set up and runs in linear time.
 mod automaton;
 mod backtrack;
 mod error;
+mod meter;
 mod parse;
 mod scan;
 mod set;
@@ -22,14 +31,14 @@ use std::fmt;
 use std::sync::OnceLock;
 
 pub use error::PatternError;
+pub use meter::Meter;
 use scan::Scanner;
 use tiered::Tiered;
 use tree::Tree;
 
-use crate::budget::Meter;
-
 /// A regular expression with the meaning that ECMA-262 gives it in Unicode mode.
-pub(crate) struct Pattern {
+#[doc(hidden)]
+pub struct Pattern {
     source: Box<str>,
     tree: Tree,
     backtracking_steps: usize,
@@ -37,17 +46,19 @@ pub(crate) struct Pattern {
 }
 
 /// What one pattern may cost.
-#[derive(Clone, Copy)]
-pub(crate) struct PatternLimits {
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct PatternLimits {
     /// The longest source, in bytes.
-    pub(crate) length: usize,
+    pub length: usize,
     /// The steps that one match may take, beyond a small allowance for each byte of the text.
-    pub(crate) backtracking_steps: usize,
+    pub backtracking_steps: usize,
 }
 
 /// Why a match was left undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Exhausted {
+#[doc(hidden)]
+pub enum Exhausted {
     /// Lookaround or back-references took more steps than allowed.
     Backtracking,
     /// They left more choices to remember than this.
@@ -63,7 +74,7 @@ enum Engine {
 
 impl Pattern {
     /// Parses `source`. Every error surfaces here, although no engine is built yet.
-    pub(crate) fn new(source: &str, limits: PatternLimits) -> Result<Self, PatternError> {
+    pub fn new(source: &str, limits: PatternLimits) -> Result<Self, PatternError> {
         if source.len() > limits.length {
             return Err(PatternError::new(error::Cause::TooLong(limits.length), source, limits.length));
         }
@@ -75,18 +86,20 @@ impl Pattern {
         })
     }
 
-    pub(crate) fn as_str(&self) -> &str {
+    /// The pattern as it was written.
+    #[inline]
+    pub fn as_str(&self) -> &str {
         &self.source
     }
 
     /// Whether the pattern plainly matches every text. A roundabout one may be missed.
-    pub(crate) fn matches_everything(&self) -> bool {
+    pub fn matches_everything(&self) -> bool {
         self.tree.root.matches_everything()
     }
 
     /// Whether the pattern matches anywhere in `text`.
     #[inline]
-    pub(crate) fn is_match(&self, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
+    pub fn is_match(&self, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
         match self.engine.get_or_init(|| self.choose_engine()) {
             Engine::Scanner(scanner) => Ok(scanner.is_match(text)),
             Engine::Tiered(tiered) => tiered.is_match(&self.tree, text, meter),

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use super::{Address, Exhausted, Instruction, Program, Register};
-use crate::pattern::set::CharSet;
-use crate::pattern::tree::{Assertion, Case, Direction, Greed};
-use crate::pattern::unicode;
+use crate::set::CharSet;
+use crate::tree::{Assertion, Case, Direction, Greed};
+use crate::unicode;
 
 const UNSET: usize = usize::MAX;
 /// The most choices, and the most overwritten registers, that a match may remember.

@@ -6,7 +6,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use super::{Engines, LIMITS, Pattern};
-use crate::pattern::is_ecma_regex;
+use crate::is_ecma_regex;
 
 const ATOMS: &[&str] = &[
     "a", "a", "b", "b", "é", "🦀", "-", ".", "[ab]", "[^a]", "[b-é]", "[^]", "[]", r"\d", r"\w", r"\W", r"\s", r"\S",

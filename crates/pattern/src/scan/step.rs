@@ -1,6 +1,6 @@
 //! The steps of a scan, each of which takes something off one end of the text.
 
-use crate::pattern::set::CharSet;
+use crate::set::CharSet;
 
 pub(super) enum Step {
     Literal(String),

@@ -1,7 +1,7 @@
 //! Large and hostile patterns, and long texts.
 
 use super::{LIMITS, Pattern, PatternLimits, check, pattern};
-use crate::pattern::{Exhausted, Meter, is_ecma_regex};
+use crate::{Exhausted, Meter, is_ecma_regex};
 
 #[test]
 fn oversized_patterns_hit_a_limit_but_are_still_regexes() {
