@@ -23,25 +23,30 @@ fn ours(name: &str, flags: &[&str]) -> Vec<String> {
 
 #[test]
 fn each_crate_has_only_the_layers_below_it() {
-    assert!(ours("plumbline-json", &[]).is_empty());
     for (name, below) in [
-        ("core", &["json"][..]),
+        ("json", &[][..]),
+        ("pattern", &[]),
+        ("core", &["json", "pattern"]),
         ("input", &["json"]),
-        ("keywords", &["core", "json"]),
-        ("formats", &["core", "json"]),
-        ("report", &["core", "json"]),
+        ("keywords", &["core", "json", "pattern"]),
+        ("formats", &["core", "json", "pattern"]),
+        ("report", &["core", "json", "pattern"]),
     ] {
         assert_eq!(ours(&format!("plumbline-{name}"), &[]), below, "{name}");
     }
     for draft in DRAFTS {
-        assert_eq!(ours(&format!("plumbline-{draft}"), &[]), ["core", "formats", "json", "keywords"], "{draft}");
+        assert_eq!(
+            ours(&format!("plumbline-{draft}"), &[]),
+            ["core", "formats", "json", "keywords", "pattern"],
+            "{draft}"
+        );
     }
 }
 
 #[test]
 fn a_feature_of_the_facade_brings_one_draft() {
     let linked = ours("plumbline", &["--no-default-features", "--features", "draft7"]);
-    assert_eq!(linked, ["core", "draft7", "formats", "json", "keywords"]);
+    assert_eq!(linked, ["core", "draft7", "formats", "json", "keywords", "pattern"]);
 }
 
 #[test]

@@ -1,22 +1,44 @@
-//! Facts about keywords that the dialects' tables do not hold.
+//! Keywords across the drafts: their facts where no one dialect is in question, and how each draft spells a thing.
 
-use plumbline::{Draft, JsonType};
+use std::sync::LazyLock;
 
-use crate::tree::{Id, Tree, Value};
+use plumbline::json::Shape;
+use plumbline::{Dialect, Draft, Facts, Operand, Purpose};
 
-pub(crate) const REFERENCES: [&str; 3] = ["$ref", "$dynamicRef", "$recursiveRef"];
-pub(crate) const DEFINITIONS: [&str; 2] = ["$defs", "definitions"];
+use crate::tree::{Id, Tree};
 
-/// Keywords whose values are instances, however much they look like schemas.
-pub(crate) const DATA: [&str; 4] = ["const", "enum", "default", "examples"];
+/// The drafts' dialects, oldest first.
+pub(crate) static DIALECTS: LazyLock<Vec<Dialect>> =
+    LazyLock::new(|| Draft::ALL.iter().map(|it| it.dialect()).collect());
 
-/// Keywords that test nothing, but whose values the meta-schemas constrain.
-pub(crate) const DESCRIBING: [&str; 7] =
-    ["title", "description", "$comment", "deprecated", "readOnly", "writeOnly", "examples"];
+/// A keyword's facts in the newest draft that has it.
+pub(crate) fn facts(keyword: &str) -> Facts {
+    DIALECTS.iter().rev().find_map(|dialect| dialect.facts_of(keyword)).unwrap_or_default()
+}
 
-/// Keywords whose subschemas apply to the same value, and pass on what they evaluated.
-pub(crate) const IN_PLACE: [&str; 8] =
-    ["allOf", "anyOf", "oneOf", "if", "then", "else", "dependentSchemas", "dependencies"];
+pub(crate) fn is_to(purpose: Purpose, keyword: &str) -> bool {
+    facts(keyword).purpose == purpose
+}
+
+/// Whether a keyword's value is data, however much it looks like a schema.
+pub(crate) fn holds_instances(keyword: &str) -> bool {
+    matches!(facts(keyword).operand, Operand::Instance | Operand::Instances)
+}
+
+/// Whether a keyword only describes, and has a value that every meta-schema allows it.
+pub(crate) fn only_describes(tree: &Tree, keyword: &str, value: Id) -> bool {
+    is_description(facts(keyword), tree.shape(value))
+}
+
+pub(crate) fn is_description(facts: Facts, value: Shape) -> bool {
+    facts.purpose == Purpose::Describe
+        && match facts.operand {
+            Operand::Text => value == Shape::String,
+            Operand::Flag => value == Shape::Boolean,
+            Operand::Instances => value == Shape::Array,
+            _ => true,
+        }
+}
 
 /// Whether `$ref` hides its siblings, ids hold anchors, and the other ways of the drafts before 2019-09.
 pub(crate) fn is_early(draft: Draft) -> bool {
@@ -34,39 +56,6 @@ pub(crate) fn definitions(draft: Draft) -> &'static str {
 /// The keywords for an array's first items, and for the rest.
 pub(crate) fn tuple(draft: Draft) -> (&'static str, &'static str) {
     if draft < Draft::Draft2020 { ("items", "additionalItems") } else { ("prefixItems", "items") }
-}
-
-/// Whether a keyword only describes, and has a value that every meta-schema allows it.
-pub(crate) fn only_describes(tree: &Tree, keyword: &str, value: Id) -> bool {
-    matches!(
-        (keyword, tree.value(value)),
-        ("default", _)
-            | ("title" | "description" | "$comment" | "$schema", Value::String(_))
-            | ("deprecated" | "readOnly" | "writeOnly", Value::Boolean(_))
-            | ("examples", Value::Array(_))
-    )
-}
-
-/// The only type of value that a keyword says anything about.
-pub(crate) fn subject(keyword: &str) -> Option<JsonType> {
-    Some(match keyword {
-        "minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum" | "multipleOf" => JsonType::Number,
-        "minLength" | "maxLength" | "pattern" | "contentEncoding" | "contentMediaType" => JsonType::String,
-        "items" | "prefixItems" | "additionalItems" | "unevaluatedItems" | "minItems" | "maxItems" | "uniqueItems"
-        | "contains" | "minContains" | "maxContains" => JsonType::Array,
-        "properties"
-        | "patternProperties"
-        | "additionalProperties"
-        | "unevaluatedProperties"
-        | "propertyNames"
-        | "required"
-        | "minProperties"
-        | "maxProperties"
-        | "dependencies"
-        | "dependentRequired"
-        | "dependentSchemas" => JsonType::Object,
-        _ => return None,
-    })
 }
 
 /// Whether an ECMA-262 pattern matches a text. `None` if the pattern is bad.

@@ -1,9 +1,10 @@
 use std::sync::Arc;
 
 use plumbline::json::Document;
-use plumbline::{Place, Registry};
+use plumbline::{Place, uri};
 use plumbline_input::{Options as ReadOptions, Syntax};
 
+use crate::diagnostic::code;
 use crate::{Diagnostic, Kind};
 
 /// A schema file, read.
@@ -36,7 +37,8 @@ impl Source {
             place: Some(Place::at(error.position())),
             ..Diagnostic::error(uri, error.kind().to_string())
         })?;
-        Ok(Self { uri: normalised(uri)?, syntax, reading, document: Arc::new(document.into_owned()) })
+        let uri = uri::absolute(uri).ok_or_else(|| Diagnostic::error(uri, format!("{} is not a URI", code(uri))))?;
+        Ok(Self { uri, syntax, reading, document: Arc::new(document.into_owned()) })
     }
 
     /// The URI, absolute and normalised, as diagnostics have it.
@@ -48,12 +50,4 @@ impl Source {
     pub fn text(&self) -> &str {
         self.document.source()
     }
-}
-
-/// A URI as the resolver spells it.
-fn normalised(uri: &str) -> Result<String, Diagnostic> {
-    let mut registry = Registry::new();
-    registry.insert_json(uri, "true")?;
-    let options = plumbline::options().registry(registry);
-    Ok(options.resolver().resolve(uri, "")?.document_uri().to_owned())
 }

@@ -2,30 +2,8 @@
 
 use std::borrow::Cow;
 
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use plumbline::json::pointer;
-
-const NOT_IN_FRAGMENT: &AsciiSet = &{
-    let (mut set, mut rest) = (CONTROLS.add(b' '), b"\"#%<>[\\]^`{|}".as_slice());
-    while let [first, others @ ..] = rest {
-        (set, rest) = (set.add(*first), others);
-    }
-    set
-};
-
-/// A reference's address, and its fragment without the `#`.
-pub(crate) fn split(reference: &str) -> (&str, &str) {
-    reference.split_once('#').unwrap_or((reference, ""))
-}
-
-pub(crate) fn decode(text: &str) -> Cow<'_, str> {
-    percent_decode_str(text).decode_utf8().unwrap_or(text.into())
-}
-
-/// A JSON Pointer as a fragment.
-pub(crate) fn encode(pointer: &str) -> String {
-    utf8_percent_encode(pointer, NOT_IN_FRAGMENT).to_string()
-}
+pub(crate) use plumbline::uri::{decode_fragment as decode, encode_fragment as encode, split_fragment as split};
 
 /// The anchor that a fragment names, unless it is a JSON Pointer.
 pub(crate) fn anchor(fragment: &str) -> Option<Cow<'_, str>> {

@@ -4,7 +4,7 @@ use std::thread;
 
 use plumbline_pattern::Meter;
 
-use crate::{Limit, Limits};
+use crate::limits::{Limit, Limits};
 
 /// How much of the caller's stack an evaluation may use. Few documents need a tenth of it.
 const BORROWED_STACK: usize = 192 << 10;
@@ -156,7 +156,7 @@ impl<'a> Budget<'a> {
 
     /// Passes `result` on, unless a limit made it meaningless.
     #[inline]
-    pub(crate) fn vouch_for<T>(&mut self, result: T) -> Result<T, Limit> {
+    pub(crate) fn check_not_exhausted<T>(&mut self, result: T) -> Result<T, Limit> {
         self.reached.take().map_or(Ok(result), |limit| Err(*limit))
     }
 }

@@ -9,17 +9,18 @@ use foldhash::{HashMap, HashSet};
 use plumbline_json::{Builder, Document, Node, Shape, SyntaxError};
 use serde_json::Value;
 
-use crate::Limit;
 use crate::budget::Stack;
-use crate::evaluate::{Evaluator, Sink, Step, Via};
-use crate::instance::{Instance, Key};
-use crate::program::{Check, Program, SchemaId};
+use crate::evaluate::{Evaluator, Sink, Via};
+use crate::limits::Limit;
+use crate::program::{Check, Program};
+use crate::schema_id::SchemaId;
+use crate::value::{Instance, Key, Step};
 
 /// The members to add, by the address of their object.
 type Additions<'p> = HashMap<usize, Vec<(&'p str, Node<'p>)>>;
 
-pub(crate) fn fill_value(program: &Program, root: &mut Value) -> Result<(), Limit> {
-    let mut additions = additions(program, &*root, 0)?;
+pub(crate) fn fill_value(program: &Program, schema: SchemaId, root: &mut Value) -> Result<(), Limit> {
+    let mut additions = additions(program, schema, &*root, 0)?;
     // Adding to an object may move its members, so each comes with the address that it had.
     let mut pending = vec![(Instance::address(&*root), root)];
     while let Some((address, value)) = pending.pop().filter(|_| !additions.is_empty()) {
@@ -39,8 +40,12 @@ pub(crate) fn fill_value(program: &Program, root: &mut Value) -> Result<(), Limi
     Ok(())
 }
 
-pub(crate) fn fill_document<'a>(program: &Program, document: &'a Document<'_>) -> Result<Document<'a>, Limit> {
-    let additions = additions(program, document.root(), document.source().len())?;
+pub(crate) fn fill_document<'a>(
+    program: &Program,
+    schema: SchemaId,
+    document: &'a Document<'_>,
+) -> Result<Document<'a>, Limit> {
+    let additions = additions(program, schema, document.root(), document.source().len())?;
     copy(document.root(), &additions, Builder::new(document.source(), program.settings.scan)).map_err(Limit::Text)
 }
 
@@ -87,13 +92,18 @@ fn copy<'a>(root: Node<'_>, additions: &Additions<'_>, mut builder: Builder<'a>)
     builder.finish()
 }
 
-fn additions(program: &Program, root: impl Instance, text_len: usize) -> Result<Additions<'_>, Limit> {
+fn additions(
+    program: &Program,
+    schema: SchemaId,
+    root: impl Instance,
+    text_len: usize,
+) -> Result<Additions<'_>, Limit> {
     let mut evaluator = Evaluator::new(program, Stack::borrowed());
     evaluator.budget.allow_for_text(text_len);
     evaluator.attempt(move |evaluator| {
         let mut search =
             Search { program, additions: Additions::default(), visited: HashSet::default(), added: HashSet::default() };
-        search.visit(evaluator, SchemaId::ROOT, root);
+        search.visit(evaluator, schema, root);
         search.additions
     })
 }

@@ -2,10 +2,12 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use crate::extension::StringChecks;
-use crate::index::uri;
-use crate::program::{KeyTable, Program};
-use crate::{Encoding, Format, Keyword, MediaType, Role, SchemaError};
+use crate::key_table::KeyTable;
+use crate::keyword::{Facts, Keyword, Role};
+use crate::program::Program;
+use crate::schema_error::SchemaError;
+use crate::strings::{Encoding, Format, MediaType, StringChecks};
+use crate::uri;
 
 /// A named set of keywords, which a meta-schema's `$vocabulary` can ask for.
 #[derive(Clone)]
@@ -61,6 +63,7 @@ struct Built {
 pub struct DialectBuilder {
     uri: Arc<str>,
     name: Arc<str>,
+    base: Option<Dialect>,
     vocabularies: Vec<Vocabulary>,
     optional_vocabularies: Vec<Vocabulary>,
     strings: StringChecks,
@@ -78,6 +81,7 @@ impl Dialect {
         DialectBuilder {
             uri: uri.into(),
             name: uri.into(),
+            base: None,
             vocabularies: Vec::new(),
             optional_vocabularies: Vec::new(),
             strings: StringChecks::default(),
@@ -91,7 +95,7 @@ impl Dialect {
 
     /// Starts a dialect that has all that this one has, for schemas whose `$schema` is `uri`.
     pub fn extend(&self, uri: &str) -> DialectBuilder {
-        DialectBuilder { uri: uri.into(), ..self.0.parts.clone() }
+        DialectBuilder { uri: uri.into(), base: Some(self.clone()), ..self.0.parts.clone() }
     }
 
     /// The `$schema` that names this dialect.
@@ -104,6 +108,11 @@ impl Dialect {
         &self.0.parts.name
     }
 
+    /// The dialect that this one [extends](Self::extend), or that its meta-schema is written in.
+    pub fn base(&self) -> Option<&Self> {
+        self.0.parts.base.as_ref()
+    }
+
     /// The dialect's keywords, each with its role.
     pub fn keywords(&self) -> impl Iterator<Item = (&str, Role)> {
         self.0.keywords.iter().map(|(name, (role, _))| (name, *role))
@@ -113,6 +122,11 @@ impl Dialect {
     #[inline]
     pub fn role_of(&self, keyword: &str) -> Option<Role> {
         self.0.keywords.get(keyword.as_bytes()).map(|(role, _)| *role)
+    }
+
+    /// The facts of a keyword, or `None` if the dialect has no such keyword.
+    pub fn facts_of(&self, keyword: &str) -> Option<Facts> {
+        self.keyword(keyword).map(|keyword| keyword.facts())
     }
 
     /// The names of the dialect's formats.
@@ -141,7 +155,7 @@ impl Dialect {
         self.0.parts.asserts_content
     }
 
-    /// Those in force and those on offer, in the order that they override each other.
+    /// The vocabularies in force and those on offer, in the order that they override each other.
     pub(crate) fn known_vocabularies(&self) -> impl Iterator<Item = &Vocabulary> {
         self.0.parts.vocabularies.iter().chain(&self.0.parts.optional_vocabularies)
     }

@@ -30,45 +30,57 @@
 //!
 //! Items that are hidden from this documentation serve Plumbline's own crates. Any release may change them.
 
+mod assertion;
 mod budget;
 mod compile;
 mod defaults;
 mod dialect;
-mod equality;
 mod error;
+mod error_kind;
 mod evaluate;
 mod explain;
-mod extension;
+pub mod graph;
 mod index;
-mod instance;
-mod json_ref;
+mod invalid;
+mod key_table;
+mod keyword;
+mod library;
 mod limits;
 mod optimize;
 mod options;
 mod output;
 mod program;
 mod registry;
-mod spelling;
+mod schema_error;
+mod schema_id;
+#[doc(hidden)]
+pub mod spelling;
 mod stream;
+mod strings;
+mod text;
 mod trace;
-mod types;
+#[doc(hidden)]
+pub mod uri;
 mod validator;
+mod value;
 
 pub use plumbline_json as json;
 pub use plumbline_pattern::{PatternError, is_ecma_regex};
 
-pub use self::compile::{Integers, KeywordContext, SchemaError, SchemaErrorKind, Subschema};
+pub use self::assertion::{Assertion, AssertionContext, Subschema};
 pub use self::dialect::{Dialect, DialectBuilder, Vocabulary};
-pub use self::error::text::is_hazard;
-pub use self::error::{Error, ErrorKind, Found, Invalid, Place, Reason, ValidationError};
-pub use self::evaluate::AssertionContext;
-pub use self::extension::{Assertion, Encoding, Format, Keyword, MediaType, Role};
-pub use self::index::{Resolved, Resolver};
-pub use self::json_ref::JsonRef;
+pub use self::error::{Error, Reason};
+pub use self::error_kind::ErrorKind;
+pub use self::index::{Region, Resolved, Resolver};
+pub use self::invalid::{Invalid, ValidationError};
+pub use self::keyword::{Facts, Keyword, KeywordContext, Operand, Purpose, Role};
 pub use self::limits::{Limit, Limits};
 pub use self::options::Options;
 pub use self::output::{Evaluation, Unit};
-pub use self::program::{Bound, Constant, Size};
+pub use self::program::{Bound, Constant, Integers, Size};
 pub use self::registry::{Registry, Request, RetrieveError, Retriever};
-pub use self::types::{JsonType, JsonTypes};
+pub use self::schema_error::{SchemaError, SchemaErrorKind};
+pub use self::strings::{Encoding, Format, MediaType};
+pub use self::text::is_hazard;
 pub use self::validator::Validator;
+pub use self::value::{Found, JsonRef, JsonType, JsonTypes, Place};

@@ -73,6 +73,9 @@ pub enum Limit {
     /// The document takes a `then` or `else` that leads to a reference loop, which this describes.
     #[error("{0}")]
     ReferenceLoop(String),
+    /// The document reaches a subschema of a [`Graph`](crate::graph::Graph) that has this error.
+    #[error("{0}")]
+    BrokenSchema(String),
     /// [`Limits::subschemas`].
     #[error("the schema has more than the limit of {0} subschemas")]
     Subschemas(usize),

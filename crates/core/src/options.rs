@@ -2,16 +2,18 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use plumbline_json::{Document, DuplicateKeys, Node, ScanOptions, Scanner};
+use plumbline_json::{DuplicateKeys, Node, ScanOptions};
 use serde_json::Value;
 
-use crate::extension::{KeywordFn, StringChecks};
-use crate::index::uri;
+use crate::dialect::{Dialect, Vocabulary};
+use crate::keyword::{Keyword, KeywordFn, StringPolicy};
+use crate::limits::Limits;
 use crate::program::Settings;
-use crate::{
-    Dialect, Encoding, Format, JsonRef, Keyword, Limits, MediaType, Registry, Resolver, Retriever, SchemaError,
-    Validator, Vocabulary, compile,
-};
+use crate::registry::{Registry, Retriever};
+use crate::schema_error::SchemaError;
+use crate::strings::{Encoding, Format, MediaType, StringChecks};
+use crate::uri;
+use crate::value::JsonRef;
 
 /// How schemas are compiled. Get one from `options()` in the `plumbline` crate or a draft crate.
 ///
@@ -38,11 +40,14 @@ pub struct Options {
     pub(crate) settings: Settings,
 }
 
+/// Gives the `$schema` to assume for a document that has none, from the schemas in it that are asked for.
+type Detect = fn(&[Node<'_>]) -> &'static str;
+
 /// How a schema with no `$schema` gets its dialect.
 #[derive(Clone)]
 pub(crate) enum Fallback {
     Fixed(Dialect),
-    Detected(fn(Node<'_>) -> &'static str),
+    Detected(Detect),
 }
 
 impl Options {
@@ -51,10 +56,9 @@ impl Options {
         Self { dialects: vec![dialect.clone()], ..Self::with_fallback(Fallback::Fixed(dialect)) }
     }
 
-    /// Options that know no dialect yet. For a schema with no `$schema`, `detect` says which
-    /// `$schema` to take it to have.
+    /// Options that know no dialect yet. `detect` serves schemas that have no `$schema`.
     #[doc(hidden)]
-    pub fn detecting(detect: fn(Node<'_>) -> &'static str) -> Self {
+    pub fn detecting(detect: Detect) -> Self {
         Self::with_fallback(Fallback::Detected(detect))
     }
 
@@ -229,7 +233,7 @@ impl Options {
         self
     }
 
-    /// Sets how many bytes [`Validator::validate_reader`] reads at a time. The default is 1 MB. No
+    /// Sets how many bytes [`Validator::validate_reader`](crate::Validator::validate_reader) reads at a time. The default is 1 MB. No
     /// result depends on it.
     pub fn stream_window(mut self, bytes: usize) -> Self {
         self.settings.window = bytes;
@@ -242,46 +246,29 @@ impl Options {
         self
     }
 
-    /// Compiles a schema.
-    ///
-    /// # Errors
-    ///
-    /// The schema breaks its meta-schema, or has a bad pattern, a reference that leads nowhere or
-    /// in a circle, or a `$schema` that is not known. The error names the place.
-    pub fn compile(&self, schema: &Value) -> Result<Validator, SchemaError> {
-        let document = Document::from_value(schema, self.settings.scan);
-        self.compile_document(document.map_err(|error| SchemaError::malformed(self.base(), b"", error))?)
+    /// What a name means in a schema of `dialect`, if it is a keyword there.
+    #[inline]
+    pub(crate) fn keyword_in<'a>(&'a self, dialect: &'a Dialect, name: &str) -> Option<&'a Arc<dyn Keyword>> {
+        self.keywords.get(name).or_else(|| dialect.keyword(name))
     }
 
-    /// Compiles a schema from JSON text. Its numbers stay exact, and its errors have positions.
-    ///
-    /// # Errors
-    ///
-    /// As [`compile`](Self::compile), or the text is malformed.
-    pub fn compile_json(&self, text: impl AsRef<[u8]>) -> Result<Validator, SchemaError> {
-        let text = text.as_ref();
-        let document = Scanner::new().scan(text, self.settings.scan);
-        self.compile_document(document.map_err(|error| SchemaError::malformed(self.base(), text, error))?)
-    }
-
-    /// Compiles a schema that is already read.
-    ///
-    /// # Errors
-    ///
-    /// As [`compile`](Self::compile).
-    pub fn compile_document(&self, schema: Document<'_>) -> Result<Validator, SchemaError> {
-        compile::compile(self, Arc::new(schema.into_owned()))
-    }
-
-    /// A resolver of references, over these options' registry, retriever and dialects.
-    #[doc(hidden)]
-    pub fn resolver(&self) -> Resolver<'_> {
-        Resolver::new(self)
+    pub(crate) fn string_policy<'a>(&'a self, dialect: &'a Dialect) -> StringPolicy<'a> {
+        StringPolicy {
+            known: [&self.strings, dialect.strings()],
+            asserts_formats: self.assert_formats.unwrap_or(dialect.asserts_formats()),
+            asserts_content: self.assert_content.unwrap_or(dialect.asserts_content()),
+            refuses_unknown_formats: self.refuse_unknown_formats,
+        }
     }
 
     /// The JSON Pointer, or anchor, of the subschema to compile.
     pub(crate) fn entry_fragment(&self) -> Cow<'_, str> {
         self.pointer.strip_prefix('#').map_or(Cow::Borrowed(&self.pointer), uri::decode_fragment)
+    }
+
+    pub(crate) fn absolute_base(&self) -> Result<String, SchemaError> {
+        let absolute = |base: &str| uri::absolute(base).ok_or_else(|| SchemaError::invalid_uri(base));
+        self.base_uri.as_deref().map_or_else(|| Ok(uri::DEFAULT_BASE.to_owned()), absolute)
     }
 
     pub(crate) fn base(&self) -> &str {

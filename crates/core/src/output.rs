@@ -7,11 +7,14 @@ use foldhash::HashMap;
 use plumbline_json::NodeIndex;
 use serde_json::Value;
 
-use crate::evaluate::{Step, Via};
-use crate::index::Location;
+use crate::error::Error;
+use crate::error_kind::ErrorKind;
+use crate::evaluate::Via;
+use crate::library::Location;
+use crate::limits::Limit;
 use crate::program::{Check, Program};
-use crate::trace::{Applied, Entry, Trace, Trail};
-use crate::{Error, ErrorKind, Limit};
+use crate::trace::{ApplicationRef, Entry, Trace, Trail};
+use crate::value::Step;
 
 /// Nested alternatives can reach one subschema and value in 2⁴⁰ ways.
 const UNITS_IN_FULL: usize = 10_000;
@@ -159,7 +162,7 @@ struct Builder<'t> {
 
 /// A subschema whose unit is yet to be made.
 struct Pending<'t> {
-    applied: Applied<'t>,
+    applied: ApplicationRef<'t>,
     trail: Trail,
     /// The units of the subschema and of the keyword that apply it.
     above: Option<usize>,
@@ -271,7 +274,7 @@ impl<'t> Builder<'t> {
 }
 
 /// Adds to an applicator's annotation, which says what it was applied to.
-fn note_applied(applied: Applied<'_>, annotation: &mut Option<Value>) {
+fn note_applied(applied: ApplicationRef<'_>, annotation: &mut Option<Value>) {
     let evaluates = |check: &Check| matches!(check, Check::Contains(contains) if contains.evaluates);
     let entry: Value = match (applied.step(), applied.via) {
         (Step::Stay, _) | (_, Via::PropertyName | Via::Part) => return,

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use plumbline_json::{Document, ScanOptions};
 use serde_json::Value;
 
-use crate::index::uri;
-use crate::{SchemaError, SchemaErrorKind};
+use crate::schema_error::SchemaError;
+use crate::uri;
 
 /// Schema documents by URI. A document can also be found by any `$id` inside it.
 #[derive(Clone, Debug, Default)]
@@ -47,8 +47,7 @@ impl Registry {
     ///
     /// The URI is not one.
     pub fn insert_document(&mut self, uri: &str, document: Document<'_>) -> Result<(), SchemaError> {
-        let invalid = || SchemaError::in_document(uri, SchemaErrorKind::InvalidUri { uri: uri.to_owned() });
-        let absolute = uri::resolve(uri::DEFAULT_BASE, uri::split_fragment(uri).0).ok_or_else(invalid)?;
+        let absolute = uri::absolute(uri).ok_or_else(|| SchemaError::invalid_uri(uri))?;
         self.documents.insert(absolute.into(), Arc::new(document.into_owned()));
         Ok(())
     }

@@ -6,17 +6,18 @@ pub(crate) const LONGEST: usize = 64;
 /// Every error may ask, so later candidates are not compared.
 const MOST_CANDIDATES: usize = 4096;
 
-/// The first of the candidates that are nearest to `word`, if any is near enough to be a slip.
-pub(crate) fn nearest<T>(word: &str, candidates: impl Iterator<Item = T>, name: impl Fn(&T) -> &str) -> Option<T> {
-    let scored =
-        candidates.take(MOST_CANDIDATES).filter_map(|candidate| Some((slip(word, name(&candidate))?, candidate)));
+/// The first of the candidates that are nearest to `word`, if any is near enough to be a misspelling.
+pub fn nearest<T>(word: &str, candidates: impl Iterator<Item = T>, name: impl Fn(&T) -> &str) -> Option<T> {
+    let scored = candidates
+        .take(MOST_CANDIDATES)
+        .filter_map(|candidate| Some((edit_distance(word, name(&candidate))?, candidate)));
     scored.min_by_key(|(cost, _)| *cost).map(|(_, candidate)| candidate)
 }
 
-/// How far apart two different names are, if one could be a slip for the other.
+/// The edits between two different names, if they are few enough for one to be a misspelling of the other.
 ///
 /// Case and separators cost least: `user_name` is nearer to `userName` than any typing error.
-pub(crate) fn slip(word: &str, other: &str) -> Option<usize> {
+pub fn edit_distance(word: &str, other: &str) -> Option<usize> {
     if word == other || word.len().max(other.len()) > LONGEST || word.len().abs_diff(other.len()) > 4 {
         return None;
     }
@@ -31,12 +32,12 @@ pub(crate) fn slip(word: &str, other: &str) -> Option<usize> {
     if word.len.abs_diff(other.len) > allowed || (word.letters ^ other.letters).count_ones() as usize > 2 * allowed {
         return None;
     }
-    let distance = edits(word.as_str(), other.as_str());
+    let distance = count_edits(word.as_str(), other.as_str());
     (distance <= allowed && word.len > 0).then_some(distance)
 }
 
-/// The edit distance. Its cost is the product of the lengths, so what the names share is cut first.
-fn edits(word: &str, other: &str) -> usize {
+/// The cost is the product of the lengths, so what the names share is cut first.
+fn count_edits(word: &str, other: &str) -> usize {
     let shared = |(left, right): (char, char)| (left == right).then(|| left.len_utf8());
     let start: usize = word.chars().zip(other.chars()).map_while(shared).sum();
     let (word, other) = (&word[start..], &other[start..]);
@@ -72,7 +73,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn suggests_slips_and_nothing_else() {
+    fn suggests_misspellings_and_nothing_else() {
         let names = ["id", "name", "timeout", "timeouts", "userName", "größe"];
         for (word, meant) in [
             ("timout", Some("timeout")),

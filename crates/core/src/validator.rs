@@ -3,41 +3,65 @@ use std::fmt;
 use std::io::Read;
 use std::sync::Arc;
 
-use plumbline_json::{Document, Locator, Scanner, SyntaxError};
+use plumbline_json::{Document, Locator, Node, Scanner, SyntaxError};
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::budget::Stack;
+use crate::dialect::Dialect;
 use crate::evaluate::Evaluator;
-use crate::instance::Instance;
-use crate::json_ref::with_instance;
-use crate::program::{Program, SchemaId};
+use crate::graph::{Graph, Schema};
+use crate::invalid::{Invalid, ValidationError};
+use crate::limits::Limit;
+use crate::output::Evaluation;
+use crate::program::Program;
+use crate::schema_id::SchemaId;
 use crate::trace::{Detail, Recorder, Trace};
-use crate::{Dialect, Evaluation, Invalid, JsonRef, Limit, ValidationError, defaults, stream};
+use crate::value::{Instance, JsonRef, with_instance};
+use crate::{defaults, stream};
 
 /// A compiled schema. It is immutable, cheap to clone, and can be shared among threads.
 #[derive(Clone)]
 pub struct Validator {
-    program: Arc<Program>,
-    dialect: Dialect,
+    graph: Graph,
+    root: SchemaId,
+}
+
+impl Schema<'_> {
+    /// A validator that starts at this subschema. Nothing is compiled again.
+    pub fn validator(self) -> Validator {
+        Validator::new(self.graph.clone(), self.id)
+    }
 }
 
 impl Validator {
-    pub(crate) fn new(program: Arc<Program>, dialect: Dialect) -> Self {
-        Self { program, dialect }
+    pub(crate) fn new(graph: Graph, root: SchemaId) -> Self {
+        Self { graph, root }
     }
 
-    pub(crate) fn into_program(self) -> Arc<Program> {
-        self.program
+    /// The schema, as a node of a [graph](crate::graph) that tells what it demands and leads to its subschemas.
+    pub fn schema(&self) -> Schema<'_> {
+        Schema { graph: &self.graph, id: self.root }
     }
 
     /// The dialect that the schema was taken to have, from its `$schema` or else from the options.
     pub fn dialect(&self) -> &Dialect {
-        &self.dialect
+        self.schema().dialect()
     }
 
     /// Whether a value is valid. It is `false` also when a limit leaves no verdict.
     pub fn is_valid(&self, value: &Value) -> bool {
-        matches!(verdict(&self.program, value, 0), Ok(true))
+        matches!(self.verdict(value, 0), Ok(true))
+    }
+
+    /// Whether a value is valid, for callers that need no errors but must not take the lack of a
+    /// verdict for `false`.
+    ///
+    /// # Errors
+    ///
+    /// A limit leaves no verdict.
+    pub fn decide(&self, value: &Value) -> Result<bool, Limit> {
+        self.verdict(value, 0)
     }
 
     /// Whether JSON text is valid. It is `false` also when the text is malformed, or a limit leaves
@@ -59,7 +83,7 @@ impl Validator {
     }
 
     fn decide_bytes(&self, text: &[u8]) -> Result<bool, ValidationError> {
-        Ok(self.scan(text, |document| verdict(&self.program, document.root(), text.len()))??)
+        Ok(self.scan(text, |document| self.verdict(document.root(), text.len()))??)
     }
 
     /// Validates a value.
@@ -68,7 +92,7 @@ impl Validator {
     ///
     /// The value is invalid, or a limit leaves no verdict.
     pub fn validate(&self, value: &Value) -> Result<(), ValidationError> {
-        validate(&self.program, "", value)
+        validate(&self.graph.program, self.root, Origin::of("", ""), value)
     }
 
     /// Validates JSON text. Numbers are exact, and errors have lines and columns.
@@ -94,7 +118,9 @@ impl Validator {
     ///
     /// The text is invalid or malformed, the reader fails, or a limit leaves no verdict.
     pub fn validate_reader(&self, mut reader: impl Read) -> Result<(), ValidationError> {
-        stream::validate(&self.program, &mut reader)
+        let failure =
+            stream::validate(&self.graph.program, self.root, &mut reader).map_err(ValidationError::of_stream)?;
+        failure.map_or(Ok(()), |trace| Err(ValidationError::Invalid(Invalid::new(trace))))
     }
 
     /// Validates a document that is already read, as from YAML. Errors have lines and columns.
@@ -103,20 +129,79 @@ impl Validator {
     ///
     /// The document is invalid, or a limit leaves no verdict.
     pub fn validate_document(&self, document: &Document<'_>) -> Result<(), ValidationError> {
-        validate(&self.program, document.source(), document.root())
+        self.validate_part(document.root(), "")
+    }
+
+    /// Validates a part of a document. Errors are located from the root, where `pointer` leads to the part.
+    #[doc(hidden)]
+    pub fn validate_part(&self, part: Node<'_>, pointer: &str) -> Result<(), ValidationError> {
+        validate(&self.graph.program, self.root, Origin::of(part.document().source(), pointer), part)
+    }
+
+    /// Validates the JSON that `serde_json` writes for a value. Integers of any width stay exact,
+    /// and a float that is not finite is `null`.
+    ///
+    /// # Errors
+    ///
+    /// The value is invalid, or [has no JSON form](ValidationError::Conversion), or writes a key
+    /// twice, or a limit leaves no verdict.
+    pub fn validate_serializable(&self, value: &(impl Serialize + ?Sized)) -> Result<(), ValidationError> {
+        let text = serde_json::to_vec(value).map_err(ValidationError::Conversion)?;
+        self.scan(&text, |document| {
+            // The caller never sees this text, so errors get no places in it.
+            let origin = Origin { has_places: false, ..Origin::of(document.source(), "") };
+            validate(&self.graph.program, self.root, origin, document.root())
+        })?
+    }
+
+    /// Validates JSON text, and only if it is valid, deserializes it.
+    ///
+    /// # Errors
+    ///
+    /// As [`validate_json`](Self::validate_json), or the text is valid but
+    /// [does not fit `T`](ValidationError::Conversion): `1.0` is an integer to a schema, but no `u32`.
+    pub fn deserialize<'a, T: Deserialize<'a>>(
+        &self,
+        text: &'a (impl AsRef<[u8]> + ?Sized),
+    ) -> Result<T, ValidationError> {
+        let text = text.as_ref();
+        self.validate_bytes(text)?;
+        serde_json::from_slice(text).map_err(ValidationError::Conversion)
     }
 
     /// Evaluates a `&Value` or a `&Document` in full, for its annotations or for standard output.
     /// This is far slower than validating.
     ///
+    /// <div class="warning">
+    ///
+    /// A `&str` is taken as a JSON string, and is not parsed: `evaluate("[1]")` evaluates the string
+    /// `"[1]"`. For JSON text, use [`evaluate_json`](Self::evaluate_json).
+    ///
+    /// </div>
+    ///
     /// # Errors
     ///
     /// A limit is reached.
     pub fn evaluate<'a>(&self, value: impl Into<JsonRef<'a>>) -> Result<Evaluation, Limit> {
-        let value = value.into();
-        let (program, text) = (&self.program, value.source());
-        let mut evaluator = evaluator_for(program, text.len());
-        Evaluation::new(&with_instance!(value, |root| trace(&mut evaluator, program, Detail::Everything, text, root))?)
+        self.evaluate_part(value.into(), "")
+    }
+
+    /// [Evaluates](Self::evaluate) JSON text in full. Errors have lines and columns.
+    ///
+    /// # Errors
+    ///
+    /// The text is malformed, or a limit is reached. Text that is merely invalid gives `Ok`.
+    pub fn evaluate_json(&self, text: impl AsRef<[u8]>) -> Result<Evaluation, ValidationError> {
+        Ok(self.scan(text.as_ref(), |document| self.evaluate(document))??)
+    }
+
+    /// What [`validate_part`](Self::validate_part) is to validating.
+    #[doc(hidden)]
+    pub fn evaluate_part(&self, part: JsonRef<'_>, pointer: &str) -> Result<Evaluation, Limit> {
+        let (program, origin) = (&self.graph.program, Origin::of(part.source(), pointer));
+        let evaluator = &mut evaluator_for(program, origin.text.len());
+        let detail = Detail::Everything;
+        Evaluation::new(&with_instance!(part, |value| trace(evaluator, program, detail, self.root, origin, value))?)
     }
 
     /// Adds the members that a value lacks and that have a `default` under `properties`.
@@ -130,7 +215,7 @@ impl Validator {
     ///
     /// A limit is reached. The value is then unchanged.
     pub fn fill_defaults(&self, value: &mut Value) -> Result<(), Limit> {
-        defaults::fill_value(&self.program, value)
+        defaults::fill_value(&self.graph.program, self.root, value)
     }
 
     /// A copy of a document with its [defaults filled](Self::fill_defaults). Numbers stay exact and
@@ -140,7 +225,13 @@ impl Validator {
     ///
     /// A limit is reached.
     pub fn with_defaults<'a>(&self, document: &'a Document<'_>) -> Result<Document<'a>, Limit> {
-        defaults::fill_document(&self.program, document)
+        defaults::fill_document(&self.graph.program, self.root, document)
+    }
+
+    #[inline(always)]
+    fn verdict(&self, instance: impl Instance, text_len: usize) -> Result<bool, Limit> {
+        let root = self.root;
+        evaluator_for(&self.graph.program, text_len).attempt(move |evaluator| evaluator.holds(root, instance))
     }
 
     /// Scans text with this thread's scanner, whose buffers are warm.
@@ -151,7 +242,7 @@ impl Validator {
         }
         // There is none if a custom keyword validates text of its own, or the thread is ending.
         let mut scanner = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(new_scanner);
-        let result = scanner.read(text, self.program.settings.scan, read);
+        let result = scanner.read(text, self.graph.program.settings.scan, read);
         let _ = SPARE.try_with(|spare| spare.set(Some(scanner)));
         result
     }
@@ -165,22 +256,39 @@ fn new_scanner() -> Box<Scanner> {
 
 impl fmt::Debug for Validator {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Validator").field("dialect", &self.dialect).finish_non_exhaustive()
+        out.debug_struct("Validator").field("dialect", self.dialect()).finish_non_exhaustive()
     }
 }
 
-#[inline(always)]
-fn verdict(program: &Program, instance: impl Instance, text_len: usize) -> Result<bool, Limit> {
-    evaluator_for(program, text_len).attempt(move |evaluator| evaluator.holds(SchemaId::ROOT, instance))
+/// Where the value that is being validated comes from.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin<'a> {
+    /// The text of its document, or empty if that has none.
+    text: &'a str,
+    /// Whether errors get lines and columns in the text.
+    has_places: bool,
+    /// The JSON Pointer to the value in its document.
+    pointer: &'a str,
 }
 
-/// `text` is that of the document, or empty.
-pub(crate) fn validate(program: &Arc<Program>, text: &str, root: impl Instance) -> Result<(), ValidationError> {
-    let mut evaluator = evaluator_for(program, text.len());
-    if evaluator.attempt(move |evaluator| evaluator.holds(SchemaId::ROOT, root))? {
+impl<'a> Origin<'a> {
+    #[inline]
+    pub(crate) fn of(text: &'a str, pointer: &'a str) -> Self {
+        Self { text, has_places: !text.is_empty(), pointer }
+    }
+}
+
+pub(crate) fn validate(
+    program: &Arc<Program>,
+    schema: SchemaId,
+    origin: Origin<'_>,
+    value: impl Instance,
+) -> Result<(), ValidationError> {
+    let mut evaluator = evaluator_for(program, origin.text.len());
+    if evaluator.attempt(move |evaluator| evaluator.holds(schema, value))? {
         return Ok(());
     }
-    let trace = trace(&mut evaluator, program, Detail::Errors, text, root)?;
+    let trace = trace(&mut evaluator, program, Detail::Errors, schema, origin, value)?;
     // Only a custom keyword that changes its mind can make it valid.
     if trace.root().outcome.valid { Ok(()) } else { Err(ValidationError::Invalid(Invalid::new(trace))) }
 }
@@ -190,12 +298,13 @@ fn trace(
     evaluator: &mut Evaluator<'_>,
     program: &Arc<Program>,
     detail: Detail,
-    text: &str,
-    root: impl Instance,
+    schema: SchemaId,
+    origin: Origin<'_>,
+    value: impl Instance,
 ) -> Result<Arc<Trace>, Limit> {
     evaluator.attempt(move |evaluator| {
-        let locator = (!text.is_empty()).then(|| Locator::new(text.as_bytes()));
-        Recorder::new(program, detail, locator).trace(evaluator, SchemaId::ROOT, root)
+        let locator = origin.has_places.then(|| Locator::new(origin.text.as_bytes()));
+        Recorder::new(program, detail, locator).starting_at(origin.pointer).trace(evaluator, schema, value)
     })
 }
 

@@ -8,7 +8,7 @@ use crate::URI;
 use crate::keywords as own;
 
 const CORE: &[(&str, &dyn Keyword)] = &[
-    ("$schema", &annotations::Passive),
+    ("$schema", &annotations::PassiveText),
     ("$vocabulary", &annotations::Passive),
     ("$id", &references::Id),
     ("$anchor", &references::Anchor),
@@ -17,7 +17,7 @@ const CORE: &[(&str, &dyn Keyword)] = &[
     ("$recursiveRef", &own::RecursiveRef),
     ("$defs", &references::Definitions),
     ("definitions", &references::Definitions),
-    ("$comment", &annotations::Passive),
+    ("$comment", &annotations::PassiveText),
 ];
 
 const APPLICATOR: &[(&str, &dyn Keyword)] = &[
@@ -26,8 +26,8 @@ const APPLICATOR: &[(&str, &dyn Keyword)] = &[
     ("oneOf", &logic::OneOf),
     ("not", &logic::Not),
     ("if", &logic::If),
-    ("then", &annotations::PassiveSchema),
-    ("else", &annotations::PassiveSchema),
+    ("then", &logic::Branch),
+    ("else", &logic::Branch),
     ("items", &arrays::ItemsOrTuple),
     ("additionalItems", &arrays::AdditionalItems),
     ("contains", &arrays::Contains),
@@ -57,8 +57,8 @@ const VALIDATION: &[(&str, &dyn Keyword)] = &[
     ("minItems", &arrays::MinItems),
     ("maxItems", &arrays::MaxItems),
     ("uniqueItems", &arrays::UniqueItems),
-    ("minContains", &annotations::Passive),
-    ("maxContains", &annotations::Passive),
+    ("minContains", &arrays::ContainsBound),
+    ("maxContains", &arrays::ContainsBound),
     ("required", &objects::Required),
     ("dependentRequired", &objects::DependentRequired),
     ("minProperties", &objects::MinProperties),
@@ -66,13 +66,13 @@ const VALIDATION: &[(&str, &dyn Keyword)] = &[
 ];
 
 const META_DATA: &[(&str, &dyn Keyword)] = &[
-    ("title", &annotations::Annotation),
-    ("description", &annotations::Annotation),
-    ("default", &annotations::Annotation),
-    ("examples", &annotations::Annotation),
-    ("deprecated", &annotations::Annotation),
-    ("readOnly", &annotations::Annotation),
-    ("writeOnly", &annotations::Annotation),
+    ("title", &annotations::Text),
+    ("description", &annotations::Text),
+    ("default", &annotations::DefaultValue),
+    ("examples", &annotations::Examples),
+    ("deprecated", &annotations::Flag),
+    ("readOnly", &annotations::Flag),
+    ("writeOnly", &annotations::Flag),
 ];
 
 const FORMAT: &[(&str, &dyn Keyword)] = &[("format", &strings::Format)];

@@ -3,11 +3,11 @@
 use plumbline_keywords::{keyword, read};
 
 keyword! {
-    pub(crate) RecursiveAnchor: RecursiveAnchor = |_| {}
+    pub(crate) RecursiveAnchor: RecursiveAnchor, to(Identify) = |_| {}
 }
 
 keyword! {
-    pub(crate) RecursiveRef = |context| {
+    pub(crate) RecursiveRef, to(Refer) = |context| {
         let target = context.recursive_reference(read::string(context)?)?;
         context.check_reference(target);
     }

@@ -3,25 +3,25 @@
 use plumbline_keywords::{keyword, read};
 
 keyword! {
-    pub(crate) DynamicAnchor: DynamicAnchor = |_| {}
+    pub(crate) DynamicAnchor: DynamicAnchor, to(Identify) = |_| {}
 }
 
 keyword! {
-    pub(crate) DynamicRef = |context| {
+    pub(crate) DynamicRef, to(Refer) = |context| {
         let target = context.dynamic_reference(read::string(context)?)?;
         context.check_reference(target);
     }
 }
 
 keyword! {
-    pub(crate) PrefixItems: Subschemas = |context| {
+    pub(crate) PrefixItems: Subschemas, about(Array) = |context| {
         let schemas = read::subschemas(context)?;
         context.check_prefix_items(&schemas);
     }
 }
 
 keyword! {
-    pub(crate) Items: Subschemas = |context| {
+    pub(crate) Items: Subschemas, about(Array) = |context| {
         let schema = read::subschema(context)?;
         context.check_rest_items(schema);
     }

@@ -8,7 +8,7 @@ use crate::URI;
 use crate::keywords as own;
 
 const CORE: &[(&str, &dyn Keyword)] = &[
-    ("$schema", &annotations::Passive),
+    ("$schema", &annotations::PassiveText),
     ("id", &references::IdOrAnchor),
     ("$ref", &references::ExclusiveRef),
     ("definitions", &references::Definitions),
@@ -32,8 +32,8 @@ const VALIDATION: &[(&str, &dyn Keyword)] = &[
     ("enum", &any::Enum),
     ("minimum", &own::Minimum),
     ("maximum", &own::Maximum),
-    ("exclusiveMinimum", &annotations::Passive),
-    ("exclusiveMaximum", &annotations::Passive),
+    ("exclusiveMinimum", &own::Exclusive),
+    ("exclusiveMaximum", &own::Exclusive),
     ("multipleOf", &numeric::MultipleOf),
     ("minLength", &strings::MinLength),
     ("maxLength", &strings::MaxLength),
@@ -47,11 +47,8 @@ const VALIDATION: &[(&str, &dyn Keyword)] = &[
     ("format", &strings::Format),
 ];
 
-const META_DATA: &[(&str, &dyn Keyword)] = &[
-    ("title", &annotations::Annotation),
-    ("description", &annotations::Annotation),
-    ("default", &annotations::Annotation),
-];
+const META_DATA: &[(&str, &dyn Keyword)] =
+    &[("title", &annotations::Text), ("description", &annotations::Text), ("default", &annotations::DefaultValue)];
 
 const FORMATS: &formats::Table = &[
     ("date-time", formats::is_date_time),

@@ -4,17 +4,22 @@ use plumbline_core::{Bound, KeywordContext};
 use plumbline_keywords::{keyword, read};
 
 keyword! {
-    pub(crate) Minimum = |context| {
+    pub(crate) Minimum, about(Number) = |context| {
         let bound = if is_set(context, "exclusiveMinimum") { Bound::ExclusiveMinimum } else { Bound::Minimum };
         context.check_bound(bound, read::number(context)?);
     }
 }
 
 keyword! {
-    pub(crate) Maximum = |context| {
+    pub(crate) Maximum, about(Number) = |context| {
         let bound = if is_set(context, "exclusiveMaximum") { Bound::ExclusiveMaximum } else { Bound::Maximum };
         context.check_bound(bound, read::number(context)?);
     }
+}
+
+keyword! {
+    /// `exclusiveMinimum` or `exclusiveMaximum`, which the bound beside it reads.
+    pub(crate) Exclusive, about(Number) = |_| {}
 }
 
 fn is_set(context: &KeywordContext<'_>, keyword: &str) -> bool {

@@ -7,7 +7,7 @@ use plumbline_keywords::{annotations, any, arrays, drafts, logic, numeric, objec
 use crate::URI;
 
 const CORE: &[(&str, &dyn Keyword)] = &[
-    ("$schema", &annotations::Passive),
+    ("$schema", &annotations::PassiveText),
     ("$id", &references::IdOrAnchor),
     ("$ref", &references::ExclusiveRef),
     ("definitions", &references::Definitions),
@@ -50,10 +50,10 @@ const VALIDATION: &[(&str, &dyn Keyword)] = &[
 ];
 
 const META_DATA: &[(&str, &dyn Keyword)] = &[
-    ("title", &annotations::Annotation),
-    ("description", &annotations::Annotation),
-    ("default", &annotations::Annotation),
-    ("examples", &annotations::Annotation),
+    ("title", &annotations::Text),
+    ("description", &annotations::Text),
+    ("default", &annotations::DefaultValue),
+    ("examples", &annotations::Examples),
 ];
 
 const FORMATS: &formats::Table = &[

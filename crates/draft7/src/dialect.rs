@@ -7,11 +7,11 @@ use plumbline_keywords::{annotations, any, arrays, drafts, logic, numeric, objec
 use crate::URI;
 
 const CORE: &[(&str, &dyn Keyword)] = &[
-    ("$schema", &annotations::Passive),
+    ("$schema", &annotations::PassiveText),
     ("$id", &references::IdOrAnchor),
     ("$ref", &references::ExclusiveRef),
     ("definitions", &references::Definitions),
-    ("$comment", &annotations::Passive),
+    ("$comment", &annotations::PassiveText),
 ];
 
 const APPLICATOR: &[(&str, &dyn Keyword)] = &[
@@ -20,8 +20,8 @@ const APPLICATOR: &[(&str, &dyn Keyword)] = &[
     ("oneOf", &logic::OneOf),
     ("not", &logic::Not),
     ("if", &logic::If),
-    ("then", &annotations::PassiveSchema),
-    ("else", &annotations::PassiveSchema),
+    ("then", &logic::Branch),
+    ("else", &logic::Branch),
     ("items", &arrays::ItemsOrTuple),
     ("additionalItems", &arrays::AdditionalItems),
     ("contains", &arrays::Contains),
@@ -56,12 +56,12 @@ const VALIDATION: &[(&str, &dyn Keyword)] = &[
 ];
 
 const META_DATA: &[(&str, &dyn Keyword)] = &[
-    ("title", &annotations::Annotation),
-    ("description", &annotations::Annotation),
-    ("default", &annotations::Annotation),
-    ("examples", &annotations::Annotation),
-    ("readOnly", &annotations::Annotation),
-    ("writeOnly", &annotations::Annotation),
+    ("title", &annotations::Text),
+    ("description", &annotations::Text),
+    ("default", &annotations::DefaultValue),
+    ("examples", &annotations::Examples),
+    ("readOnly", &annotations::Flag),
+    ("writeOnly", &annotations::Flag),
 ];
 
 const FORMATS: &formats::Table = &[

@@ -22,14 +22,14 @@ impl Keyword for Type {
 
 keyword! {
     /// `const`.
-    pub Const = |context| {
+    pub Const, takes(Instance) = |context| {
         context.check_const()?;
     }
 }
 
 keyword! {
     /// `enum`.
-    pub Enum = |context| {
+    pub Enum, takes(Instances) = |context| {
         read::array(context)?;
         context.check_enum()?;
     }

@@ -5,11 +5,11 @@ use plumbline_core::{KeywordContext, SchemaError};
 
 use crate::{keyword, read, size_keywords};
 
-size_keywords!(MinItems "minItems", MaxItems "maxItems");
+size_keywords!(Array: MinItems "minItems", MaxItems "maxItems");
 
 keyword! {
     /// `uniqueItems`.
-    pub UniqueItems = |context| {
+    pub UniqueItems, about(Array) = |context| {
         if read::boolean(context)? {
             context.check_unique_items();
         }
@@ -18,7 +18,7 @@ keyword! {
 
 keyword! {
     /// `items` before 2020-12: one schema for all items, or an array of schemas by position.
-    pub ItemsOrTuple: Subschemas = |context| {
+    pub ItemsOrTuple: Subschemas, about(Array) = |context| {
         if context.value().shape() == Shape::Array {
             let schemas = read::subschemas(context)?;
             context.check_prefix_items(&schemas);
@@ -31,7 +31,7 @@ keyword! {
 
 keyword! {
     /// `additionalItems`, which means nothing unless `items` is an array.
-    pub AdditionalItems: Subschemas = |context| {
+    pub AdditionalItems: Subschemas, about(Array) = |context| {
         if context.sibling("items").is_some_and(|items| items.shape() == Shape::Array) {
             let schema = read::subschema(context)?;
             context.check_rest_items(schema);
@@ -41,16 +41,21 @@ keyword! {
 
 keyword! {
     /// `contains` before 2020-12, whose matches do not count as evaluated.
-    pub Contains: Subschemas = |context| {
+    pub Contains: Subschemas, about(Array) = |context| {
         contains(context, false)?;
     }
 }
 
 keyword! {
     /// `contains` from 2020-12 on, whose matches count as evaluated.
-    pub EvaluatingContains: Subschemas = |context| {
+    pub EvaluatingContains: Subschemas, about(Array) = |context| {
         contains(context, true)?;
     }
+}
+
+keyword! {
+    /// `minContains` or `maxContains`, which `contains` reads.
+    pub ContainsBound, about(Array), needs("contains") = |_| {}
 }
 
 /// The bounds are read only in a dialect that has their keywords.
@@ -64,7 +69,7 @@ fn contains(context: &mut KeywordContext<'_>, evaluates: bool) -> Result<(), Sch
 
 keyword! {
     /// `unevaluatedItems`.
-    pub UnevaluatedItems: Subschemas = |context| {
+    pub UnevaluatedItems: Subschemas, about(Array) = |context| {
         let schema = read::subschema(context)?;
         context.check_unevaluated_items(schema);
     }

@@ -16,12 +16,16 @@ pub mod read;
 pub mod references;
 pub mod strings;
 
-/// Defines a [`Keyword`](plumbline_core::Keyword) that is a unit struct, from the body of its
-/// `compile` and, after a colon, its [`Role`](plumbline_core::Role).
+/// Defines a [`Keyword`](plumbline_core::Keyword) that is a unit struct. After its name come its
+/// [`Role`](plumbline_core::Role), its [`Facts`](plumbline_core::Facts), and the body of its `compile`:
+/// `pub Then: Subschemas, to(Combine), needs("if") = |_| {}`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! keyword {
-    ($(#[$doc:meta])* $visibility:vis $name:ident $(: $role:ident)? = |$context:pat_param| $body:block) => {
+    (
+        $(#[$doc:meta])*
+        $visibility:vis $name:ident $(: $role:ident)? $(, $fact:ident($value:expr))* = |$context:pat_param| $body:block
+    ) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug)]
         $visibility struct $name;
@@ -35,16 +39,22 @@ macro_rules! keyword {
             $(fn role(&self) -> plumbline_core::Role {
                 plumbline_core::Role::$role
             })?
+
+            fn facts(&self) -> plumbline_core::Facts {
+                #[allow(unused_imports)]
+                use plumbline_core::{JsonType::*, Operand::*, Purpose::*};
+                plumbline_core::Facts::default()$(.$fact($value))*
+            }
         }
     };
 }
 
-/// Defines keywords that each bound a size.
+/// Defines keywords that each bound the size of one type of value.
 macro_rules! size_keywords {
-    ($($name:ident $spelling:literal),*) => {$(
+    ($subject:ident: $($name:ident $spelling:literal),*) => {$(
         $crate::keyword! {
             #[doc = concat!("`", $spelling, "`.")]
-            pub $name = |context| {
+            pub $name, about($subject) = |context| {
                 let limit = $crate::read::count(context, context.value())?;
                 context.check_size(plumbline_core::Size::$name, limit);
             }

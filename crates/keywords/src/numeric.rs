@@ -10,7 +10,7 @@ macro_rules! bound_keywords {
     ($($name:ident $spelling:literal),*) => {$(
         keyword! {
             #[doc = concat!("`", $spelling, "`, whose value is the limit.")]
-            pub $name = |context| {
+            pub $name, about(Number) = |context| {
                 context.check_bound(Bound::$name, read::number(context)?);
             }
         }
@@ -21,7 +21,7 @@ bound_keywords!(Minimum "minimum", ExclusiveMinimum "exclusiveMinimum", Maximum 
 
 keyword! {
     /// `multipleOf`.
-    pub MultipleOf = |context| {
+    pub MultipleOf, about(Number) = |context| {
         let divisor = read::number(context)?;
         if divisor.sign() != Ordering::Greater {
             return Err(context.error("expected a number greater than zero"));

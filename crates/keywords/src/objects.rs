@@ -4,18 +4,18 @@ use plumbline_core::json::Shape;
 
 use crate::{keyword, read, size_keywords};
 
-size_keywords!(MinProperties "minProperties", MaxProperties "maxProperties");
+size_keywords!(Object: MinProperties "minProperties", MaxProperties "maxProperties");
 
 keyword! {
     /// `required`.
-    pub Required = |context| {
+    pub Required, about(Object) = |context| {
         context.check_required(&read::names(context, context.value())?);
     }
 }
 
 keyword! {
     /// `properties`.
-    pub Properties: NamedSubschemas = |context| {
+    pub Properties: NamedSubschemas, about(Object) = |context| {
         read::object(context)?;
         context.check_properties()?;
     }
@@ -23,7 +23,7 @@ keyword! {
 
 keyword! {
     /// `patternProperties`.
-    pub PatternProperties: NamedSubschemas = |context| {
+    pub PatternProperties: NamedSubschemas, about(Object) = |context| {
         read::object(context)?;
         context.check_pattern_properties()?;
     }
@@ -31,7 +31,7 @@ keyword! {
 
 keyword! {
     /// `additionalProperties`.
-    pub AdditionalProperties: Subschemas = |context| {
+    pub AdditionalProperties: Subschemas, about(Object) = |context| {
         let schema = read::subschema(context)?;
         context.check_additional_properties(schema);
     }
@@ -39,7 +39,7 @@ keyword! {
 
 keyword! {
     /// `propertyNames`.
-    pub PropertyNames: Subschemas = |context| {
+    pub PropertyNames: Subschemas, about(Object) = |context| {
         let schema = read::subschema(context)?;
         context.check_property_names(schema);
     }
@@ -47,7 +47,7 @@ keyword! {
 
 keyword! {
     /// `unevaluatedProperties`.
-    pub UnevaluatedProperties: Subschemas = |context| {
+    pub UnevaluatedProperties: Subschemas, about(Object) = |context| {
         let schema = read::subschema(context)?;
         context.check_unevaluated_properties(schema);
     }
@@ -55,7 +55,7 @@ keyword! {
 
 keyword! {
     /// `dependentRequired`.
-    pub DependentRequired = |context| {
+    pub DependentRequired, about(Object) = |context| {
         for (trigger, names) in read::object(context)?.entries() {
             context.check_dependency(trigger, &read::names(context, names)?, None);
         }
@@ -64,7 +64,7 @@ keyword! {
 
 keyword! {
     /// `dependentSchemas`.
-    pub DependentSchemas: NamedSubschemas = |context| {
+    pub DependentSchemas: NamedSubschemas, to(Combine), about(Object) = |context| {
         for (trigger, schema) in read::object(context)?.entries() {
             let schema = context.subschema(schema)?;
             context.check_dependency(trigger, &[], Some(schema));
@@ -74,7 +74,7 @@ keyword! {
 
 keyword! {
     /// `dependencies`, each of which is either an array of names or a schema.
-    pub Dependencies: NamedSubschemas = |context| {
+    pub Dependencies: NamedSubschemas, to(Combine), about(Object) = |context| {
         for (trigger, dependency) in read::object(context)?.entries() {
             match dependency.shape() {
                 Shape::Array => context.check_dependency(trigger, &read::names(context, dependency)?, None),

@@ -4,11 +4,11 @@ use plumbline_core::{JsonType, KeywordContext};
 
 use crate::{keyword, read, size_keywords};
 
-size_keywords!(MinLength "minLength", MaxLength "maxLength");
+size_keywords!(String: MinLength "minLength", MaxLength "maxLength");
 
 keyword! {
     /// `pattern`.
-    pub Pattern = |context| {
+    pub Pattern, about(String) = |context| {
         context.check_pattern(read::string(context)?)?;
     }
 }
@@ -23,7 +23,7 @@ keyword! {
 
 keyword! {
     /// `contentEncoding`.
-    pub ContentEncoding = |context| {
+    pub ContentEncoding, about(String) = |context| {
         context.annotate_only(JsonType::String);
         context.check_encoding(read::string(context)?);
     }
@@ -31,7 +31,7 @@ keyword! {
 
 keyword! {
     /// `contentMediaType`.
-    pub ContentMediaType = |context| {
+    pub ContentMediaType, about(String) = |context| {
         context.annotate_only(JsonType::String);
         context.check_media_type(encoding(context), read::string(context)?);
     }
@@ -39,7 +39,7 @@ keyword! {
 
 keyword! {
     /// `contentSchema`, which means nothing without `contentMediaType`.
-    pub ContentSchema: Subschemas = |context| {
+    pub ContentSchema: Subschemas, about(String), needs("contentMediaType") = |context| {
         if let Some(media_type) = context.sibling("contentMediaType").and_then(|value| value.as_str()) {
             context.annotate_only(JsonType::String);
             context.check_content_schema(encoding(context), media_type)?;

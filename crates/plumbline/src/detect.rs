@@ -1,8 +1,11 @@
 //! The draft of a schema that does not say.
+//!
+//! Databases store CHECK constraints that rely on these rules, so they never change. Nor do they
+//! depend on the drafts that are linked in, which is why they are here and not on the keywords.
 
 use std::collections::HashSet;
 
-use plumbline_core::Role;
+use plumbline_core::Dialect;
 use plumbline_core::json::{Node, Shape};
 
 use crate::Draft;
@@ -47,11 +50,17 @@ impl Until {
     }
 }
 
-/// The `$schema` of the newest draft that the keywords of `root` fit.
-pub(crate) fn newest_that_fits(root: Node<'_>) -> &'static str {
+/// The `$schema` of the newest draft that the keywords of all these schemas fit.
+pub(crate) fn newest_that_fits(schemas: &[Node<'_>]) -> &'static str {
     let dialects: Vec<_> = Draft::ALL.iter().rev().map(|draft| draft.dialect()).collect();
-    let mut until = Until::Today;
-    let (mut pending, mut followed) = (vec![root], HashSet::new());
+    let until = schemas.iter().map(|&schema| oldest_usage(schema, &dialects)).min().unwrap_or(Until::Today);
+    let is_linked = |uri: &&&str| Draft::ALL.iter().any(|draft| draft.uri() == **uri);
+    until.candidates().iter().find(is_linked).unwrap_or(&until.candidates()[0])
+}
+
+/// No dialect is known yet, so a keyword has the role that the newest draft with that keyword gives it.
+fn oldest_usage(root: Node<'_>, newest_first: &[Dialect]) -> Until {
+    let (mut until, mut pending, mut followed) = (Until::Today, vec![root], HashSet::new());
     while let Some(schema) = pending.pop() {
         // An embedded resource that names its draft speaks for itself.
         if schema.index() != root.index() && schema.get("$schema").is_some() {
@@ -59,16 +68,14 @@ pub(crate) fn newest_that_fits(root: Node<'_>) -> &'static str {
         }
         for (keyword, value) in schema.entries() {
             until = until.min(Until::of(keyword, value));
-            match dialects.iter().find_map(|dialect| dialect.role_of(keyword)) {
-                Some(Role::Subschemas) => pending.extend(value.items().chain([value])),
-                Some(Role::NamedSubschemas) => pending.extend(value.members().map(|(_, child)| child)),
-                _ if keyword == "$ref" => pending.extend(stray_target(root, value, &mut followed)),
-                _ => {}
+            if keyword == "$ref" {
+                pending.extend(stray_target(root, value, &mut followed));
+            } else if let Some(role) = newest_first.iter().find_map(|dialect| dialect.role_of(keyword)) {
+                pending.extend(role.subschemas(value));
             }
         }
     }
-    let is_linked = |uri: &&&str| Draft::ALL.iter().any(|draft| draft.uri() == **uri);
-    until.candidates().iter().find(is_linked).unwrap_or(&until.candidates()[0])
+    until
 }
 
 /// The target of a local reference that the walk might not reach by itself, such as an OpenAPI

@@ -47,7 +47,8 @@ drafts!(
 );
 
 impl Draft {
-    /// The draft that a schema was compiled under, or that its custom dialect extends.
+    /// The draft that a schema was compiled under, or that its custom dialect extends or is
+    /// [named](crate::DialectBuilder::name) after.
     ///
     /// ```
     /// use plumbline::Draft;
@@ -57,7 +58,14 @@ impl Draft {
     /// # Ok::<(), plumbline::SchemaError>(())
     /// ```
     pub fn of(validator: &Validator) -> Option<Self> {
-        validator.dialect().name().parse().ok()
+        let dialect = validator.dialect();
+        Self::of_dialect(dialect).or_else(|| dialect.name().parse().ok())
+    }
+
+    /// The draft that a dialect is, or that it extends through any number of others.
+    pub fn of_dialect(dialect: &Dialect) -> Option<Self> {
+        let mut lineage = std::iter::successors(Some(dialect), |dialect| dialect.base());
+        lineage.find_map(|dialect| Self::ALL.iter().copied().find(|draft| draft.uri() == dialect.uri()))
     }
 }
 

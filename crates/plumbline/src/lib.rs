@@ -30,7 +30,15 @@ mod draft;
 #[doc = include_str!("guide.md")]
 pub mod guide {}
 
-pub use plumbline_core::*;
+pub use plumbline_core::{
+    Assertion, AssertionContext, Bound, Constant, Dialect, DialectBuilder, Encoding, Error, ErrorKind, Evaluation,
+    Facts, Format, Found, Integers, Invalid, JsonRef, JsonType, JsonTypes, Keyword, KeywordContext, Limit, Limits,
+    MediaType, Operand, Options, PatternError, Place, Purpose, Reason, Registry, Request, RetrieveError, Retriever,
+    Role, SchemaError, SchemaErrorKind, Size, Subschema, Unit, ValidationError, Validator, Vocabulary, graph,
+    is_ecma_regex, json,
+};
+#[doc(hidden)]
+pub use plumbline_core::{Region, Resolved, Resolver, is_hazard, spelling, uri};
 #[doc(inline)]
 pub use plumbline_formats as formats;
 use serde_json::Value;

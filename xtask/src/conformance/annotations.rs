@@ -62,7 +62,7 @@ fn check(options: &Options, schema: &str, test: Node<'_>) -> Result<()> {
     let mut resolver = options.resolver();
     let mut place_of = |uri: &str| -> Result<String> {
         let resolved = resolver.resolve(BASE, uri)?;
-        Ok(format!("{}#{}", resolved.document_uri(), resolved.pointer()))
+        Ok(format!("{}#{}", resolved.document_uri, resolved.pointer))
     };
     for assertion in field(test, "assertions")?.items() {
         let (location, keyword) = (text_field(assertion, "location")?, text_field(assertion, "keyword")?);

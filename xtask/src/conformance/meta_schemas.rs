@@ -17,8 +17,9 @@ pub(super) fn run(folder: &Path, draft: Draft, tally: &mut Tally) -> Result<()> 
         let Ok(official) = serde_json::from_slice::<Value>(&read(&path)?) else { continue };
         let id = official.get("$id").or(official.get("id")).and_then(Value::as_str);
         if let Some(id) = id.filter(|_| official["$schema"] == draft.uri()) {
-            let ours = options.resolver().resolve("", id).map_err(anyhow::Error::from);
-            let result = ours.and_then(|ours| compare(ours.node(), &official, ""));
+            let mut resolver = options.resolver();
+            let ours = resolver.resolve("", id).map_err(anyhow::Error::from);
+            let result = ours.and_then(|ours| compare(ours.node, &official, ""));
             tally.record(draft, Column::MetaSchemas, &relative_name(folder, &path), result);
         }
     }

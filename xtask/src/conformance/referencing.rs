@@ -35,10 +35,11 @@ pub(super) fn run(suite: &Path, draft: Draft, tally: &mut Tally) -> Result<()> {
 fn check(resolver: &mut Resolver<'_>, base: &str, test: Node<'_>) -> Result<()> {
     match (resolver.resolve(base, text_field(test, "ref")?), test.get("target")) {
         (Ok(resolved), Some(target)) => {
-            ensure!(resolved.node().to_value() == target.to_value(), "expected {target}, found {}", resolved.node());
-            test.get("then").map_or(Ok(()), |next| check(resolver, resolved.base_uri(), next))
+            ensure!(resolved.node.to_value() == target.to_value(), "expected {target}, found {}", resolved.node);
+            let base = resolved.base_uri.to_owned();
+            test.get("then").map_or(Ok(()), |next| check(resolver, &base, next))
         }
-        (Ok(resolved), None) => bail!("expected an error, found {}", resolved.node()),
+        (Ok(resolved), None) => bail!("expected an error, found {}", resolved.node),
         (Err(error), Some(_)) => Err(error.into()),
         (Err(_), None) => Ok(()),
     }

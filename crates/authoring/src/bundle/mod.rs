@@ -43,11 +43,11 @@ pub struct Bundle {
 ///
 /// A schema is broken, or a document that it needs cannot be had.
 pub fn bundle(source: &Source, options: &Options) -> Result<Bundle, Refusal> {
-    let survey = |reach| Model::survey(std::slice::from_ref(source), options, reach);
-    let mut before = survey(Reach::Targets)?;
+    let import = |reach| Model::import(std::slice::from_ref(source), options, reach);
+    let mut before = import(Reach::Targets)?;
     let is_flat = flat::is_possible(&before);
     if !is_flat {
-        before = survey(Reach::Documents)?;
+        before = import(Reach::Documents)?;
     }
     let mut notes = broken_references(&before);
     before.refuse_on_errors(&mut notes)?;

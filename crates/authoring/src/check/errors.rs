@@ -1,31 +1,36 @@
-//! What stops a schema from compiling. The compiler stops at the first fault, so each kind is also looked for apart.
+//! What stops a schema from compiling.
 
 use foldhash::HashSet;
-use plumbline::json::Document;
-use plumbline::{Options, SchemaError, SchemaErrorKind};
-use serde_json::json;
+use plumbline::{SchemaError, SchemaErrorKind};
 
+use super::lint::Lint;
 use crate::model::{Model, Note};
 use crate::tree::Id;
 use crate::{Diagnostic, Kind};
 
-/// The errors in the model's file, and the first in any document that it refers to.
-pub(super) fn find(model: &Model, options: &Options) -> (Vec<Note>, Option<Diagnostic>) {
-    let note =
-        |(_, reference, error): (Id, Id, &SchemaError)| Note::about_value(Kind::of(error), reference, describe(error));
-    let mut notes: Vec<_> = model.broken_links().map(note).collect();
-    notes.extend(bad_patterns(model, options));
-
-    let file = &model.files[0];
-    let options = options.clone().base_uri(&*file.uri).subschema("").check_schemas(true).compile_unused(true);
-    let Err(error) = options.compile_document(Document::clone(&file.document)) else { return (notes, None) };
-    let Some(site) = model.site_of(&error) else {
-        let is_told = model.broken_links().any(|(.., known)| known.document_uri() == error.document_uri());
-        return (notes, (!is_told).then(|| error.into()));
-    };
-    let told: HashSet<_> = notes.iter().map(|note| note.at).collect();
-    notes.extend(explain(model, site, &error).into_iter().filter(|note| !told.contains(&note.at)));
-    (notes, None)
+/// Notes the errors in the file, and gives the first in any document that it refers to.
+pub(super) fn find(lint: &mut Lint<'_>) -> Option<Diagnostic> {
+    let (model, mut told_documents, mut elsewhere) = (lint.model, HashSet::default(), None);
+    for link in lint.schemas().into_iter().flat_map(|schema| schema.links()) {
+        if let Err(error) = link.target {
+            lint.notes.push(Note::about_value(Kind::of(error), model.id_of(0, link.value), describe(error)));
+            told_documents.insert(error.document_uri());
+        }
+    }
+    let mut told: HashSet<_> = lint.notes.iter().map(|note| (note.at, note.is_about_value)).collect();
+    for error in lint.graph.errors() {
+        if let Some(site) = model.site_of(error) {
+            let notes: Vec<_> = explain(model, site, error)
+                .into_iter()
+                .filter(|it| !told.contains(&(it.at, it.is_about_value)))
+                .collect();
+            told.extend(notes.iter().map(|note| (note.at, note.is_about_value)));
+            lint.notes.extend(notes);
+        } else if !told_documents.contains(error.document_uri()) {
+            elsewhere.get_or_insert(error);
+        }
+    }
+    elsewhere.cloned().map(Diagnostic::from)
 }
 
 /// A reference can also fail because of a fault in the document that it leads to.
@@ -39,9 +44,13 @@ fn describe(error: &SchemaError) -> String {
 
 fn explain(model: &Model, site: Id, error: &SchemaError) -> Vec<Note> {
     let SchemaErrorKind::MetaSchema { errors, .. } = error.kind() else {
-        return vec![Note::about_value(Kind::of(error), site, error.kind().to_string())];
+        let is_about_key = matches!(error.kind(), SchemaErrorKind::Pattern { .. }) && model.tree.as_str(site).is_none();
+        return vec![Note {
+            is_about_value: !is_about_key,
+            ..Note::new(Kind::of(error), site, error.kind().to_string())
+        }];
     };
-    // The site is that of the first, and each is located from the schema that was checked.
+    // The site is where the first error is, and each is located from the schema that was checked.
     let depth = errors.first().map_or(0, |first| first.instance_location().matches('/').count());
     let checked = model.tree.ancestors(site).nth(depth).unwrap_or(site);
     let note = |error: &plumbline::Error| {
@@ -49,20 +58,4 @@ fn explain(model: &Model, site: Id, error: &SchemaError) -> Vec<Note> {
         Note { is_about_value: !error.is_about_key(), ..Note::new(Kind::Error, at, error.message()) }
     };
     errors.iter().map(note).collect()
-}
-
-fn bad_patterns(model: &Model, options: &Options) -> Vec<Note> {
-    let (tree, options) = (&model.tree, options.clone().subschema("").check_schemas(false));
-    let mut notes = Vec::new();
-    for schema in model.schemas() {
-        let own = model.active(schema, "pattern").and_then(|value| Some((tree.as_str(value)?, value, true)));
-        let keys = model.active(schema, "patternProperties").into_iter().flat_map(|map| tree.members(map));
-        for (pattern, at, is_about_value) in own.into_iter().chain(keys.map(|(key, value)| (key, value, false))) {
-            let schema = (!plumbline::is_ecma_regex(pattern)).then(|| json!({"pattern": pattern}));
-            if let Some(Err(error)) = schema.map(|schema| options.compile(&schema)) {
-                notes.push(Note { kind: Kind::of(&error), at, is_about_value, message: error.kind().to_string() });
-            }
-        }
-    }
-    notes
 }

@@ -1,58 +1,102 @@
 //! What a rule works with.
 
-use plumbline::Options;
+use std::collections::BTreeMap;
+
+use plumbline::graph::{Graph, Schema};
+use plumbline::json::{Node, NodeIndex};
+use plumbline::{Facts, Role, spelling};
 
 use crate::model::{Model, Note};
-use crate::tree::{Id, Tree};
 use crate::{Kind, Rule};
 
 pub(super) struct Lint<'a> {
+    pub(super) graph: &'a Graph,
+    /// The file's values, which give notes their places.
     pub(super) model: &'a Model,
-    pub(super) tree: &'a Tree,
-    pub(super) options: &'a Options,
-    rule: Rule,
-    notes: &'a mut Vec<Note>,
+    /// The schemas in the file, each once however many dynamic scopes reach it.
+    schemas: BTreeMap<NodeIndex, Schema<'a>>,
+    kind: Kind,
+    pub(super) notes: Vec<Note>,
 }
 
 impl<'a> Lint<'a> {
-    pub(super) fn new(model: &'a Model, options: &'a Options, rule: Rule, notes: &'a mut Vec<Note>) -> Self {
-        Self { model, tree: &model.tree, options, rule, notes }
+    pub(super) fn new(graph: &'a Graph, model: &'a Model) -> Self {
+        let mut schemas = BTreeMap::new();
+        for schema in graph.schemas().filter(|schema| schema.document_uri() == graph.root().document_uri()) {
+            schemas.entry(schema.value().index()).or_insert(schema);
+        }
+        Self { graph, model, schemas, kind: Kind::Error, notes: Vec::new() }
+    }
+
+    pub(super) fn run(&mut self, rule: Rule) {
+        self.kind = Kind::Warning(rule);
+        rule.run(self);
+    }
+
+    /// The schemas in the file, in the order written.
+    pub(super) fn schemas(&self) -> Vec<Schema<'a>> {
+        self.schemas.values().copied().collect()
     }
 
     /// The schemas in which no `$ref` hides the other keywords.
-    pub(super) fn schemas(&self) -> impl Iterator<Item = Id> + use<'a> {
-        let model = self.model;
-        model.schemas().into_iter().filter(|&schema| !model.is_only_reference(schema))
+    pub(super) fn open_schemas(&self) -> impl Iterator<Item = Schema<'a>> + use<'a> {
+        self.schemas().into_iter().filter(|&schema| !is_only_reference(schema))
+    }
+
+    pub(super) fn schema_at(&self, value: Node<'_>) -> Option<Schema<'a>> {
+        self.schemas.get(&value.index()).copied()
     }
 
     /// Each keyword that its schema's dialect does not have: the schema, the keyword and its value.
-    pub(super) fn unknown_keywords(&self) -> impl Iterator<Item = (Id, &'a str, Id)> + use<'a> {
-        let model = self.model;
-        let keywords = move |schema| model.tree.members(schema).map(move |(keyword, value)| (schema, keyword, value));
-        let all = model.schemas().into_iter().flat_map(keywords);
-        all.filter(|&(schema, keyword, _)| model.scope(schema).dialect.role_of(keyword).is_none())
+    pub(super) fn unknown_keywords(&self) -> impl Iterator<Item = (Schema<'a>, &'a str, Node<'a>)> + use<'a> {
+        let keywords =
+            |schema: Schema<'a>| schema.value().entries().map(move |(keyword, value)| (schema, keyword, value));
+        self.schemas()
+            .into_iter()
+            .flat_map(keywords)
+            .filter(|(schema, keyword, _)| schema.dialect().role_of(keyword).is_none())
     }
 
-    /// Warns about the keyword whose value is `at`.
-    pub(super) fn warn(&mut self, at: Id, message: String) {
-        self.notes.push(Note::new(Kind::Warning(self.rule), at, message));
+    /// Warns about the keyword that has this value.
+    pub(super) fn warn(&mut self, value: Node<'_>, message: String) {
+        self.notes.push(Note::new(self.kind, self.model.id_of(0, value), message));
     }
 
-    pub(super) fn warn_about_value(&mut self, at: Id, message: String) {
-        self.notes.push(Note::about_value(Kind::Warning(self.rule), at, message));
+    pub(super) fn warn_about_value(&mut self, value: Node<'_>, message: String) {
+        self.notes.push(Note::about_value(self.kind, self.model.id_of(0, value), message));
     }
 }
 
-/// The candidate that `word` is most likely a slip for. Case and separators cost nothing.
+/// The keywords of a schema that its dialect has, each with its value and its facts.
+pub(super) fn keywords(schema: Schema<'_>) -> impl Iterator<Item = (&str, Node<'_>, Facts)> {
+    schema
+        .value()
+        .entries()
+        .filter_map(move |(keyword, value)| Some((keyword, value, schema.dialect().facts_of(keyword)?)))
+}
+
+/// The value of a keyword that the schema's dialect has.
+pub(super) fn known<'a>(schema: Schema<'a>, keyword: &str) -> Option<Node<'a>> {
+    schema.dialect().role_of(keyword).and(schema.value().get(keyword))
+}
+
+/// Whether the schema's dialect ignores all its keywords but a reference.
+pub(super) fn is_only_reference(schema: Schema<'_>) -> bool {
+    schema.value().entries().any(|(keyword, _)| schema.dialect().role_of(keyword) == Some(Role::ExclusiveReference))
+}
+
+pub(super) fn accepts_all(schema: Schema<'_>) -> bool {
+    schema.constraints().next().is_none()
+}
+
+/// The candidate that `word` is most likely a misspelling of. Most unknown words in a schema are
+/// meant as they are, so fewer edits are allowed than for a suggestion in an error.
 pub(super) fn meant<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
-    const LONGEST: usize = 40;
-    let fold = |name: &str| name.replace(['-', '_', ' '], "").to_lowercase();
-    let word = fold(Some(word).filter(|word| word.len() <= LONGEST)?);
-    let allowed = match word.len() {
+    let most_edits = match word.replace(['-', '_', ' '], "").len() {
         0..=3 => 0,
         4..=10 => 1,
         _ => 2,
     };
-    let scored = candidates.map(|candidate| (strsim::osa_distance(&word, &fold(candidate)), candidate));
-    scored.filter(|&(distance, _)| distance <= allowed).min().map(|(_, candidate)| candidate)
+    let is_near = |guess: &&str| spelling::edit_distance(word, guess).is_some_and(|edits| edits <= most_edits);
+    spelling::nearest(word, candidates, |candidate| candidate).filter(is_near)
 }

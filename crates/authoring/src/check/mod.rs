@@ -5,10 +5,11 @@ mod lint;
 mod rules;
 
 use plumbline::Options;
+use plumbline::json::Document;
 
 use self::lint::Lint;
 pub use self::rules::Rule;
-use crate::model::{Model, Reach};
+use crate::model::Model;
 use crate::{Diagnostic, Source};
 
 /// Finds a schema's errors, and the warnings of the given rules, in the order written.
@@ -23,13 +24,14 @@ use crate::{Diagnostic, Source};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn check(source: &Source, rules: &[Rule], options: &Options) -> Vec<Diagnostic> {
-    let model = match Model::survey(std::slice::from_ref(source), options, Reach::Files) {
-        Ok(model) => model,
-        Err(error) => return vec![error],
+    let options = options.clone().base_uri(source.uri()).subschema("").check_schemas(true);
+    let graph = match options.graph(Document::clone(&source.document)) {
+        Ok(graph) => graph,
+        Err(error) => return vec![error.into()],
     };
-    let (mut notes, elsewhere) = errors::find(&model, options);
-    for &rule in Rule::ALL.iter().filter(|rule| rules.contains(rule)) {
-        rule.run(&mut Lint::new(&model, options, rule, &mut notes));
-    }
-    model.place(notes).into_iter().chain(elsewhere).collect()
+    let model = Model::of_values(std::slice::from_ref(source));
+    let mut lint = Lint::new(&graph, &model);
+    let elsewhere = errors::find(&mut lint);
+    Rule::ALL.iter().filter(|rule| rules.contains(rule)).for_each(|&rule| lint.run(rule));
+    model.place(lint.notes).into_iter().chain(elsewhere).collect()
 }

@@ -1,4 +1,4 @@
-//! Migration: survey the files, rewrite the model, verify it, and print it.
+//! Migration: import the files, rewrite the model, verify it, and print it.
 
 mod notices;
 mod rewriter;
@@ -82,14 +82,14 @@ impl Migrator {
     /// A schema is broken, or uses something that the new draft has no equivalent for, or the
     /// result fails verification.
     pub fn run(&self, sources: &[Source]) -> Result<Migration, Refusal> {
-        let before = self.survey(sources)?;
+        let before = self.import(sources)?;
         let mut rewriter = self.start(&before);
         rewrites::ALL.iter().for_each(|(_, rewrite)| rewrite(&mut rewriter));
         self.finish(sources, &before, rewriter)
     }
 
-    fn survey(&self, sources: &[Source]) -> Result<Model, Diagnostic> {
-        Model::survey(sources, &self.options, Reach::FilesAndEarlyDefs)
+    fn import(&self, sources: &[Source]) -> Result<Model, Diagnostic> {
+        Model::import(sources, &self.options, Reach::Files)
     }
 
     fn start<'a>(&'a self, before: &'a Model) -> Rewriter<'a> {

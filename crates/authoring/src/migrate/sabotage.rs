@@ -7,7 +7,7 @@ impl Migrator {
     /// Runs the migration once without each rewrite that it needs, and names the one left out.
     #[doc(hidden)]
     pub fn run_broken(&self, sources: &[Source]) -> Vec<(&'static str, Result<Migration, Refusal>)> {
-        let Ok(before) = self.survey(sources) else { return Vec::new() };
+        let Ok(before) = self.import(sources) else { return Vec::new() };
         let mut sound = self.start(&before);
         let needed = rewrites::ALL.iter().filter(|(_, rewrite)| {
             let notes = sound.notes.len();

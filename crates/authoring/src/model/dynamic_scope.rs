@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::{HashMap, HashSet};
 
 use super::Model;
-use crate::keywords;
 use crate::tree::Id;
 
 /// The pairs of a schema and an anchor in scope that are looked at before giving up.
@@ -76,7 +75,7 @@ impl Anchors {
             }
             *budget = budget.checked_sub(1)?;
             let outermost = outer.or_else(|| anchors.get(&model.scope(schema).resource).copied());
-            let mut next = model.subschemas(schema, |keyword| !keywords::DEFINITIONS.contains(&keyword));
+            let mut next = model.applied_subschemas(schema);
             next.extend(model.known(schema, "$ref").and_then(|reference| model.target(reference)));
             match model.dynamic_reference(schema) {
                 Some(reference) if model.sought_anchor(reference) == Some(name) => {

@@ -1,6 +1,7 @@
 //! Edits that keep a model's schemas and links in step with its tree.
 
 use foldhash::HashMap;
+use plumbline::Purpose;
 
 use super::{Link, Model};
 use crate::tree::{Child, Id, Value};
@@ -152,8 +153,9 @@ impl Model {
     /// `keyword` is what to call the definitions if there are none yet.
     pub(crate) fn define(&mut self, schema: Id, keyword: &str, definition: Child) {
         let holds_schemas = |&id: &Id| self.tree.is_object(id) && self.tree.values(id).all(|it| self.is_schema(it));
-        let mut present = [keyword].into_iter().chain(keywords::DEFINITIONS).filter_map(|it| self.tree.get(schema, it));
-        let found = present.find(|id| self.defined.contains_key(id) || holds_schemas(id));
+        let others = self.tree.members(schema).filter(|(name, _)| keywords::is_to(Purpose::Define, name));
+        let present = self.tree.get(schema, keyword).into_iter().chain(others.map(|(_, value)| value));
+        let found = { present }.find(|id| self.defined.contains_key(id) || holds_schemas(id));
         let container = found.unwrap_or_else(|| {
             if let Some(other) = self.tree.get(schema, keyword) {
                 self.rename_as_ignored(other);

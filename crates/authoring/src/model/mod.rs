@@ -6,21 +6,21 @@
 
 mod dynamic_scope;
 mod edit;
+mod import;
 mod notes;
 mod relink;
-mod survey;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use plumbline::json::Document;
-use plumbline::{Dialect, Draft, Role, SchemaError};
+use plumbline::{Dialect, Draft, Purpose, Role, SchemaError};
 
 pub(crate) use self::dynamic_scope::Anchors;
 pub(crate) use self::edit::Names;
+pub(crate) use self::import::Reach;
 pub(crate) use self::notes::Note;
-pub(crate) use self::survey::Reach;
 use crate::tree::{Id, Tree};
 use crate::{keywords, uri};
 
@@ -125,24 +125,24 @@ impl Model {
         self.known(schema, keyword).filter(|_| keyword == "$ref" || !self.is_only_reference(schema))
     }
 
-    /// The schemas directly under one keyword, in a schema of `dialect`.
-    pub(crate) fn subschemas_under(&self, dialect: &Dialect, keyword: &str, value: Id) -> Vec<Id> {
-        let mut found: Vec<_> = match dialect.role_of(keyword) {
-            Some(Role::Subschemas) if self.tree.is_array(value) => self.tree.values(value).collect(),
-            Some(Role::Subschemas) => vec![value],
-            Some(Role::NamedSubschemas) => self.tree.members(value).map(|(_, schema)| schema).collect(),
-            _ => Vec::new(),
-        };
-        found.retain(|&id| self.tree.could_be_schema(id));
+    /// The schemas directly under those of a schema's active keywords that `wanted` picks.
+    pub(crate) fn subschemas(&self, schema: Id, wanted: impl Fn(&str) -> bool) -> Vec<Id> {
+        let (dialect, mut found) = (&self.scope(schema).dialect, Vec::new());
+        let is_only_reference = self.is_only_reference(schema);
+        for (keyword, value) in self.tree.members(schema).filter(|(keyword, _)| !is_only_reference && wanted(keyword)) {
+            match dialect.role_of(keyword) {
+                Some(Role::Subschemas) if !self.tree.is_array(value) => found.push(value),
+                Some(Role::Subschemas | Role::NamedSubschemas) => found.extend(self.tree.values(value)),
+                _ => {}
+            }
+        }
+        found.retain(|&id| self.is_schema(id));
         found
     }
 
-    /// The schemas directly under those of a schema's active keywords that `wanted` picks.
-    pub(crate) fn subschemas(&self, schema: Id, wanted: impl Fn(&str) -> bool) -> Vec<Id> {
-        let dialect = &self.scope(schema).dialect;
-        let members = self.tree.members(schema).filter(|(keyword, _)| wanted(keyword));
-        let all = members.flat_map(|(keyword, value)| self.subschemas_under(dialect, keyword, value));
-        if self.is_only_reference(schema) { Vec::new() } else { all.filter(|&id| self.is_schema(id)).collect() }
+    /// Those of its [`subschemas`](Self::subschemas) that are no mere definitions.
+    pub(crate) fn applied_subschemas(&self, schema: Id) -> Vec<Id> {
+        self.subschemas(schema, |keyword| !keywords::is_to(Purpose::Define, keyword))
     }
 
     /// The schema that a reference leads to at first, if it is in the model.
@@ -179,8 +179,8 @@ impl Model {
             (HashSet::default(), Vec::from_iter(self.files[..files].iter().map(|it| it.root)));
         while let Some(schema) = pending.pop() {
             if self.is_schema(schema) && seen.insert(schema) {
-                pending.extend(self.subschemas(schema, |keyword| !keywords::DEFINITIONS.contains(&keyword)));
-                pending.extend(keywords::REFERENCES.iter().filter_map(|it| self.target(self.known(schema, it)?)));
+                pending.extend(self.applied_subschemas(schema));
+                pending.extend(self.tree.values(schema).filter_map(|value| self.target(value)));
             }
         }
         seen
@@ -199,9 +199,4 @@ impl Model {
         let describes = |(keyword, value)| keywords::only_describes(&self.tree, keyword, value);
         self.tree.as_bool(schema).unwrap_or_else(|| self.tree.members(schema).all(describes))
     }
-}
-
-/// The draft that a dialect is or extends.
-fn draft_of(dialect: &Dialect) -> Draft {
-    dialect.name().parse().unwrap_or(Draft::Draft2020)
 }

@@ -204,16 +204,24 @@ impl Tree {
         }
     }
 
+    /// Every number counts as a decimal.
+    pub(crate) fn shape(&self, id: Id) -> Shape {
+        match self.value(id) {
+            Value::Null => Shape::Null,
+            Value::Boolean(_) => Shape::Boolean,
+            Value::Number(_) => Shape::Decimal,
+            Value::String(_) => Shape::String,
+            Value::Array(_) => Shape::Array,
+            Value::Object(_) => Shape::Object,
+        }
+    }
+
     pub(crate) fn is_array(&self, id: Id) -> bool {
         matches!(self.value(id), Value::Array(_))
     }
 
     pub(crate) fn is_object(&self, id: Id) -> bool {
         matches!(self.value(id), Value::Object(_))
-    }
-
-    pub(crate) fn could_be_schema(&self, id: Id) -> bool {
-        matches!(self.value(id), Value::Object(_) | Value::Boolean(_))
     }
 
     /// The names and indexes on the way down from `outer` to `inner`, if the one holds the other.

@@ -28,26 +28,26 @@ pub(super) struct Generator<'a> {
     /// Whether whole numbers must be written as integers.
     pub(super) respells: bool,
     /// One choice in this many is a deliberate mistake.
-    carelessness: usize,
+    choices_per_mistake: usize,
     values_left: usize,
 }
 
 impl<'a> Generator<'a> {
     pub(super) fn new(model: &'a Model, anchors: &'a Anchors, respells: bool) -> Self {
         let (random, patterns) = (Rng::with_seed(0x706c_756d_626c_696e), Patterns::default());
-        Self { model, tree: &model.tree, anchors, random, patterns, respells, carelessness: 1, values_left: 0 }
+        Self { model, tree: &model.tree, anchors, random, patterns, respells, choices_per_mistake: 1, values_left: 0 }
     }
 
     /// An instance, as JSON text.
     pub(super) fn instance(&mut self, schema: Id) -> String {
         // One mistake hides any other, so many instances should have hardly any.
-        self.carelessness = [3, 6, 12, 60][self.random.usize(..4)];
+        self.choices_per_mistake = [3, 6, 12, 60][self.random.usize(..4)];
         self.values_left = MOST_VALUES;
         self.value(&[schema], 0)
     }
 
-    pub(super) fn slips(&mut self) -> bool {
-        self.random.usize(..self.carelessness) == 0
+    pub(super) fn errs(&mut self) -> bool {
+        self.random.usize(..self.choices_per_mistake) == 0
     }
 
     pub(super) fn pick<T: Copy>(&mut self, choices: &[T]) -> Option<T> {
@@ -127,19 +127,19 @@ impl<'a> Generator<'a> {
         if self.random.usize(..4) == 0 {
             literals.extend(facets.iter().flat_map(|&facet| examples(self.tree, facet).take(8)));
         }
-        self.pick(&literals).filter(|_| !self.slips())
+        self.pick(&literals).filter(|_| !self.errs())
     }
 
     fn json_type(&mut self, facets: &[Id]) -> JsonType {
         use JsonType::{Array, Boolean, Integer, Null, Number, Object, String};
         let named = self.all(facets, &["type"]).into_iter().flat_map(|types| self.tree.strings(types));
         let mut types: Vec<_> = named.filter_map(JsonType::from_name).collect();
-        if types.is_empty() || self.slips() {
+        if types.is_empty() || self.errs() {
             let keywords = facets.iter().flat_map(|&facet| self.tree.members(facet));
-            types.extend(keywords.filter_map(|(keyword, _)| keywords::subject(keyword)));
+            types.extend(keywords.filter_map(|(keyword, _)| keywords::facts(keyword).subject));
         }
         let any = [Null, Boolean, Integer, Integer, Number, String, String, Array, Object];
-        self.pick(&types).filter(|_| !self.slips()).or_else(|| self.pick(&any)).unwrap_or(Null)
+        self.pick(&types).filter(|_| !self.errs()).or_else(|| self.pick(&any)).unwrap_or(Null)
     }
 
     fn array(&mut self, facets: &[Id], depth: usize) -> String {
@@ -165,7 +165,7 @@ impl<'a> Generator<'a> {
                 (Some(contained), 1) => schemas.push(contained),
                 _ => {}
             }
-            let repeated = items.last().filter(|_| self.slips() && self.random.bool()).cloned();
+            let repeated = items.last().filter(|_| self.errs() && self.random.bool()).cloned();
             items.push(repeated.unwrap_or_else(|| self.value(&schemas, depth)));
         }
         format!("[{}]", items.join(","))
@@ -202,13 +202,13 @@ impl<'a> Generator<'a> {
     fn names(&mut self, facets: &[Id]) -> Vec<(String, Option<Id>)> {
         let mut names: Vec<&str> = Vec::new();
         for list in self.all(facets, &["required"]) {
-            names.extend(self.tree.strings(list).take(MOST_VALUES).filter(|_| !self.slips()));
+            names.extend(self.tree.strings(list).take(MOST_VALUES).filter(|_| !self.errs()));
         }
         for map in self.all(facets, &["properties", "dependencies", "dependentRequired", "dependentSchemas"]) {
             for _ in 0..self.random.usize(..=self.tree.children(map).len().min(3)) {
                 let Some((name, value)) = self.pick_child(map) else { continue };
                 names.push(name);
-                names.extend(self.tree.strings(value).take(MOST_VALUES).filter(|_| !self.slips()));
+                names.extend(self.tree.strings(value).take(MOST_VALUES).filter(|_| !self.errs()));
             }
         }
         let mut names: Vec<_> = names.into_iter().map(|name| (name.to_owned(), None)).collect();
@@ -218,7 +218,7 @@ impl<'a> Generator<'a> {
             }
         }
         let naming = self.all(facets, &["propertyNames"]);
-        if self.slips() || (names.is_empty() || !naming.is_empty()) && self.random.bool() {
+        if self.errs() || (names.is_empty() || !naming.is_empty()) && self.random.bool() {
             let facets = self.facets(&naming);
             let literal = self.literal(&facets).and_then(|literal| self.tree.as_str(literal));
             names.push((literal.map_or_else(|| self.string(&facets), str::to_owned), None));

@@ -6,7 +6,6 @@
 
 mod generator;
 mod pattern;
-mod probe;
 mod scalars;
 mod version;
 
@@ -14,11 +13,9 @@ use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 use plumbline::json::Document;
-use plumbline::{Draft, SchemaError};
+use plumbline::{Draft, Limit, SchemaError, ValidationError, Validator};
 
 use self::generator::Generator;
-use self::probe::Probe;
-pub(crate) use self::probe::examples;
 pub(crate) use self::version::{Excused, Version};
 use crate::diagnostic::Escaped;
 use crate::model::{Anchors, Model, Note};
@@ -41,7 +38,7 @@ pub(crate) const ONLY_ROOT: &str = "verification compared only the root of this 
 
 /// A comparison of two versions of the same files.
 pub(crate) struct Verification<'a> {
-    /// The old version's.
+    /// The old version's dynamic anchors.
     pub(crate) anchors: Anchors,
     pub(crate) old: Version<'a>,
     pub(crate) new: Version<'a>,
@@ -80,15 +77,15 @@ impl Verification<'_> {
             .collect();
         let mut gaps = Vec::new();
         // A definition that nothing uses may be broken without the file being so.
-        let old = self.old.probe(file, &schemas).or_else(|error| {
+        let old = self.old.compile(file, &schemas).or_else(|error| {
             gaps.extend(self.is_changed.then(|| self.only_root_notice(file, &error)));
             schemas.truncate(1);
-            self.old.probe(file, &schemas)
+            self.old.compile(file, &schemas)
         });
         let old = old.map_err(|error| model.place_error(error))?;
         // Naming a subschema can teach the compiler ids that it would not find by itself, so the root is tried alone too.
-        let alone = if schemas.len() > 1 { self.new.probe(file, &[root]).map(drop) } else { Ok(()) };
-        let new = alone.and_then(|()| self.new.probe(file, &schemas)).map_err(|error| {
+        let alone = if schemas.len() > 1 { self.new.compile(file, &[root]).map(drop) } else { Ok(()) };
+        let new = alone.and_then(|()| self.new.compile(file, &schemas)).map_err(|error| {
             let place = format!("{}#{}", error.document_uri().rsplit('/').next().unwrap_or(""), error.pointer());
             let advice = if model.outside.contains_key(error.document_uri()) {
                 "; migrate that file in the same run"
@@ -156,8 +153,8 @@ impl Verification<'_> {
 
 struct Comparison<'a> {
     model: &'a Model,
-    old: Probe,
-    new: Probe,
+    old: Vec<Validator>,
+    new: Vec<Validator>,
     schemas: &'a [Id],
     respells: bool,
     tally: Tally,
@@ -169,7 +166,7 @@ impl Comparison<'_> {
     }
 
     fn compare(&mut self, index: usize, instance: &str, name: Option<&str>) -> Result<(), Diagnostic> {
-        match (self.old.verdict(index, instance), self.new.verdict(index, instance)) {
+        match (verdict(&self.old[index], instance), verdict(&self.new[index], instance)) {
             (Some(old), Some(new)) if old != new => {
                 let (was, is) = if old { ("accepts", "reject") } else { ("rejects", "accept") };
                 let name = name.map(|name| format!(" from {}", Escaped(name))).unwrap_or_default();
@@ -184,4 +181,19 @@ impl Comparison<'_> {
         }
         Ok(())
     }
+}
+
+/// `None` if a limit was reached.
+fn verdict(validator: &Validator, instance: &str) -> Option<bool> {
+    match validator.decide_json(instance) {
+        // A value that runs into a loop is not valid, and that is quickly seen.
+        Err(ValidationError::Undecided(Limit::ReferenceLoop(_))) => Some(false),
+        verdict => verdict.ok(),
+    }
+}
+
+/// A schema's `default` and each of its `examples`.
+fn examples(tree: &Tree, schema: Id) -> impl Iterator<Item = Id> {
+    let examples = tree.get(schema, "examples").filter(|&examples| tree.is_array(examples));
+    tree.get(schema, "default").into_iter().chain(examples.into_iter().flat_map(|examples| tree.values(examples)))
 }

@@ -13,10 +13,9 @@ pub(super) fn spell(tree: &Tree, value: Id, respells: bool) -> String {
 impl Generator<'_> {
     pub(super) fn string(&mut self, facets: &[Id]) -> String {
         let patterns = self.all(facets, &["pattern"]);
-        let pattern = self.pick(&patterns).and_then(|pattern| self.tree.as_str(pattern)).filter(|_| !self.slips());
+        let pattern = self.pick(&patterns).and_then(|pattern| self.tree.as_str(pattern)).filter(|_| !self.errs());
         let matching = pattern.and_then(|pattern| self.patterns.sample(pattern, &mut self.random));
-        let length =
-            self.near_count(facets, &["minLength", "maxLength"]).filter(|_| matching.is_none() || self.slips());
+        let length = self.near_count(facets, &["minLength", "maxLength"]).filter(|_| matching.is_none() || self.errs());
         let text = matching.or_else(|| self.pick(&["", "a", "b", "Z9", "two words", "é\n💧"]).map(str::to_owned));
         let text = text.unwrap_or_default();
         match length {

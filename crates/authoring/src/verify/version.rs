@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 
 use plumbline::json::Document;
-use plumbline::{Draft, Options, Registry, SchemaError};
+use plumbline::{Draft, Options, Registry, SchemaError, Validator};
 
-use super::probe::Probe;
-use crate::Diagnostic;
 use crate::model::{Link, Model};
 use crate::tree::Id;
+use crate::{Diagnostic, uri};
 
 /// Keywords, each with a value, whose changed meaning a notice has told of: `format` with `date`, say.
 pub(crate) type Excused = BTreeSet<(String, String)>;
@@ -34,7 +33,7 @@ impl<'a> Version<'a> {
         const STAND_IN: &str = "urn:plumbline:absent";
         let mut registry = Registry::new();
         registry.insert_json(STAND_IN, "{}")?;
-        for (uri, document) in model.outside.iter().filter(|(uri, _)| !crate::uri::is_official(uri)) {
+        for (uri, document) in model.outside.iter().filter(|(uri, _)| !uri::is_official(uri)) {
             registry.insert_document(uri, Document::clone(document))?;
         }
         let is_stood_in_for = |id| {
@@ -52,17 +51,18 @@ impl<'a> Version<'a> {
         Ok(Self { model, draft, options: options.clone().registry(registry).refuse_unknown_formats(false) })
     }
 
-    /// Compiles the given schemas of one file.
-    pub(crate) fn probe(&self, file: usize, schemas: &[Id]) -> Result<Probe, SchemaError> {
-        let file = &self.model.files[file];
-        let pointers = schemas.iter().map(|&schema| self.model.tree.pointer(file.root, schema).unwrap_or_default());
-        Probe::new(&self.options, &file.uri, self.draft_of(file.root), pointers)
+    /// A validator for each of the given schemas of one file.
+    pub(super) fn compile(&self, file: usize, schemas: &[Id]) -> Result<Vec<Validator>, SchemaError> {
+        let (tree, file) = (&self.model.tree, &self.model.files[file]);
+        let uri =
+            |&schema| format!("{}#{}", file.uri, uri::encode(&tree.pointer(file.root, schema).unwrap_or_default()));
+        self.options.clone().draft(self.draft_of(file.root)).compile_all(schemas.iter().map(uri))
     }
 
     /// Why the first of the files that does not compile does not.
     pub(crate) fn first_fault(&self) -> Option<Diagnostic> {
         let error =
-            self.model.files.iter().enumerate().find_map(|(index, file)| self.probe(index, &[file.root]).err())?;
+            self.model.files.iter().enumerate().find_map(|(index, file)| self.compile(index, &[file.root]).err())?;
         Some(self.model.place_error(error))
     }
 

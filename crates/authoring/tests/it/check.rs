@@ -130,3 +130,28 @@ fn a_schemas_text_stays_text() {
     );
     assert!(found[0].message.starts_with(r"`\u001b[2J\u000a` is required"), "{}", found[0]);
 }
+
+#[test]
+fn a_dialect_is_read_by_its_keywords_and_lineage_and_not_by_its_name() {
+    use plumbline::{Dialect, Draft, Vocabulary};
+    use plumbline_authoring::{bundle, migrate};
+    use plumbline_keywords::{any, strings};
+
+    let messages = |dialect: &Dialect, schema| {
+        let found = check(&source("s.json", &schema), Rule::ALL, &plumbline::options().draft(dialect.clone()));
+        Vec::from_iter(found.into_iter().map(|it| it.message))
+    };
+    let house = Draft::Draft4.dialect().extend("urn:house").name("house").build();
+    assert_eq!(messages(&house, json!({"const": 1})), ["`const` means nothing in draft 4; use an `enum` of one value"]);
+
+    let keywords = Vocabulary::new("urn:words").keyword("shortest", strings::MinLength);
+    let keywords = keywords.keyword("kind", any::Type(plumbline::Integers::ByValue));
+    let own = Dialect::builder("urn:own").name("7").vocabulary(keywords).build();
+    let schema = json!({"kind": "null", "shortest": 1, "dependencies": {}});
+    assert_eq!(messages(&own, schema.clone()), ["`shortest` applies only to strings, and the type is null"]);
+
+    let (options, source) = (plumbline::options().draft(own), source("s.json", &schema));
+    for refusal in [bundle(&source, &options).unwrap_err(), migrate(&[source], Draft::Draft7, &options).unwrap_err()] {
+        assert!(refusal.to_string().contains("`urn:own` extends no draft"), "{refusal}");
+    }
+}

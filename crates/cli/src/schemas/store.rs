@@ -63,13 +63,11 @@ impl Store {
 
     fn find(&self, location: &Location) -> Result<Loaded> {
         if let Some(draft) = draft_at(location.uri()) {
-            let meta_schema = plumbline::options().resolver().resolve(draft.uri(), "")?;
-            let document = meta_schema.node().document().clone().into_owned();
-            return Ok(Loaded {
-                location: Location::of_uri(meta_schema.document_uri()),
-                document,
-                syntax: Syntax::Json,
-            });
+            let options = plumbline::options();
+            let mut resolver = options.resolver();
+            let meta_schema = resolver.resolve(draft.uri(), "")?;
+            let document = meta_schema.node.document().clone().into_owned();
+            return Ok(Loaded { location: Location::of_uri(meta_schema.document_uri), document, syntax: Syntax::Json });
         }
         if let Some(mapping) = self.mapping_for(location) {
             let path = mapping.file_for(location)?;

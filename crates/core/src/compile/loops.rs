@@ -3,21 +3,23 @@
 //! Such a loop is an error in the schema. But large published schemas have one in the `then` for
 //! some rare case, and serve every other. There, only a document that gets to it has no verdict.
 
-use std::sync::Arc;
-
+use super::Findings;
 use crate::index::Index;
-use crate::program::{Check, Content, Custom, Rule, Rules, SchemaId};
-use crate::{Assertion, AssertionContext, Limit, SchemaError, SchemaErrorKind};
+use crate::limits::Limit;
+use crate::program::{Check, Rules};
+use crate::schema_error::{SchemaError, SchemaErrorKind};
+use crate::schema_id::SchemaId;
 
-/// Each takes a search to describe, and a schema with more is beyond use.
-const MAX_DEFERRED: usize = 16;
+/// Each loop takes a search to describe, and a schema with more is beyond use.
+const MOST_CUT: usize = 16;
 
-#[derive(Default)]
-pub(super) struct Loops {
-    deferred: Vec<SchemaId>,
+pub(super) struct Loops<'a> {
+    /// The schemas that were asked for.
+    pub(super) roots: &'a [SchemaId],
+    pub(super) cut: Vec<SchemaId>,
 }
 
-impl Loops {
+impl Loops<'_> {
     /// Refuses the loop that leads from `repeated` along `path` back to it, or cuts it there.
     #[cold]
     pub(super) fn meet(
@@ -26,60 +28,41 @@ impl Loops {
         index: &Index<'_>,
         path: &[SchemaId],
         repeated: SchemaId,
+        findings: &mut Findings<'_>,
     ) -> Result<(), SchemaError> {
-        if self.deferred.contains(&repeated) {
+        if self.cut.contains(&repeated) {
             return Ok(());
         }
         let cycle = &path[path.iter().position(|&schema| schema == repeated).unwrap_or(0)..];
         let error = loop_error(rules, index, cycle, repeated);
-        if index.options.compile_unused || self.deferred.len() == MAX_DEFERRED || is_unconditional(rules, cycle) {
+        if self.cut.len() == MOST_CUT {
             return Err(error);
         }
-        self.deferred.push(repeated);
-        let endless = Endless(Limit::ReferenceLoop(error.to_string()));
-        let (key, at) = (rules.of(repeated).iter().find_map(|rule| rule.key), rules.rules.len() as u32);
-        rules.rules.push(Rule::new(Check::Custom(Arc::new(Custom { assertion: Box::new(endless) })), key));
-        rules.assign(repeated, at);
+        let reason = Limit::ReferenceLoop(error.to_string());
+        if index.options.compile_unused || self.is_unconditional(rules, cycle) {
+            findings.report(error)?;
+        }
+        self.cut.push(repeated);
+        rules.make_undecided(repeated, reason);
         Ok(())
     }
-}
 
-struct Endless(Limit);
-
-impl Assertion for Endless {
-    fn evaluate(&self, context: &mut AssertionContext<'_>) {
-        context.give_up(self.0.clone());
-    }
-}
-
-/// Whether the root leads to a loop other than through a `then` or an `else`.
-fn is_unconditional(rules: &Rules, cycle: &[SchemaId]) -> bool {
-    let mut is_reached = vec![false; rules.schemas.len()];
-    let mut pending = vec![SchemaId::ROOT];
-    while let Some(schema) = pending.pop() {
-        if std::mem::replace(&mut is_reached[schema.index()], true) {
-            continue;
-        }
-        for check in rules.checks_of(schema) {
-            match check {
-                Check::Conditional(conditional) => pending.push(conditional.condition),
-                Check::Items(items) => pending.extend(items.prefix.iter().chain(&items.rest)),
-                Check::Contains(contains) => pending.push(contains.schema),
-                Check::Names(schema) | Check::Unevaluated { schema, .. } => pending.push(*schema),
-                Check::Members(members) => {
-                    pending.extend(members.named.iter().filter_map(|(_, named)| named.schema));
-                    pending.extend(members.patterns.iter().map(|(_, schema)| *schema).chain(members.additional));
+    /// Whether a root leads to a loop other than through a `then` or an `else`.
+    fn is_unconditional(&self, rules: &Rules, cycle: &[SchemaId]) -> bool {
+        let (mut is_reached, mut pending) = (vec![false; rules.schemas.len()], self.roots.to_vec());
+        while let Some(schema) = pending.pop() {
+            if std::mem::replace(&mut is_reached[schema.index()], true) {
+                continue;
+            }
+            for check in rules.checks_of(schema) {
+                match check {
+                    Check::Conditional(conditional) => pending.push(conditional.condition),
+                    other => other.for_each_edge(|_, applied| pending.push(applied)),
                 }
-                Check::Content(content) => {
-                    if let Content::Schema(.., schema) = **content {
-                        pending.push(schema);
-                    }
-                }
-                other => other.for_each_in_place(|applied| pending.push(applied)),
             }
         }
+        cycle.iter().any(|schema| is_reached[schema.index()])
     }
-    cycle.iter().any(|schema| is_reached[schema.index()])
 }
 
 /// Blames a reference on the loop that leads from `repeated` back to it.

@@ -2,32 +2,23 @@
 
 use std::sync::Arc;
 
-use crate::index::{Index, Location};
+use crate::dialect::Dialect;
+use crate::index::{Index, Region};
+use crate::invalid::ValidationError;
+use crate::options::Options;
 use crate::program::Program;
-use crate::validator::validate;
-use crate::{Dialect, Options, SchemaError, SchemaErrorKind, ValidationError};
+use crate::schema_error::{SchemaError, SchemaErrorKind};
+use crate::schema_id::SchemaId;
+use crate::validator::{Origin, validate};
 
-/// Checks the region that holds `location`, if that has not been done.
-#[inline]
-pub(super) fn check_region(index: &mut Index<'_>, location: Location) -> Result<(), SchemaError> {
-    match index.region_of(location) {
-        Some(region) if std::mem::take(&mut index.regions[region].needs_check) => check(index, region),
-        _ => Ok(()),
-    }
-}
-
-fn check(index: &Index<'_>, region: usize) -> Result<(), SchemaError> {
-    let region = &index.regions[region];
-    let dialect = index.dialect(region.root.resource);
-    let Some(meta_schema) = dialect.checked_by() else { return Ok(()) };
-    let program = dialect.meta_program().get_or_init(|| compile_meta_schema(index, dialect, meta_schema)).clone()?;
+pub(super) fn check(index: &Index<'_>, region: &Region) -> Result<(), SchemaError> {
+    let Some(meta_schema) = region.dialect.checked_by() else { return Ok(()) };
+    let compile = || compile_meta_schema(index, &region.dialect, meta_schema);
+    let program = region.dialect.meta_program().get_or_init(compile).clone()?;
 
     let source = index.library.source(region.root);
-    let without_foreign = (!region.foreign.is_empty()).then(|| source.json.with_emptied(&region.foreign));
-    // Emptying removes only nodes inside the region, which come after its root.
-    let schema = without_foreign.as_ref().and_then(|json| json.node(region.root.node));
-    let schema = schema.unwrap_or_else(|| source.node(region.root.node));
-    match validate(&program, schema.document().source(), schema) {
+    let origin = Origin::of(source.json.source(), "");
+    match region.read(&source.json, |schema| validate(&program, SchemaId::ROOT, origin, schema)) {
         Ok(()) => Ok(()),
         Err(ValidationError::Invalid(invalid)) => {
             let errors = invalid.errors().to_vec();
@@ -44,7 +35,7 @@ fn compile_meta_schema(index: &Index<'_>, dialect: &Dialect, uri: &str) -> Resul
     // Formats stay off: a `$ref` with a space in it is no `uri-reference`, yet is accepted.
     let configure = |options: Options| options.base_uri(uri).subschema("").check_schemas(false).assert_formats(false);
     let validator = match index.custom_meta_schema(dialect) {
-        Some(json) => super::compile(&configure(index.options.clone().compile_unused(false)), Arc::clone(json))?,
+        Some(json) => configure(index.options.clone().compile_unused(false)).compile_shared(Arc::clone(json))?,
         // A dialect outlives these options, so what it keeps must not depend on their settings.
         None => {
             let options = index.options.dialects.iter().cloned().fold(Options::new(dialect.clone()), Options::dialect);
@@ -52,5 +43,5 @@ fn compile_meta_schema(index: &Index<'_>, dialect: &Dialect, uri: &str) -> Resul
             options.compile_json(dialect.document(uri).unwrap_or("true"))?
         }
     };
-    Ok(validator.into_program())
+    Ok(Arc::clone(&validator.schema().graph.program))
 }

@@ -1,9 +1,12 @@
 //! Orders subschemas by what they apply in place, which shows up the loops that never end.
 
+use super::Findings;
 use super::loops::Loops;
 use crate::index::Index;
-use crate::program::{Rules, SchemaId};
-use crate::{Limit, SchemaError, SchemaErrorKind};
+use crate::limits::Limit;
+use crate::program::Rules;
+use crate::schema_error::{SchemaError, SchemaErrorKind};
+use crate::schema_id::SchemaId;
 
 #[derive(Clone, Copy)]
 enum Mark {
@@ -20,20 +23,25 @@ enum Task {
 }
 
 /// Every subschema, each after all those that it applies to the same value.
-pub(super) fn in_place_first(rules: &mut Rules, index: &Index<'_>) -> Result<Vec<SchemaId>, SchemaError> {
+pub(super) fn in_place_first(
+    rules: &mut Rules,
+    index: &Index<'_>,
+    roots: &[SchemaId],
+    findings: &mut Findings<'_>,
+) -> Result<Vec<SchemaId>, SchemaError> {
     let limit = index.options.settings.limits.reference_chain;
     let mut marks = vec![Mark::Unseen; rules.schemas.len()];
     let mut order = Vec::with_capacity(marks.len());
     let mut tasks = Vec::new();
     let mut path = Vec::new();
-    let mut loops = Loops::default();
+    let mut loops = Loops { roots, cut: Vec::new() };
     for start in (0..marks.len()).rev() {
         tasks.push(Task::Enter(SchemaId::new(start)));
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Enter(schema) => match marks[schema.index()] {
                     Mark::Done(_) => {}
-                    Mark::Open => loops.meet(rules, index, &path, schema)?,
+                    Mark::Open => loops.meet(rules, index, &path, schema, findings)?,
                     Mark::Unseen => {
                         marks[schema.index()] = Mark::Open;
                         path.push(schema);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use plumbline_json::NodeIndex;
 
-use crate::index::{Location, ResourceId};
+use crate::library::{Location, ResourceId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct ScopeId(u32);

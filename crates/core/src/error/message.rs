@@ -2,9 +2,11 @@
 
 use std::fmt::{self, Display};
 
-use super::text::{Code, Plain, Quoted, Short, list};
-use super::{Error, ErrorKind, Found, Reason};
-use crate::{Bound, Constant, JsonType, JsonTypes, Size};
+use super::{Error, Reason};
+use crate::error_kind::ErrorKind;
+use crate::program::{Bound, Constant, Size};
+use crate::text::{Code, Plain, Quoted, Short, list};
+use crate::value::{Found, JsonType, JsonTypes};
 
 const VALUES_SHOWN: usize = 10;
 const ALTERNATIVES_SHOWN: usize = 5;
@@ -234,13 +236,15 @@ pub(super) fn hints(error: &Error) -> Vec<String> {
 }
 
 fn reason(reason: &Reason) -> String {
-    let fact = |(name, found): &(String, Option<Found>)| match found {
+    let member = |(name, found): &(String, Option<Found>)| match found {
         Some(found) if found.text().is_some() => format!("{} is {}", Code(name), value(found)),
         Some(_) => format!("{} is present", Code(name)),
         None => format!("{} is absent", Code(name)),
     };
     let cause = match reason {
-        Reason::Condition { members, .. } if !members.is_empty() => list(members.iter().map(fact), "and", VALUES_SHOWN),
+        Reason::Condition { members, .. } if !members.is_empty() => {
+            list(members.iter().map(member), "and", VALUES_SHOWN)
+        }
         Reason::Condition { held: true, .. } => "the schema's `if` holds".to_owned(),
         Reason::Condition { held: false, .. } => "the schema's `if` does not hold".to_owned(),
         Reason::Dependency { trigger } => format!("{} is present", Code(trigger)),

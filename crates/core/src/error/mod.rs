@@ -1,24 +1,19 @@
-//! What validation gives when it does not give `Ok`.
+//! One error: a position in a trace, and what it says.
 
-mod found;
-mod invalid;
-mod kind;
 mod message;
-mod place;
-pub(crate) mod text;
-mod tree;
+mod reason;
+pub(crate) mod tree;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-pub use self::found::Found;
-pub use self::invalid::{Invalid, ValidationError};
-pub use self::kind::{ErrorKind, Reason};
-pub use self::place::Place;
-use crate::JsonTypes;
-use crate::evaluate::{Step, Via};
-use crate::index::{Library, Location};
-use crate::trace::{Applied, Failed, Site, Trace, Trail};
+pub use self::reason::Reason;
+use crate::error_kind::ErrorKind;
+use crate::evaluate::Via;
+use crate::library::{Library, Location};
+use crate::text::Plain;
+use crate::trace::{ApplicationRef, FailureRef, Site, Trace, Trail};
+use crate::value::{Found, JsonTypes, Place, Step};
 
 /// One way in which a document fails its schema.
 ///
@@ -27,7 +22,7 @@ use crate::trace::{Applied, Failed, Site, Trace, Trail};
 #[derive(Clone)]
 pub struct Error {
     trace: Arc<Trace>,
-    /// That of the failure in the trace.
+    /// Index of the failed keyword's event in the trace.
     position: usize,
     trail: Trail,
     keyword_location: OnceLock<Box<str>>,
@@ -52,8 +47,9 @@ pub(crate) struct Amendments {
 impl Error {
     /// The error for a failure that a trail leads to.
     #[inline(always)]
-    pub(crate) fn at(trail: &Trail, failed: Failed<'_>) -> Self {
-        let is_plain = trail.is_direct() && !failed.is_of_key && !matches!(failed.fault().kind, ErrorKind::NotAllowed);
+    pub(crate) fn at(trail: &Trail, failed: FailureRef<'_>) -> Self {
+        let is_plain =
+            trail.is_direct() && !failed.is_of_key && !matches!(failed.details().kind, ErrorKind::NotAllowed);
         let amendments = (!is_plain).then(|| Amendments::for_failure(trail, failed));
         let (trace, trail) = (Arc::clone(failed.trace), trail.clone());
         Self {
@@ -67,7 +63,7 @@ impl Error {
     }
 
     /// The error for an application that fails as a whole, for a reason that no check gave.
-    pub(crate) fn of_subschema(trail: &Trail, applied: Applied<'_>, kind: ErrorKind) -> Self {
+    pub(crate) fn of_subschema(trail: &Trail, applied: ApplicationRef<'_>, kind: ErrorKind) -> Self {
         let trace = Trace::of_failure(applied, kind);
         Self::at(&trail.beyond(applied), trace.failed(Trace::ONLY_FAILURE))
     }
@@ -80,7 +76,7 @@ impl Error {
         self.amendments.as_deref().and_then(field)
     }
 
-    fn failure(&self) -> Failed<'_> {
+    fn failure(&self) -> FailureRef<'_> {
         self.trace.failed(self.position)
     }
 
@@ -102,13 +98,13 @@ impl Error {
     /// The key of the keyword that the error is named after.
     fn keyword_key(&self) -> Option<Location> {
         let failure = self.failure();
-        let refusal = || refusal(self.site()).filter(|_| matches!(failure.fault().kind, ErrorKind::NotAllowed));
-        refusal().map_or_else(|| failure.key.map(|_| self.failed()), Applied::keyword)
+        let refusal = || refusal(self.site()).filter(|_| matches!(failure.details().kind, ErrorKind::NotAllowed));
+        refusal().map_or_else(|| failure.key.map(|_| self.failed()), ApplicationRef::keyword)
     }
 
     /// What was failed, with its parameters.
     pub fn kind(&self) -> &ErrorKind {
-        self.amended(|amendments| amendments.kind.as_ref()).unwrap_or(&self.failure().fault().kind)
+        self.amended(|amendments| amendments.kind.as_ref()).unwrap_or(&self.failure().details().kind)
     }
 
     /// The keyword that failed, as the schema spells it. For a `false` subschema it is the keyword
@@ -156,7 +152,7 @@ impl Error {
 
     /// The value that failed, in short.
     pub fn found(&self) -> &Found {
-        self.amended(|amendments| amendments.key.as_ref()).unwrap_or(&self.failure().fault().found)
+        self.amended(|amendments| amendments.key.as_ref()).unwrap_or(&self.failure().details().found)
     }
 
     /// Whether it is the member's key that failed, under `propertyNames`, and not its value.
@@ -210,7 +206,7 @@ impl Error {
 
 impl Amendments {
     #[inline(never)]
-    fn for_failure(trail: &Trail, failed: Failed<'_>) -> Box<Self> {
+    fn for_failure(trail: &Trail, failed: FailureRef<'_>) -> Box<Self> {
         let (site, mut amendments) = (trail.to(failed.parent()), Box::<Self>::default());
         amendments.instance_location = site.joined_pointers();
         if let Some(applied) = site.back().find(|applied| !applied.is_in_place())
@@ -219,7 +215,7 @@ impl Amendments {
         {
             (amendments.key, amendments.place) = (Some(Found::of(name, false)), applied.key_place());
         }
-        if let (ErrorKind::NotAllowed, Some(applied)) = (&failed.fault().kind, refusal(site)) {
+        if let (ErrorKind::NotAllowed, Some(applied)) = (&failed.details().kind, refusal(site)) {
             amendments.place = applied.key_place().or(amendments.place);
             amendments.kind = match (applied.step(), applied.via) {
                 (Step::Member(name), Via::AdditionalProperty | Via::UnevaluatedProperty) => {
@@ -235,14 +231,14 @@ impl Amendments {
 }
 
 /// A `false` schema has no keyword, and means what this application of it makes of it.
-fn refusal(site: Site<'_>) -> Option<Applied<'_>> {
+fn refusal(site: Site<'_>) -> Option<ApplicationRef<'_>> {
     site.back().find(|applied| applied.via != Via::Reference)
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let location = if self.instance_location().is_empty() { "the root" } else { self.instance_location() };
-        write!(out, "at {}", text::Plain(location))?;
+        write!(out, "at {}", Plain(location))?;
         if let Some(place) = self.place() {
             write!(out, " ({})", place.start)?;
         }

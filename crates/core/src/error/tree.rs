@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Amendments, Error};
-use crate::trace::{Entry, Events, Failed, Trace, Trail};
+use crate::trace::{Entry, Events, FailureRef, Trace, Trail};
 
 /// Alternatives are listed this deep within each other. It bounds recursion in whoever reads them.
 const DEEPEST_CAUSES: usize = 64;
@@ -11,7 +11,7 @@ const DEEPEST_CAUSES: usize = 64;
 /// A trace shares what a tree repeats, so a small trace can stand for a vast tree.
 const BYTES_FOR_CAUSES: usize = 16 << 20;
 
-pub(super) fn errors(trace: &Arc<Trace>) -> Vec<Error> {
+pub(crate) fn errors(trace: &Arc<Trace>) -> Vec<Error> {
     let mut walk = Walk { limit: trace.program.settings.max_errors, nesting: 0, bytes_left: BYTES_FOR_CAUSES };
     walk.errors(Trail::default(), trace.root().events())
 }
@@ -53,7 +53,7 @@ impl Walk {
     }
 
     #[inline(never)]
-    fn add_causes(&mut self, error: &mut Error, failed: Failed<'_>) {
+    fn add_causes(&mut self, error: &mut Error, failed: FailureRef<'_>) {
         let amended =
             error.amendments.as_ref().map_or(0, |_| size_of::<Amendments>() + error.instance_location().len());
         self.bytes_left = self.bytes_left.saturating_sub(2 * size_of::<Error>() + amended);

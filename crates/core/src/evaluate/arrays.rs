@@ -3,12 +3,12 @@
 use foldhash::quality::RandomState;
 use plumbline_json::Shape;
 
-use super::{Evaluator, Keyless, Pass, Sink, Via, require};
-use crate::ErrorKind;
-use crate::equality::{equal, hash};
-use crate::instance::Instance;
-use crate::program::{Contains, Items, SchemaId};
-use crate::types::Shapes;
+use super::{Evaluator, Pass, Sink, Via, require};
+use crate::error_kind::ErrorKind;
+use crate::program::{Contains, Items};
+use crate::schema_id::SchemaId;
+use crate::value::equality::{equal, hash};
+use crate::value::{Instance, Keyless, Shapes};
 
 impl Evaluator<'_> {
     #[inline(never)]
@@ -116,7 +116,7 @@ impl Evaluator<'_> {
             return true;
         }
         let repeat = match array.as_summary() {
-            Some(summary) => summary.repeat,
+            Some(summary) => summary.repeat(),
             None if array.len() <= FEW => self.repeat_by_pairs(array),
             None => self.repeat_by_hashes(array),
         };

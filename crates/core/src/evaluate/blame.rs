@@ -2,8 +2,9 @@
 
 use std::ptr;
 
-use crate::instance::Instance;
-use crate::program::{Members, SchemaId};
+use crate::program::Members;
+use crate::schema_id::SchemaId;
+use crate::value::Instance;
 
 const KEPT: usize = 4;
 

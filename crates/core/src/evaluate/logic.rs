@@ -1,9 +1,10 @@
 //! Checks that combine subschemas on one value.
 
-use super::{Evaluator, Keyless, Sink, Via, require};
-use crate::ErrorKind;
-use crate::instance::Instance;
-use crate::program::{Check, Conditional, SchemaId};
+use super::{Evaluator, Sink, Via, require};
+use crate::error_kind::ErrorKind;
+use crate::program::{Check, Conditional};
+use crate::schema_id::SchemaId;
+use crate::value::{Instance, Keyless};
 
 impl Evaluator<'_> {
     #[inline(never)]

@@ -13,19 +13,19 @@ mod unevaluated;
 use plumbline_json::Shape;
 
 use self::blame::{Blames, Pass};
-pub use self::custom::AssertionContext;
 pub(crate) use self::objects::SEARCHED_FOR_LOOKALIKES;
 use self::scratch::LazyScratch;
-pub(crate) use self::sink::{Keyless, Sink, Step, Verdict, Via, require};
+pub(crate) use self::sink::{Sink, Verdict, Via, require};
 use crate::budget::{Budget, Stack};
-use crate::instance::Instance;
-use crate::program::{Check, Gate, Program, SchemaId};
-use crate::types::Shapes;
-use crate::{ErrorKind, Limit};
+use crate::error_kind::ErrorKind;
+use crate::limits::Limit;
+use crate::program::{Check, Gate, Program};
+use crate::schema_id::SchemaId;
+use crate::value::{Instance, Shapes};
 
 pub(crate) struct Evaluator<'p> {
     pub(crate) program: &'p Program,
-    /// The program's, one load nearer.
+    /// The program's gates, kept here to save a load.
     gates: &'p [Gate],
     pub(crate) budget: Budget<'p>,
     scratch: LazyScratch,
@@ -64,7 +64,7 @@ impl<'p> Evaluator<'p> {
         task: &mut (dyn FnMut(&mut Self) -> T + Send),
     ) -> Result<T, Limit> {
         let (program, own_stack) = (self.program, self.budget.stack());
-        let limit = match self.budget.vouch_for(()) {
+        let limit = match self.budget.check_not_exhausted(()) {
             Err(limit) if !matches!(limit, Limit::Stack(_)) => return Err(limit),
             _ => Limit::Stack(program.settings.limits.stack_bytes),
         };
@@ -72,7 +72,7 @@ impl<'p> Evaluator<'p> {
         let result = Stack::on_own_thread(&program.settings.limits, &mut |stack| {
             self.budget.restart(steps_left, stack);
             let result = task(self);
-            self.budget.vouch_for(result)
+            self.budget.check_not_exhausted(result)
         });
         self.budget.restart(self.budget.steps_left(), own_stack);
         result.unwrap_or(Err(limit))
@@ -82,7 +82,7 @@ impl<'p> Evaluator<'p> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn holds<I: Instance>(&mut self, schema: SchemaId, instance: I) -> bool {
         if let Some(settled) = instance.as_settled() {
-            return settled.failure(schema).is_none();
+            return settled.holds(schema);
         }
         if instance.as_summary().is_some() {
             return self.holds_as_written(schema, instance);

@@ -6,11 +6,12 @@ use foldhash::HashSet;
 use plumbline_json::Shape;
 
 use super::scratch::Known;
-use super::{Evaluator, Keyless, Pass, Sink, Step, Via, require};
-use crate::ErrorKind;
-use crate::instance::{Instance, Key};
-use crate::program::{Dependency, Members, SchemaId, Select};
+use super::{Evaluator, Pass, Sink, Via, require};
+use crate::error_kind::ErrorKind;
+use crate::program::{Dependency, Members, Select};
+use crate::schema_id::SchemaId;
 use crate::spelling;
+use crate::value::{Instance, Key, Keyless, Step};
 
 /// A larger object is a map, whose keys are no misspellings of a required name.
 pub(crate) const SEARCHED_FOR_LOOKALIKES: usize = 256;

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use plumbline_json::{Decimal, Number};
 
-use super::{Evaluator, Keyless, Sink, Via};
+use super::{Evaluator, Sink, Via};
 use crate::budget::BYTES_PER_STEP;
-use crate::extension::{Encoding, Format, Reading};
-use crate::instance::Instance;
+use crate::error_kind::ErrorKind;
+use crate::limits::Limit;
 use crate::program::{Bound, Content, Size, TypeCheck, ValueSet};
-use crate::{ErrorKind, Limit};
+use crate::strings::{Encoding, Format, Reading};
+use crate::value::{Instance, Keyless};
 use plumbline_pattern::{Exhausted, Pattern};
 
 /// Starting a match takes as long as applying several subschemas.

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::program::SchemaId;
+use crate::schema_id::SchemaId;
 
 #[derive(Default)]
 pub(super) struct Scratch {

@@ -4,9 +4,9 @@ use plumbline_json::NodeIndex;
 use serde_json::Value;
 
 use super::Evaluator;
-use crate::ErrorKind;
-use crate::instance::{Instance, Key};
-use crate::program::SchemaId;
+use crate::error_kind::ErrorKind;
+use crate::schema_id::SchemaId;
+use crate::value::{Instance, Key, Step};
 
 /// How a subschema came to be applied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,17 +40,6 @@ impl Via {
         !matches!(self, Self::Branch | Self::Trial | Self::Content)
     }
 }
-
-/// The way from a value to the one that a subschema is applied to.
-#[derive(Clone, Copy)]
-pub(crate) enum Step<K> {
-    Stay,
-    Item(usize),
-    Member(K),
-}
-
-/// [`Step::Stay`] and [`Step::Item`] have no key to give them a type.
-pub(crate) type Keyless = Step<&'static str>;
 
 /// Each check is written once, against this trait. With [`Verdict`] all of it compiles away.
 pub(crate) trait Sink: Sized {

@@ -5,9 +5,10 @@
 
 use plumbline_json::Shape;
 
-use super::{Evaluator, Keyless, Sink, Step, Via, require};
-use crate::instance::{Instance, Key};
-use crate::program::{Check, SchemaId};
+use super::{Evaluator, Sink, Via, require};
+use crate::program::Check;
+use crate::schema_id::SchemaId;
+use crate::value::{Instance, Key, Keyless, Step};
 
 /// How much of a container the subschemas in place cover.
 enum Coverage {

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use super::Summary;
 use super::finding::{Expectation, Finding};
-use crate::trace::Applied;
-use crate::{ErrorKind, JsonTypes};
+use crate::error_kind::ErrorKind;
+use crate::trace::ApplicationRef;
+use crate::value::JsonTypes;
 
-pub(super) type Branch<'t> = (Applied<'t>, Rc<Summary<'t>>);
+pub(super) type Branch<'t> = (ApplicationRef<'t>, Rc<Summary<'t>>);
 
 /// Adds to `summary` what is wrong with a value for which all `branches` failed. `whole` is the
 /// finding for the keyword itself.
@@ -60,7 +61,7 @@ fn keep_closest(candidates: &mut Vec<&Branch<'_>>) {
 fn distance(summary: &Summary<'_>) -> impl Ord + use<> {
     let findings = &summary.findings;
     let is_misspelling = |finding: &&Finding<'_>| {
-        finding.depth <= 1 && (finding.misspells.is_some() || finding.failure.fault().lookalike.is_some())
+        finding.depth <= 1 && (finding.misspells.is_some() || finding.failure.details().lookalike.is_some())
     };
     let misspelt = findings.iter().filter(is_misspelling).count() as i64;
     // Mistakes deep inside a member do not speak against the branch: it is right about the member.

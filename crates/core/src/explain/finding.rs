@@ -5,9 +5,11 @@ use std::sync::Arc;
 use foldhash::quality::FixedState;
 
 use super::alternatives::Branch;
-use crate::evaluate::{Step, Via};
-use crate::trace::{Applied, Failed};
-use crate::{Constant, ErrorKind, JsonType, JsonTypes};
+use crate::error_kind::ErrorKind;
+use crate::evaluate::Via;
+use crate::program::Constant;
+use crate::trace::{ApplicationRef, FailureRef};
+use crate::value::{JsonType, JsonTypes, Step};
 
 /// A mistake, as seen from some outcome above it.
 #[derive(Clone)]
@@ -18,8 +20,8 @@ pub(super) struct Finding<'t> {
     /// The steps into items and members on the way.
     pub(super) depth: usize,
     /// The first of those steps.
-    pub(super) first_step: Option<Applied<'t>>,
-    pub(super) failure: Failed<'t>,
+    pub(super) first_step: Option<ApplicationRef<'t>>,
+    pub(super) failure: FailureRef<'t>,
     /// Replaces the failure's own kind, once several have been joined.
     pub(super) joined_kind: Option<ErrorKind>,
     /// The findings of each alternative, as seen from the subschema that has them.
@@ -31,7 +33,7 @@ pub(super) struct Finding<'t> {
 
 /// The applications that lead to a finding, outermost first. Findings share their tails.
 struct Route<'t> {
-    first: Applied<'t>,
+    first: ApplicationRef<'t>,
     rest: Option<Rc<Route<'t>>>,
 }
 
@@ -43,7 +45,7 @@ pub(super) struct Expectation {
 }
 
 impl<'t> Finding<'t> {
-    pub(super) fn new(failure: Failed<'t>) -> Self {
+    pub(super) fn new(failure: FailureRef<'t>) -> Self {
         Self {
             route: None,
             spot: 0,
@@ -68,7 +70,7 @@ impl<'t> Finding<'t> {
     }
 
     /// This finding, as seen from the outcome that made `application`.
-    pub(super) fn seen_through(&self, application: Applied<'t>) -> Self {
+    pub(super) fn seen_through(&self, application: ApplicationRef<'t>) -> Self {
         let route = Some(Rc::new(Route { first: application, rest: self.route.clone() }));
         let hasher = FixedState::default();
         let spot = match application.step() {
@@ -79,12 +81,12 @@ impl<'t> Finding<'t> {
         Self { route, spot, depth: self.depth + 1, first_step: Some(application), ..self.clone() }
     }
 
-    pub(super) fn route(&self) -> impl Iterator<Item = Applied<'t>> {
+    pub(super) fn route(&self) -> impl Iterator<Item = ApplicationRef<'t>> {
         std::iter::successors(self.route.as_deref(), |route| route.rest.as_deref()).map(|route| route.first)
     }
 
     pub(super) fn kind(&self) -> &ErrorKind {
-        self.joined_kind.as_ref().unwrap_or(&self.failure.fault().kind)
+        self.joined_kind.as_ref().unwrap_or(&self.failure.details().kind)
     }
 
     /// The name of the member that the finding is about, if it is about a member and no deeper.
@@ -103,7 +105,7 @@ impl<'t> Finding<'t> {
 
     /// The name of a member that the object itself lacks.
     pub(super) fn missing_member(&self) -> Option<&'t str> {
-        match &self.failure.fault().kind {
+        match &self.failure.details().kind {
             ErrorKind::Required { name } if self.depth == 0 => Some(name),
             _ => None,
         }
@@ -116,7 +118,7 @@ impl<'t> Finding<'t> {
 
     /// Whether no value of this one's type could have passed.
     pub(super) fn is_wrong_type(&self) -> bool {
-        let found = self.failure.fault().found.json_type();
+        let found = self.failure.details().found.json_type();
         match self.kind() {
             ErrorKind::Type { .. } | ErrorKind::NotAllowed => true,
             _ => self.is_wrong_value() && self.constants().iter().all(|constant| constant.get().json_type() != found),
@@ -134,7 +136,7 @@ impl<'t> Finding<'t> {
     /// Whether two findings say the same of the same value.
     pub(super) fn is_same(&self, other: &Self) -> bool {
         self.spot == other.spot
-            && (std::ptr::eq(self.failure.fault(), other.failure.fault()) || self.says_the_same(other))
+            && (std::ptr::eq(self.failure.details(), other.failure.details()) || self.says_the_same(other))
     }
 
     fn says_the_same(&self, other: &Self) -> bool {

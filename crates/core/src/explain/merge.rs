@@ -3,10 +3,12 @@
 use foldhash::{HashMap, HashSet};
 
 use super::finding::Finding;
+use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
-use crate::program::{Program, SchemaId};
-use crate::trace::{Applied, Fact};
-use crate::{ErrorKind, spelling};
+use crate::program::Program;
+use crate::schema_id::SchemaId;
+use crate::spelling;
+use crate::trace::{ApplicationRef, TestedMember};
 
 /// Every step keeps a finding for each that it drops, so the list never becomes empty.
 pub(super) fn merge<'t>(program: &'t Program, schema: SchemaId, findings: &mut Vec<Finding<'t>>) {
@@ -45,10 +47,10 @@ fn merge_by_value(findings: &mut Vec<Finding<'_>>) {
 /// When the member that a condition tests is itself missing, misspelt or wrong, what follows from
 /// the condition is no mistake of its own.
 fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
-    /// An object with more unknown members than this has no mere slip.
+    /// An object with more unknown members than this has more wrong with it than a misspelling.
     const UNKNOWN_COMPARED: usize = 8;
-    fn tested<'a>(finding: &'a Finding<'_>) -> impl Iterator<Item = &'a Fact> {
-        finding.route().take_while(|application| application.is_in_place()).flat_map(Applied::facts)
+    fn tested<'a>(finding: &'a Finding<'_>) -> impl Iterator<Item = &'a TestedMember> {
+        finding.route().take_while(|application| application.is_in_place()).flat_map(ApplicationRef::tested_members)
     }
     let unconditional = findings.iter().filter(|finding| tested(finding).next().is_none());
     let unknown: Vec<&str> = unconditional.clone().filter_map(Finding::refused_member).take(UNKNOWN_COMPARED).collect();
@@ -57,9 +59,10 @@ fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
         finding.missing_member().or(finding.member().filter(|_| is_wrong))
     });
     let faulty: HashSet<&str> = faulty.collect();
-    let is_faulty = |fact: &Fact| {
-        faulty.contains(&*fact.name)
-            || (fact.found.is_none() && unknown.iter().any(|name| spelling::slip(name, &fact.name).is_some()))
+    let is_faulty = |member: &TestedMember| {
+        faulty.contains(&*member.name)
+            || (member.found.is_none()
+                && unknown.iter().any(|name| spelling::edit_distance(name, &member.name).is_some()))
     };
     if !faulty.is_empty() || !unknown.is_empty() {
         findings.retain(|finding| !tested(finding).any(is_faulty));
@@ -68,7 +71,9 @@ fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
 
 /// With a required key misspelt, what tells the alternatives apart may be out of sight.
 fn drop_ambiguity_from_misspelling(findings: &mut Vec<Finding<'_>>) {
-    if findings.iter().any(|finding| finding.missing_member().is_some() && finding.failure.fault().lookalike.is_some())
+    if findings
+        .iter()
+        .any(|finding| finding.missing_member().is_some() && finding.failure.details().lookalike.is_some())
     {
         findings.retain(|finding| finding.depth > 0 || !matches!(finding.kind(), ErrorKind::OneOfSeveral { .. }));
     }

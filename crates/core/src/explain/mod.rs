@@ -17,9 +17,11 @@ use foldhash::HashMap;
 
 use self::finding::Finding;
 use crate::budget::Stack;
+use crate::error::Error;
+use crate::error_kind::ErrorKind;
+use crate::limits::Limit;
 use crate::program::Program;
-use crate::trace::{Applied, Entry, Fit, Recorder, Trace};
-use crate::{Error, ErrorKind, Limit};
+use crate::trace::{ApplicationRef, Entry, Fit, Recorder, Trace};
 
 pub(crate) fn errors(trace: &Arc<Trace>) -> Result<Vec<Error>, Limit> {
     let (program, limits) = (&*trace.program, &trace.program.settings.limits);
@@ -47,7 +49,7 @@ struct Summary<'t> {
 
 impl<'t> Explainer<'t> {
     /// Gives `None` if the stack runs out.
-    fn sum_up(&mut self, applied: Applied<'t>) -> Option<Summary<'t>> {
+    fn sum_up(&mut self, applied: ApplicationRef<'t>) -> Option<Summary<'t>> {
         if self.stack.is_spent() {
             return None;
         }
@@ -67,7 +69,7 @@ impl<'t> Explainer<'t> {
                         branches.push((cause, self.sum_up_shared(cause)?));
                     }
                     let own = Finding::new(failure);
-                    match failure.fault().kind {
+                    match failure.details().kind {
                         ErrorKind::AnyOf | ErrorKind::OneOfNone if !branches.is_empty() => {
                             alternatives::explain(own, &branches, &mut summary);
                         }
@@ -82,7 +84,7 @@ impl<'t> Explainer<'t> {
         Some(summary)
     }
 
-    fn sum_up_shared(&mut self, applied: Applied<'t>) -> Option<Rc<Summary<'t>>> {
+    fn sum_up_shared(&mut self, applied: ApplicationRef<'t>) -> Option<Rc<Summary<'t>>> {
         let identity = applied.identity();
         if let Some(summary) = identity.and_then(|identity| self.shared.get(&identity)) {
             return Some(Rc::clone(summary));

@@ -3,10 +3,14 @@
 use std::sync::Arc;
 
 use super::finding::Finding;
+use crate::error::{Error, Reason};
+use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
-use crate::program::{Check, Program, SchemaId};
+use crate::program::{Check, Program};
+use crate::schema_id::SchemaId;
+use crate::spelling;
 use crate::trace::{Site, Trail};
-use crate::{Error, ErrorKind, JsonType, Reason, spelling};
+use crate::value::JsonType;
 
 /// Causes are given for alternatives within alternatives, and no deeper.
 const DEEPEST_CAUSES: usize = 2;
@@ -59,7 +63,7 @@ fn refine(site: Site<'_>, finding: &Finding<'_>, error: &mut Error) {
         names.dedup();
         error.amend().kind = Some(ErrorKind::ForbiddenProperties { names });
     }
-    if let Some(lookalike) = &finding.failure.fault().lookalike {
+    if let Some(lookalike) = &finding.failure.details().lookalike {
         error.amend().place = lookalike.place;
     }
 }
@@ -87,7 +91,7 @@ fn declared_names(site: Site<'_>) -> Vec<&str> {
 fn suggestion(site: Site<'_>, finding: &Finding<'_>, error: &Error) -> Option<String> {
     let suggestion = match error.kind() {
         _ if finding.misspells.is_some() => finding.misspells,
-        ErrorKind::Required { .. } => finding.failure.fault().lookalike.as_ref().map(|key| &*key.name),
+        ErrorKind::Required { .. } => finding.failure.details().lookalike.as_ref().map(|key| &*key.name),
         ErrorKind::UnknownProperty { name } => spelling::nearest(name, declared_names(site).into_iter(), |name| name),
         ErrorKind::AnyOf | ErrorKind::OneOfNone if error.found().json_type() == JsonType::String => {
             let constants = finding.causes.iter().flatten().flat_map(|cause| cause.constants());
@@ -115,7 +119,11 @@ fn reason(site: Site<'_>) -> Option<Reason> {
     near.find_map(|application| match application.via {
         Via::Then(_) | Via::Else(_) => Some(Reason::Condition {
             held: matches!(application.via, Via::Then(_)),
-            members: application.facts().iter().map(|fact| (fact.name.to_string(), fact.found.clone())).collect(),
+            members: application
+                .tested_members()
+                .iter()
+                .map(|member| (member.name.to_string(), member.found.clone()))
+                .collect(),
         }),
         Via::Dependency => {
             let location = application.location();

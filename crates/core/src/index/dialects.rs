@@ -4,9 +4,12 @@ use std::sync::Arc;
 
 use plumbline_json::{Document, Node, NodeIndex};
 
-use super::{DocumentId, Index, Location, uri};
+use super::Index;
+use crate::dialect::{Dialect, Vocabulary};
+use crate::library::{DocumentId, Location};
 use crate::options::Fallback;
-use crate::{Dialect, SchemaError, SchemaErrorKind, Vocabulary};
+use crate::schema_error::{SchemaError, SchemaErrorKind};
+use crate::uri;
 
 /// Once this named whichever draft was the latest, so it says no more than a missing `$schema`.
 const UNVERSIONED: &str = "http://json-schema.org/schema";
@@ -65,8 +68,10 @@ impl Index<'_> {
         match &self.options.fallback {
             Fallback::Fixed(dialect) => Ok(dialect.clone()),
             Fallback::Detected(detect) => {
-                let schema = root.pointer(&self.options.entry_fragment()).unwrap_or(root);
-                self.dialect_named(detect(schema), referrer, chain + 1)
+                let own = self.entries.iter().filter(|(document, _)| document == referrer);
+                let entries: Vec<_> = own.map(|(_, fragment)| root.pointer(fragment).unwrap_or(root)).collect();
+                let name = if entries.is_empty() { detect(&[root]) } else { detect(&entries) };
+                self.dialect_named(name, referrer, chain + 1)
             }
         }
     }

@@ -5,8 +5,12 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use plumbline_json::Document;
 
-use super::{Index, Location, ResourceId, uri};
-use crate::{Limit, Request, SchemaError, SchemaErrorKind};
+use super::Index;
+use crate::library::{Location, ResourceId};
+use crate::limits::Limit;
+use crate::registry::Request;
+use crate::schema_error::{SchemaError, SchemaErrorKind};
+use crate::uri;
 
 #[derive(Default)]
 pub(super) struct State {

@@ -1,58 +1,58 @@
 //! Finds the resources and anchors in schema documents, and resolves references among them.
 
 mod dialects;
-mod library;
 mod load;
+mod region;
 mod resolver;
 mod survey;
-pub(crate) mod uri;
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
-use plumbline_json::{Node, NodeIndex, Shape, pointer};
+use foldhash::{HashMap, HashSet};
+use plumbline_json::{Document, Node, NodeIndex, Shape, pointer};
 
-pub(crate) use self::library::{DocumentId, Library, Location, ResourceId};
+pub use self::region::Region;
 pub use self::resolver::{Resolved, Resolver};
-use crate::program::KeyTable;
-use crate::{Dialect, Options, SchemaError, SchemaErrorKind};
+use crate::dialect::Dialect;
+use crate::key_table::KeyTable;
+use crate::library::{DocumentId, Library, Location, ResourceId};
+use crate::options::Options;
+use crate::schema_error::{SchemaError, SchemaErrorKind};
+use crate::uri;
 
 pub(crate) struct Index<'o> {
     pub(crate) options: &'o Options,
     pub(crate) library: Library,
     /// By resource.
-    scopes: Vec<Scope>,
-    /// By document and node: one more than the index of the node's area, if the node is a schema.
-    area_of: Vec<Vec<u32>>,
-    areas: Vec<Area>,
+    pub(crate) dialects: Vec<Dialect>,
+    /// By resource.
+    anchors: Vec<Anchors>,
+    /// By document and node: one more than the position in `owners`, if the node is a schema.
+    owners_of: Vec<Vec<u32>>,
+    owners: Vec<Owners>,
     pub(crate) regions: Vec<Region>,
     by_uri: HashMap<Arc<str>, ResourceId>,
     /// The members of large objects that pointers have passed through.
     members: HashMap<(DocumentId, NodeIndex), KeyTable<NodeIndex>>,
+    /// The document's URI and the fragment of each schema that is asked for.
+    entries: Vec<(String, String)>,
     loading: load::State,
     custom_dialects: dialects::Custom,
 }
 
-/// What a resource gives the schemas in it.
-struct Scope {
-    dialect: Dialect,
-    anchors: KeyTable<NodeIndex>,
+/// The anchors of one resource.
+#[derive(Default)]
+struct Anchors {
+    all: KeyTable<NodeIndex>,
     /// The recursive anchor is the one with the empty name.
-    dynamic_anchors: Vec<(Arc<str>, NodeIndex)>,
+    dynamic: Vec<(Arc<str>, NodeIndex)>,
 }
 
-/// The schemas that share a resource and a region.
+/// The resource and the region that a subschema is in.
 #[derive(Clone, Copy)]
-struct Area {
+struct Owners {
     resource: ResourceId,
     region: usize,
-}
-
-/// What one run of a meta-schema checks: a schema, less the resources of other dialects in it.
-pub(crate) struct Region {
-    pub(crate) root: Location,
-    pub(crate) foreign: Vec<NodeIndex>,
-    pub(crate) needs_check: bool,
 }
 
 impl<'o> Index<'o> {
@@ -60,9 +60,11 @@ impl<'o> Index<'o> {
         Self {
             options,
             library: Library::default(),
-            scopes: Vec::new(),
-            area_of: Vec::new(),
-            areas: Vec::new(),
+            dialects: Vec::new(),
+            anchors: Vec::new(),
+            owners_of: Vec::new(),
+            owners: Vec::new(),
+            entries: Vec::new(),
             regions: Vec::new(),
             by_uri: HashMap::default(),
             members: HashMap::default(),
@@ -72,50 +74,60 @@ impl<'o> Index<'o> {
     }
 
     pub(crate) fn dialect(&self, resource: ResourceId) -> &Dialect {
-        &self.scopes[resource.0 as usize].dialect
+        &self.dialects[resource.0 as usize]
     }
 
     pub(crate) fn dynamic_anchors(&self, resource: ResourceId) -> &[(Arc<str>, NodeIndex)] {
-        &self.scopes[resource.0 as usize].dynamic_anchors
+        &self.anchors[resource.0 as usize].dynamic
     }
 
     pub(crate) fn knows(&self, uri: &str) -> bool {
         self.by_uri.contains_key(uri)
     }
 
-    fn area(&self, document: DocumentId, node: NodeIndex) -> Option<Area> {
-        let area = self.area_of[document.0 as usize].get(node.get())?.checked_sub(1)?;
-        Some(self.areas[area as usize])
+    /// `None` if the node is not known to be a schema.
+    fn owners(&self, document: DocumentId, node: NodeIndex) -> Option<Owners> {
+        let position = self.owners_of[document.0 as usize].get(node.get())?.checked_sub(1)?;
+        Some(self.owners[position as usize])
     }
 
     /// The region of a node that is known to be a schema.
     pub(crate) fn region_of(&self, location: Location) -> Option<usize> {
-        self.area(self.library.document_of(location), location.node).map(|area| area.region)
+        self.owners(self.library.document_of(location), location.node).map(|owners| owners.region)
     }
 
     /// The location of a node that `outer`'s resource holds, perhaps through a resource of its own.
     pub(crate) fn locate(&self, outer: Location, node: NodeIndex) -> Location {
-        let area = self.area(self.library.document_of(outer), node);
-        Location { resource: area.map_or(outer.resource, |area| area.resource), node }
+        let owners = self.owners(self.library.document_of(outer), node);
+        Location { resource: owners.map_or(outer.resource, |owners| owners.resource), node }
     }
 
-    /// Every schema in the same document as `member`.
-    pub(crate) fn schemas_beside(&self, member: Location) -> Vec<Location> {
-        let document = self.library.document_of(member);
-        let mut schemas = Vec::new();
-        let mut pending = vec![self.library.document(document).json.root()];
+    /// The schema at `outer` and those inside it, in the order written, but for those already `seen`.
+    pub(crate) fn schemas_within(&self, outer: Location, seen: &mut HashSet<Location>) -> Vec<Location> {
+        let document = self.library.document_of(outer);
+        let (mut schemas, mut pending) = (Vec::new(), vec![self.library.node(outer)]);
         while let Some(node) = pending.pop() {
-            schemas.extend(
-                self.area(document, node.index()).map(|area| Location { resource: area.resource, node: node.index() }),
-            );
+            if let Some(Owners { resource, .. }) = self.owners(document, node.index()) {
+                let schema = Location { resource, node: node.index() };
+                if !seen.insert(schema) {
+                    continue;
+                }
+                schemas.push(schema);
+            }
             pending.extend(node.items().chain(node.members().map(|(_, value)| value)));
         }
         schemas.sort_unstable_by_key(|schema| schema.node);
         schemas
     }
 
+    /// The root of the document that holds a location.
+    pub(crate) fn document_root(&self, location: Location) -> Location {
+        self.locate(location, NodeIndex::ROOT)
+    }
+
     /// Resolves a reference that is written at `site`, loading its document if need be.
-    pub(crate) fn resolve(&mut self, site: Location, reference: &str) -> Result<Location, SchemaError> {
+    /// Gives the resource that its address names, and its target.
+    pub(crate) fn resolve(&mut self, site: Location, reference: &str) -> Result<(ResourceId, Location), SchemaError> {
         let (address, fragment) = uri::split_fragment(reference);
         let resource = if address.is_empty() {
             site.resource
@@ -124,14 +136,49 @@ impl<'o> Index<'o> {
             self.find_resource(&uri, Some(site))?
         };
         let missing = || SchemaErrorKind::MissingTarget { reference: reference.to_owned() };
+        let target = self.find_target(resource, &uri::decode_fragment(fragment))?;
+        Ok((resource, target.ok_or_else(|| self.error(site, missing()))?))
+    }
+
+    /// Finds a fragment for a reference.
+    fn find_target(&mut self, resource: ResourceId, fragment: &str) -> Result<Option<Location>, SchemaError> {
         let next_region = self.regions.len();
-        let target = self.find_fragment(resource, &uri::decode_fragment(fragment))?;
+        let target = self.find_fragment(resource, fragment)?;
         // The meta-schema has no say under a keyword that it does not know, as with `$defs` in draft 7.
         // Keywords there still refuse values that make no sense.
         if let Some(stray) = self.regions.get_mut(next_region) {
             stray.needs_check &= self.options.compile_unused;
         }
-        target.ok_or_else(|| self.error(site, missing()))
+        Ok(target)
+    }
+
+    /// Adds the document that is being compiled, and finds the subschema that the options name in it.
+    pub(crate) fn add_entry(&mut self, document: Arc<Document<'static>>) -> Result<Location, SchemaError> {
+        let (base, fragment) = (self.options.absolute_base()?, self.options.entry_fragment());
+        if !fragment.is_empty() {
+            self.entries.push((base.clone(), fragment.to_string()));
+        }
+        let resource = self.add_document(&base, document, None)?;
+        let missing = || SchemaErrorKind::MissingTarget { reference: self.options.pointer.clone() };
+        self.find_fragment(resource, &fragment)?.ok_or_else(|| self.error(self.library.root_of(resource), missing()))
+    }
+
+    /// Finds the schemas that some URI references name from `base`, loading their documents.
+    pub(crate) fn find_entries(&mut self, base: &str, references: &[&str]) -> Result<Vec<Location>, SchemaError> {
+        self.entries.clear();
+        for &reference in references {
+            let (address, fragment) = uri::split_fragment(reference);
+            let invalid = || SchemaError::in_document(base, SchemaErrorKind::InvalidUri { uri: reference.to_owned() });
+            self.entries
+                .push((uri::resolve(base, address).ok_or_else(invalid)?, uri::decode_fragment(fragment).into()));
+        }
+        let mut found = Vec::new();
+        for ((uri, fragment), &reference) in self.entries.clone().iter().zip(references) {
+            let resource = self.find_resource(uri, None)?;
+            let missing = || SchemaErrorKind::MissingTarget { reference: reference.to_owned() };
+            found.push(self.find_target(resource, fragment)?.ok_or_else(|| SchemaError::in_document(uri, missing()))?);
+        }
+        Ok(found)
     }
 
     fn absolute(&self, site: Location, address: &str) -> Result<String, SchemaError> {
@@ -140,14 +187,10 @@ impl<'o> Index<'o> {
     }
 
     /// Finds a JSON Pointer or an anchor in a resource.
-    pub(crate) fn find_fragment(
-        &mut self,
-        resource: ResourceId,
-        fragment: &str,
-    ) -> Result<Option<Location>, SchemaError> {
+    fn find_fragment(&mut self, resource: ResourceId, fragment: &str) -> Result<Option<Location>, SchemaError> {
         let mut location = self.library.root_of(resource);
         if !fragment.is_empty() && !fragment.starts_with('/') {
-            let anchor = self.scopes[resource.0 as usize].anchors.get(fragment.as_bytes());
+            let anchor = self.anchors[resource.0 as usize].all.get(fragment.as_bytes());
             return Ok(anchor.map(|&node| location.at(node)));
         }
         let document = self.library.document_of(location);
@@ -159,7 +202,7 @@ impl<'o> Index<'o> {
             location = self.locate(location, node.index());
         }
         // A pointer may lead where no keyword says that a schema is.
-        if self.area(document, node.index()).is_none() {
+        if self.owners(document, node.index()).is_none() {
             self.survey_stray(location)?;
         }
         Ok(Some(self.locate(location, node.index())))

@@ -1,13 +1,15 @@
-//! Walks a schema by its dialect's keywords, to note its subschemas, resources and anchors.
+//! The one walk over a schema as it is written. It notes subschemas, resources and anchors for all that follows.
 
 use std::sync::Arc;
 
 use plumbline_json::{Document, Node, NodeIndex, Shape};
 
-use super::library::{Resource, Source};
-use super::{Area, DocumentId, Index, Location, Region, ResourceId, Scope, uri};
-use crate::program::KeyTable;
-use crate::{Dialect, Role, SchemaError};
+use super::{Anchors, Index, Owners, Region};
+use crate::dialect::Dialect;
+use crate::keyword::Role;
+use crate::library::{DocumentId, Location, Resource, ResourceId, Source};
+use crate::schema_error::SchemaError;
+use crate::uri;
 
 /// A schema's keywords that give it names.
 #[derive(Default)]
@@ -21,7 +23,7 @@ struct Names<'a> {
 
 impl Index<'_> {
     /// Adds a document, whose dialect is that of `referrer` unless it names one itself.
-    pub(crate) fn add_document(
+    pub(super) fn add_document(
         &mut self,
         uri: &str,
         json: Arc<Document<'static>>,
@@ -29,50 +31,47 @@ impl Index<'_> {
     ) -> Result<ResourceId, SchemaError> {
         let (uri, document) = (Arc::<str>::from(uri), DocumentId(self.library.sources.len() as u32));
         self.library.sources.push(Source::new(Arc::clone(&uri), Arc::clone(&json)));
-        self.area_of.push(vec![0; json.root().extent()]);
+        self.owners_of.push(vec![0; json.root().extent()]);
         let dialect = self.dialect_of_document(document, json.root(), referrer)?;
         let resource = self.add_resource(uri, document, NodeIndex::ROOT, dialect);
         self.survey_stray(self.library.root_of(resource))?;
         Ok(resource)
     }
 
-    /// Surveys a schema that no other holds under a keyword, and which is so a region of its own.
+    /// Surveys a schema that is under no keyword of another: a document's root, or a pointer's target.
     pub(super) fn survey_stray(&mut self, root: Location) -> Result<(), SchemaError> {
         let document = self.library.document_of(root);
         let json = Arc::clone(&self.library.document(document).json);
         let region = self.add_region(root);
-        let area = self.add_area(root.resource, region);
-        let mut pending: Vec<_> = json.node(root.node).map(|node| (node, area)).into_iter().collect();
+        let owners = self.add_owners(root.resource, region);
+        let mut pending: Vec<_> = json.node(root.node).map(|node| (node, owners)).into_iter().collect();
         let mut children = Vec::new();
-        while let Some((node, mut area)) = pending.pop() {
-            if self.area(document, node.index()).is_some() {
+        while let Some((node, mut owners)) = pending.pop() {
+            if self.owners(document, node.index()).is_some() {
                 continue;
             }
-            let names = self.read_keywords(node, self.dialect(self.areas[area].resource), &mut children);
+            let names = self.read_keywords(node, self.dialect(self.owners[owners].resource), &mut children);
             if names.id.is_some() || names.declares_dialect {
-                area = self.enter_resource(node, area, names, &mut children)?;
+                owners = self.enter_resource(node, owners, names, &mut children)?;
             } else {
-                self.add_anchors(self.areas[area].resource, node.index(), &names);
+                self.add_anchors(self.owners[owners].resource, node.index(), &names);
             }
-            self.area_of[document.0 as usize][node.index().get()] = area as u32 + 1;
+            self.owners_of[document.0 as usize][node.index().get()] = owners as u32 + 1;
             // In reverse, so that of two schemas with one name the first is surveyed first, and wins.
-            pending.extend(children.drain(..).rev().map(|child| (child, area)));
+            pending.extend(children.drain(..).rev().map(|child| (child, owners)));
         }
         Ok(())
     }
 
     /// Returns a schema's names, and puts its subschemas in `children`.
     fn read_keywords<'a>(&self, schema: Node<'a>, dialect: &Dialect, children: &mut Vec<Node<'a>>) -> Names<'a> {
-        let is_schema = |node: &Node<'_>| matches!(node.shape(), Shape::Object | Shape::Boolean);
         let mut names = Names::default();
         let mut is_hidden = false;
         children.clear();
         for (name, value) in schema.entries() {
             let custom = self.options.keywords.get(name).map(|keyword| keyword.role());
             match custom.or_else(|| dialect.role_of(name)).unwrap_or(Role::Plain) {
-                Role::Subschemas if value.shape() == Shape::Array => children.extend(value.items().filter(is_schema)),
-                Role::Subschemas => children.extend(Some(value).filter(is_schema)),
-                Role::NamedSubschemas => children.extend(value.members().map(|(_, child)| child).filter(is_schema)),
+                role @ (Role::Subschemas | Role::NamedSubschemas) => children.extend(role.subschemas(value)),
                 role @ (Role::Id | Role::IdOrAnchor) if value.shape() == Shape::String => {
                     names.id = Some((role, value))
                 }
@@ -90,15 +89,15 @@ impl Index<'_> {
         names
     }
 
-    /// Deals with a schema that has an id or a `$schema`, and returns the area that it is in.
+    /// Deals with a schema that has an id or a `$schema`, and returns the position of its owners.
     fn enter_resource<'a>(
         &mut self,
         schema: Node<'a>,
-        mut area: usize,
+        mut owners: usize,
         mut names: Names<'a>,
         children: &mut Vec<Node<'a>>,
     ) -> Result<usize, SchemaError> {
-        let Area { mut resource, mut region } = self.areas[area];
+        let Owners { mut resource, mut region } = self.owners[owners];
         let here = Location { resource, node: schema.index() };
         let is_root = schema.index() == NodeIndex::ROOT;
         let mut dialect = self.dialect(resource).clone();
@@ -126,43 +125,45 @@ impl Index<'_> {
                     self.regions[region].foreign.push(schema.index());
                     region = self.add_region(self.library.root_of(resource));
                 }
-                area = self.add_area(resource, region);
+                owners = self.add_owners(resource, region);
             }
         }
         self.add_anchors(resource, schema.index(), &names);
-        Ok(area)
+        Ok(owners)
     }
 
     fn add_anchors(&mut self, resource: ResourceId, schema: NodeIndex, names: &Names<'_>) {
-        let scope = &mut self.scopes[resource.0 as usize];
+        let anchors = &mut self.anchors[resource.0 as usize];
         let in_id = names.id.filter(|(role, _)| *role == Role::IdOrAnchor).and_then(|(_, id)| id.as_str());
         let in_id = in_id.map(|id| uri::decode_fragment(uri::split_fragment(id).1));
         for anchor in [in_id.as_deref(), names.anchor, names.dynamic_anchor].into_iter().flatten() {
             if !anchor.is_empty() && !anchor.starts_with('/') {
-                scope.anchors.entry(anchor, || schema);
+                anchors.all.entry(anchor, || schema);
             }
         }
         let is_recursive = names.is_recursive_anchor && self.library.resources[resource.0 as usize].root == schema;
         let dynamic = names.dynamic_anchor.into_iter().chain(is_recursive.then_some(""));
-        scope.dynamic_anchors.extend(dynamic.map(|name| (name.into(), schema)));
+        anchors.dynamic.extend(dynamic.map(|name| (name.into(), schema)));
     }
 
     fn add_resource(&mut self, uri: Arc<str>, document: DocumentId, root: NodeIndex, dialect: Dialect) -> ResourceId {
-        let id = ResourceId(self.scopes.len() as u32);
+        let id = ResourceId(self.dialects.len() as u32);
         self.by_uri.entry(Arc::clone(&uri)).or_insert(id);
         self.library.resources.push(Resource { uri, document, root });
-        self.scopes.push(Scope { dialect, anchors: KeyTable::default(), dynamic_anchors: Vec::new() });
+        self.dialects.push(dialect);
+        self.anchors.push(Anchors::default());
         id
     }
 
     fn add_region(&mut self, root: Location) -> usize {
-        self.regions.push(Region { root, foreign: Vec::new(), needs_check: self.options.check_schemas });
+        let dialect = self.dialect(root.resource).clone();
+        self.regions.push(Region { root, dialect, foreign: Vec::new(), needs_check: self.options.check_schemas });
         self.regions.len() - 1
     }
 
-    fn add_area(&mut self, resource: ResourceId, region: usize) -> usize {
-        self.areas.push(Area { resource, region });
-        self.areas.len() - 1
+    fn add_owners(&mut self, resource: ResourceId, region: usize) -> usize {
+        self.owners.push(Owners { resource, region });
+        self.owners.len() - 1
     }
 }
 

@@ -58,7 +58,7 @@ impl<'a> Optimizer<'a> {
         }
         let (other, absent) = (self.consequences(tests, |_| false), self.consequences(tests, |test| !test.is_required));
         let visits = cases.iter().chain([&other, &absent]).map(|checks| visits(checks)).max().unwrap_or(0);
-        budget.vouch_for(Select { name: name.into(), tags, cases, other, absent, visits }).ok()
+        budget.check_not_exhausted(Select { name: name.into(), tags, cases, other, absent, visits }).ok()
     }
 
     /// The plan for an object on which these conditions hold.

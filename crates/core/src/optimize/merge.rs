@@ -6,7 +6,8 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::Optimizer;
-use crate::program::{Check, Gate, Members, Named, SchemaId, Size};
+use crate::program::{Check, Gate, Members, Named, Size};
+use crate::schema_id::SchemaId;
 
 /// The most checks that a merged one remembers.
 const STOOD_FOR: usize = 16;

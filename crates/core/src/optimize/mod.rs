@@ -14,9 +14,10 @@ use std::sync::Arc;
 use plumbline_json::Shape;
 
 use self::merge::Conjunctions;
-use crate::Limits;
-use crate::program::{Check, Conditional, Gate, Plan, Plans, Rules, SchemaId};
-use crate::types::Shapes;
+use crate::limits::Limits;
+use crate::program::{Check, Conditional, Gate, Plan, Plans, Rules};
+use crate::schema_id::SchemaId;
+use crate::value::Shapes;
 
 /// A longer plan is called, not inlined, so that references that double stay small.
 const LONGEST_INLINED: usize = 8;

@@ -7,7 +7,8 @@ use plumbline_json::Shape;
 
 use super::{Optimizer, visits};
 use crate::budget::{Budget, Stack};
-use crate::program::{Check, Constant, Members, SchemaId, Select, ValueSet};
+use crate::program::{Check, Constant, Members, Select, ValueSet};
+use crate::schema_id::SchemaId;
 
 /// How far a tag is looked for through nested alternatives.
 const DEEPEST: usize = 3;
@@ -169,7 +170,7 @@ impl<'a> Optimizer<'a> {
                 }
             }
         }
-        budget.vouch_for(Table { name, tags, cases, untagged }).ok()
+        budget.check_not_exhausted(Table { name, tags, cases, untagged }).ok()
     }
 }
 

@@ -6,7 +6,8 @@ use foldhash::HashSet;
 use plumbline_json::Shape;
 
 use super::Optimizer;
-use crate::program::{Check, Items, Members, Named, SchemaId};
+use crate::program::{Check, Items, Members, Named};
+use crate::schema_id::SchemaId;
 
 /// What some subschemas evaluate.
 #[derive(Default)]

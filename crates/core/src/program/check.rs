@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use plumbline_json::{Decimal, NodeIndex, Shape};
 
-use super::{KeyTable, SchemaId, ValueSet};
-use crate::extension::{Encoding, Format, MediaType};
-use crate::types::Shapes;
-use crate::{Assertion, JsonType, JsonTypes};
+use super::ValueSet;
+use crate::assertion::Assertion;
+use crate::key_table::KeyTable;
+use crate::schema_id::SchemaId;
+use crate::strings::{Encoding, Format, MediaType};
+use crate::value::{JsonType, JsonTypes, Shapes};
 use plumbline_pattern::Pattern;
 
 /// A check passes any value whose shape it does not concern.
@@ -52,6 +54,7 @@ pub(crate) enum Check {
 #[derive(Clone, Copy)]
 pub(crate) struct TypeCheck {
     pub(crate) types: JsonTypes,
+    pub(crate) integers: Integers,
     /// The shapes that pass whatever their value.
     pub(crate) shapes: Shapes,
     /// Whether a number such as `1.0` passes too.
@@ -62,6 +65,34 @@ impl TypeCheck {
     pub(crate) fn possible_shapes(self) -> Shapes {
         if self.whole_decimals { self.shapes | Shape::Decimal.into() } else { self.shapes }
     }
+}
+
+/// Which numbers have the type `integer`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Integers {
+    /// Those written with no fraction and no exponent.
+    BySpelling,
+    /// Those whose value is whole, `1.0` among them.
+    ByValue,
+}
+
+/// What a schema applies one of its subschemas to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Edge {
+    /// The value itself, as under `allOf`, `not` or `then`.
+    InPlace,
+    /// The value itself, by a reference.
+    Reference,
+    /// The value of a member.
+    Member,
+    /// The key of a member.
+    Key,
+    /// An item.
+    Item,
+    /// The document that a string holds.
+    Content,
 }
 
 /// A bound on a number.
@@ -247,6 +278,29 @@ impl Check {
             | Self::Not(_)
             | Self::Conditional(_)
             | Self::Custom(_) => Shapes::ALL,
+        }
+    }
+
+    /// Visits each subschema that this check may apply, and tells to what. Those of a custom keyword are not known.
+    pub(crate) fn for_each_edge(&self, mut visit: impl FnMut(Edge, SchemaId)) {
+        match self {
+            Self::Reference(target) => visit(Edge::Reference, *target),
+            Self::Items(items) => items.prefix.iter().chain(&items.rest).for_each(|&schema| visit(Edge::Item, schema)),
+            Self::Contains(contains) => visit(Edge::Item, contains.schema),
+            Self::Unevaluated { container: Shape::Array, schema, .. } => visit(Edge::Item, *schema),
+            Self::Unevaluated { schema, .. } => visit(Edge::Member, *schema),
+            Self::Names(schema) => visit(Edge::Key, *schema),
+            Self::Members(members) => {
+                let named = members.named.iter().filter_map(|(_, named)| named.schema);
+                let others = members.patterns.iter().map(|(_, schema)| *schema).chain(members.additional);
+                named.chain(others).for_each(|schema| visit(Edge::Member, schema));
+            }
+            Self::Content(content) => {
+                if let Content::Schema(.., schema) = **content {
+                    visit(Edge::Content, schema);
+                }
+            }
+            _ => self.for_each_in_place(|schema| visit(Edge::InPlace, schema)),
         }
     }
 

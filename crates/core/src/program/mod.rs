@@ -5,43 +5,23 @@
 //! optimiser made of the rules, and give verdicts. Both are lists of [`Check`]s, run by one evaluator.
 
 mod check;
-mod key_table;
 mod plans;
 mod rules;
 mod value_set;
 
-use std::num::NonZeroU32;
-
 use plumbline_json::{Node, ScanOptions};
 
-pub use self::check::{Bound, Size};
+pub use self::check::{Bound, Edge, Integers, Size};
 pub(crate) use self::check::{
     Check, Conditional, Contains, Content, Custom, Dependency, Items, Members, Named, Select, TypeCheck,
 };
-pub(crate) use self::key_table::KeyTable;
 pub(crate) use self::plans::{Gate, Plan, Plans};
 pub(crate) use self::rules::{Rule, Rules, Written};
 pub use self::value_set::Constant;
 pub(crate) use self::value_set::ValueSet;
-use crate::Limits;
-use crate::index::Library;
-
-/// Stored as an index plus one, so that an `Option` of it is no larger.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct SchemaId(NonZeroU32);
-
-impl SchemaId {
-    pub(crate) const ROOT: Self = Self(NonZeroU32::MIN);
-
-    pub(crate) fn new(index: usize) -> Self {
-        Self(NonZeroU32::MIN.saturating_add(index as u32))
-    }
-
-    #[inline]
-    pub(crate) fn index(self) -> usize {
-        self.0.get() as usize - 1
-    }
-}
+use crate::library::Library;
+use crate::limits::Limits;
+use crate::schema_id::SchemaId;
 
 pub(crate) struct Program {
     pub(crate) plans: Plans,

@@ -2,8 +2,9 @@ use std::sync::Arc;
 
 use plumbline_json::Shape;
 
-use super::{Check, Items, Members, SchemaId};
-use crate::types::Shapes;
+use super::{Check, Items, Members};
+use crate::schema_id::SchemaId;
+use crate::value::Shapes;
 
 /// Every subschema as the verdict needs it. The optimiser may add subschemas that have no rules.
 #[derive(Default)]

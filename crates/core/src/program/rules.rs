@@ -4,9 +4,13 @@ use std::sync::{Arc, OnceLock};
 use foldhash::{HashMap, HashSet};
 use plumbline_json::NodeIndex;
 
-use super::{Check, Conditional, KeyTable, SchemaId, ValueSet};
-use crate::index::Location;
-use crate::types::Shapes;
+use super::{Check, Conditional, Custom, ValueSet};
+use crate::assertion::AssertionContext;
+use crate::key_table::KeyTable;
+use crate::library::Location;
+use crate::limits::Limit;
+use crate::schema_id::SchemaId;
+use crate::value::Shapes;
 
 /// Every subschema as written.
 #[derive(Default)]
@@ -53,6 +57,14 @@ impl Rules {
         own.sort_by_key(is_annotation);
         written.rules = start..start + own.len() as u32;
         written.annotations = start + own.partition_point(|rule| !is_annotation(rule)) as u32;
+    }
+
+    /// Replaces a subschema's rules with one that leaves any value that reaches it without a verdict.
+    pub(crate) fn make_undecided(&mut self, schema: SchemaId, reason: Limit) {
+        let give_up = move |context: &mut AssertionContext<'_>| context.give_up(reason.clone());
+        let (key, start) = (self.of(schema).iter().find_map(|rule| rule.key), self.rules.len() as u32);
+        self.rules.push(Rule::new(Check::Custom(Arc::new(Custom { assertion: Box::new(give_up) })), key));
+        self.assign(schema, start);
     }
 
     pub(crate) fn of(&self, schema: SchemaId) -> &[Rule] {

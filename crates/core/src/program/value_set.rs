@@ -4,12 +4,10 @@ use std::sync::Arc;
 use foldhash::quality::RandomState;
 use plumbline_json::{Document, Node, NodeIndex};
 
-use super::KeyTable;
 use crate::budget::Budget;
-use crate::equality::{equal, hash};
-use crate::instance::Instance;
-use crate::types::Shapes;
-use crate::{JsonRef, JsonType};
+use crate::key_table::KeyTable;
+use crate::value::equality::{equal, hash};
+use crate::value::{Instance, JsonRef, JsonType, Shapes};
 
 /// A value that a schema spells out, as in `const` or `enum`. It prints as compact JSON.
 #[derive(Clone)]

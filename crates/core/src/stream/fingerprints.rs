@@ -9,11 +9,11 @@ use foldhash::quality::RandomState;
 use plumbline_json::Shape;
 
 use crate::budget::Budget;
-use crate::equality::{ContentHash, hash};
-use crate::instance::Instance;
+use crate::value::Instance;
+use crate::value::equality::{ContentHash, hash};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Digest([u64; 2]);
+pub(super) struct Digest(pub(super) [u64; 2]);
 
 #[derive(Clone, Default)]
 pub(super) struct Digester([RandomState; 2]);
@@ -21,8 +21,8 @@ pub(super) struct Digester([RandomState; 2]);
 impl Digester {
     #[inline]
     pub(super) fn of(&self, budget: &mut Budget<'_>, value: impl Instance) -> Digest {
-        match value.as_summary().and_then(|summary| summary.digest.as_ref()) {
-            Some((_, digest)) => *digest,
+        match value.as_summary().and_then(|summary| summary.digest()) {
+            Some(hashes) => Digest(hashes),
             None => Digest([hash(budget, &self.0[0], value), hash(budget, &self.0[1], value)]),
         }
     }

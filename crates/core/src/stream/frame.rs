@@ -3,14 +3,16 @@
 use foldhash::HashSet;
 use plumbline_json::{DuplicateKeys, Node, Position, Shape, SyntaxError, SyntaxErrorKind};
 
+use super::Interruption;
 use super::fingerprints::{Fingerprints, PartialDigest, Repeats};
 use super::judge::Judge;
 use super::obligations::{Needs, Obligations, Verdicts};
 use super::summary::{Child, Settled, Summary};
 use crate::evaluate::SEARCHED_FOR_LOOKALIKES;
-use crate::instance::{Instance, Key};
-use crate::program::SchemaId;
-use crate::{Limit, Place, ValidationError, spelling};
+use crate::limits::Limit;
+use crate::schema_id::SchemaId;
+use crate::spelling;
+use crate::value::{Instance, Key, Place};
 
 pub(super) struct Frame<'p> {
     pub(super) obligations: Obligations<'p>,
@@ -50,15 +52,17 @@ const KEYS_NAMED: usize = 256;
 const LONGEST_KEY_NAMED: usize = 256;
 
 impl<'p> Frame<'p> {
-    /// Starts on the child that `parent` expects. Gives `None` if no summary can stand for it.
+    /// Starts on the child that `parent` expects, or on the document, to which `root` applies.
+    /// Gives `None` if no summary can stand for it.
     pub(super) fn open(
         judge: &mut Judge<'_, 'p>,
+        root: SchemaId,
         parent: Option<&Self>,
         key: Option<Node<'_>>,
         container: Node<'_>,
     ) -> Result<Option<Self>, Limit> {
         let (program, shape) = (judge.evaluator.program, container.shape());
-        let schemas = parent.map_or(vec![SchemaId::ROOT], |parent| parent.obligations.asked_of_next());
+        let schemas = parent.map_or(vec![root], |parent| parent.obligations.asked_of_next());
         let (obligations, needs) = Obligations::gather(program, schemas, shape);
         judge.evaluator.budget.spend(obligations.len());
         let is_compared = needs.digest || parent.is_some_and(Self::needs_digests);
@@ -92,7 +96,7 @@ impl<'p> Frame<'p> {
         judge: &mut Judge<'_, '_>,
         key: Option<impl Key>,
         value: impl Instance,
-    ) -> Result<(), ValidationError> {
+    ) -> Result<(), Interruption> {
         let index = self.obligations.count;
         let mut may_be_lookalike = false;
         if let Some(key) = key {
@@ -177,7 +181,7 @@ impl<'p> Frame<'p> {
     }
 
     /// Ends the container, and gives its key and its summary.
-    pub(super) fn close(self, judge: &mut Judge<'_, '_>) -> Result<(Option<Settled>, Summary), ValidationError> {
+    pub(super) fn close(self, judge: &mut Judge<'_, '_>) -> Result<(Option<Settled>, Summary), Interruption> {
         let Self { obligations, key, shape, place, children, digest, distinct, .. } = self;
         let (mut len, mut repeat, mut omits_errors) = (obligations.count, None, false);
         match distinct {

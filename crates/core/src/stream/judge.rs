@@ -2,14 +2,14 @@ use std::sync::Arc;
 
 use plumbline_json::{Locator, Position};
 
-use super::Settled;
 use super::fingerprints::{Digest, Digester};
-use super::summary::Failures;
+use super::summary::{Failures, Settled};
 use crate::evaluate::Evaluator;
-use crate::instance::Instance;
-use crate::program::{Program, SchemaId};
+use crate::limits::Limit;
+use crate::program::Program;
+use crate::schema_id::SchemaId;
 use crate::trace::{Detail, Recorder, Trace};
-use crate::{Found, Limit, Place};
+use crate::value::{Found, Instance, Place};
 
 /// Evaluates the values of one window.
 pub(super) struct Judge<'w, 'p> {

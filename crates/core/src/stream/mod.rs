@@ -3,7 +3,7 @@
 //! A value that fits the window is evaluated as usual. A container that does not gets a [`Frame`],
 //! which gathers the [`obligations`] of every subschema that may apply to it, tries each child
 //! against them as it passes, and keeps only the children that can matter. At the closing bracket
-//! the ordinary evaluator runs on that [`Summary`], so no rule is stated a second time.
+//! the ordinary evaluator runs on that [`Summary`](summary::Summary), so no rule is stated a second time.
 
 mod fingerprints;
 mod frame;
@@ -11,29 +11,54 @@ mod judge;
 mod obligations;
 mod summary;
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::sync::Arc;
 
-use plumbline_json::Node;
-use plumbline_json::stream::{Event, Piece, Stream, Window};
+use plumbline_json::stream::{Event, Piece, Stream, StreamError, Window};
+use plumbline_json::{Node, SyntaxError};
 
 use self::fingerprints::Digester;
 use self::frame::Frame;
 use self::judge::Judge;
-pub(crate) use self::summary::{Settled, Summary};
 use crate::budget::Stack;
 use crate::evaluate::Evaluator;
-use crate::instance::{Instance, Key};
-use crate::program::{Program, SchemaId};
+use crate::limits::Limit;
+use crate::program::Program;
+use crate::schema_id::SchemaId;
 use crate::trace::Trace;
-use crate::{Invalid, ValidationError};
+use crate::value::{Instance, Key};
 
-pub(crate) fn validate(program: &Arc<Program>, reader: &mut dyn Read) -> Result<(), ValidationError> {
+/// Why a stream has no verdict.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Interruption {
+    #[error(transparent)]
+    Text(#[from] SyntaxError),
+    #[error(transparent)]
+    Reader(#[from] io::Error),
+    #[error(transparent)]
+    Limit(#[from] Limit),
+}
+
+impl From<StreamError> for Interruption {
+    fn from(error: StreamError) -> Self {
+        match error {
+            StreamError::Syntax(error) => error.into(),
+            StreamError::Io(error) => error.into(),
+        }
+    }
+}
+
+/// Gives the trace of an invalid document.
+pub(crate) fn validate(
+    program: &Arc<Program>,
+    root: SchemaId,
+    reader: &mut dyn Read,
+) -> Result<Option<Arc<Trace>>, Interruption> {
     let settings = &program.settings;
     let window = Window { usual: settings.window, largest: settings.limits.held_bytes };
     let mut stream = Stream::new(reader, settings.scan, window);
     let mut evaluator = Evaluator::new(program, Stack::borrowed());
-    let mut progress = Progress { frames: Vec::new(), failure: None };
+    let mut progress = Progress { root, frames: Vec::new(), failure: None };
     let (digester, mut held) = (Digester::default(), 0);
 
     let mut take = |piece: &mut Piece<'_>| {
@@ -48,10 +73,11 @@ pub(crate) fn validate(program: &Arc<Program>, reader: &mut dyn Read) -> Result<
     while let Some(taken) = stream.next(&mut take)? {
         taken?;
     }
-    progress.failure.map_or(Ok(()), |trace| Err(ValidationError::Invalid(Invalid::new(trace))))
+    Ok(progress.failure)
 }
 
 struct Progress<'p> {
+    root: SchemaId,
     /// The open containers, outermost first.
     frames: Vec<Frame<'p>>,
     /// Why the root is invalid.
@@ -59,7 +85,7 @@ struct Progress<'p> {
 }
 
 impl<'p> Progress<'p> {
-    fn take(&mut self, piece: &mut Piece<'_>, judge: &mut Judge<'_, 'p>) -> Result<(), ValidationError> {
+    fn take(&mut self, piece: &mut Piece<'_>, judge: &mut Judge<'_, 'p>) -> Result<(), Interruption> {
         while let Some(event) = piece.next() {
             match event {
                 Event::Value(key, value) => {
@@ -80,7 +106,7 @@ impl<'p> Progress<'p> {
     }
 
     #[inline]
-    fn expect(&mut self, judge: &mut Judge<'_, 'p>, key: Option<Node<'_>>) -> Result<(), ValidationError> {
+    fn expect(&mut self, judge: &mut Judge<'_, 'p>, key: Option<Node<'_>>) -> Result<(), Interruption> {
         self.frames.last_mut().map_or(Ok(()), |parent| Ok(parent.obligations.expect(judge, key)?))
     }
 
@@ -90,10 +116,10 @@ impl<'p> Progress<'p> {
         judge: &mut Judge<'_, 'p>,
         key: Option<impl Key>,
         value: impl Instance,
-    ) -> Result<(), ValidationError> {
+    ) -> Result<(), Interruption> {
         match self.frames.last_mut() {
             Some(parent) => return parent.accept(judge, key, value),
-            None => self.failure = judge.failure(SchemaId::ROOT, value)?,
+            None => self.failure = judge.failure(self.root, value)?,
         }
         Ok(())
     }
@@ -104,12 +130,12 @@ impl<'p> Progress<'p> {
         judge: &mut Judge<'_, 'p>,
         key: Option<Node<'_>>,
         container: Node<'_>,
-    ) -> Result<Option<Frame<'p>>, ValidationError> {
+    ) -> Result<Option<Frame<'p>>, Interruption> {
         self.expect(judge, key)?;
-        Ok(Frame::open(judge, self.frames.last(), key, container)?)
+        Ok(Frame::open(judge, self.root, self.frames.last(), key, container)?)
     }
 
-    fn close(&mut self, judge: &mut Judge<'_, 'p>) -> Result<(), ValidationError> {
+    fn close(&mut self, judge: &mut Judge<'_, 'p>) -> Result<(), Interruption> {
         let Some(frame) = self.frames.pop() else { return Ok(()) };
         let (key, summary) = frame.close(judge)?;
         // The next summary may have this one's address.

@@ -9,10 +9,12 @@ use plumbline_json::{Node, Shape};
 
 use super::judge::Judge;
 use super::summary::Failures;
-use crate::Limit;
-use crate::instance::{Instance, Key};
-use crate::program::{Check, KeyTable, Members, Program, SchemaId, Size};
+use crate::key_table::KeyTable;
+use crate::limits::Limit;
+use crate::program::{Check, Members, Program, Size};
+use crate::schema_id::SchemaId;
 use crate::trace::{Recorder, Trace};
+use crate::value::{Instance, Key};
 
 pub(super) struct Obligations<'p> {
     list: Vec<Obligation<'p>>,

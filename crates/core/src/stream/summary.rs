@@ -1,28 +1,26 @@
 //! What is left of streamed values, in a form that the evaluator takes for the values themselves.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use plumbline_json::{Node, Shape};
 
 use super::fingerprints::{Digest, Digester};
 use crate::budget::Budget;
-use crate::instance::{Instance, Key};
-use crate::program::SchemaId;
+use crate::schema_id::SchemaId;
 use crate::trace::Trace;
-use crate::{Found, JsonRef, Place};
+use crate::value::{Found, Instance, JsonRef, Key, Place, StreamedChild, StreamedContainer};
 
 /// A container that has passed. A child that it does not list changes no verdict and no error kept.
-pub(crate) struct Summary {
+pub(super) struct Summary {
     pub(super) shape: Shape,
     pub(super) len: usize,
-    pub(crate) place: Option<Place>,
+    pub(super) place: Option<Place>,
     pub(super) children: Vec<Child>,
     /// For each subschema of `contains`, how many items hold and are not listed.
     pub(super) matches: Vec<(SchemaId, u64)>,
-    /// The first two equal items, if `uniqueItems` may ask.
-    pub(crate) repeat: Option<(usize, usize)>,
-    /// Whether members that were later replaced took the room of errors that are left out.
-    pub(crate) omits_errors: bool,
+    pub(super) repeat: Option<(usize, usize)>,
+    pub(super) omits_errors: bool,
     /// Taken if the container may be compared with anything.
     pub(super) digest: Option<(Digester, Digest)>,
 }
@@ -34,31 +32,59 @@ pub(super) struct Child {
 }
 
 /// A key or child that has been tried against each subschema that may be applied to it.
-pub(crate) struct Settled {
+pub(super) struct Settled {
     pub(super) shape: Shape,
     /// A key's text.
     pub(super) name: Option<Box<str>>,
-    pub(crate) found: Found,
-    pub(crate) place: Option<Place>,
+    pub(super) found: Found,
+    pub(super) place: Option<Place>,
     pub(super) failures: Failures,
 }
 
 pub(super) type Failures = Vec<(SchemaId, Arc<Trace>)>;
 
-impl Summary {
-    pub(crate) fn unlisted_matches(&self, schema: SchemaId) -> u64 {
+impl StreamedContainer for Summary {
+    fn place(&self) -> Option<Place> {
+        self.place
+    }
+
+    fn unlisted_matches(&self, schema: SchemaId) -> u64 {
         self.matches.iter().find(|(own, _)| *own == schema).map_or(0, |&(_, count)| count)
     }
 
-    pub(crate) fn equals(&self, budget: &mut Budget<'_>, constant: Node<'_>) -> bool {
+    fn repeat(&self) -> Option<(usize, usize)> {
+        self.repeat
+    }
+
+    fn digest(&self) -> Option<[u64; 2]> {
+        self.digest.as_ref().map(|(_, digest)| digest.0)
+    }
+
+    fn equals(&self, budget: &mut Budget<'_>, constant: Node<'_>) -> bool {
         (constant.shape(), Instance::len(constant)) == (self.shape, self.len)
             && self.digest.as_ref().is_some_and(|(digester, digest)| digester.of(budget, constant) == *digest)
     }
+
+    fn omits_errors(&self) -> bool {
+        self.omits_errors
+    }
 }
 
-impl Settled {
-    pub(crate) fn failure(&self, schema: SchemaId) -> Option<&Arc<Trace>> {
-        self.failures.iter().find(|(failed, _)| *failed == schema).map(|(_, trace)| trace)
+impl StreamedChild for Settled {
+    fn place(&self) -> Option<Place> {
+        self.place
+    }
+
+    fn found(&self) -> &Found {
+        &self.found
+    }
+
+    fn holds(&self, schema: SchemaId) -> bool {
+        self.failures.iter().all(|(failed, _)| *failed != schema)
+    }
+
+    fn failure(&self, schema: SchemaId) -> Option<Arc<dyn Any + Send + Sync>> {
+        self.failures.iter().find(|(failed, _)| *failed == schema).map(|(_, trace)| Arc::clone(trace) as _)
     }
 }
 
@@ -124,8 +150,8 @@ impl<'a> Instance for &'a Summary {
         self.children.iter().find(|child| child.name() == Some(name)).map(|child| &child.value)
     }
 
-    fn as_summary(&self) -> Option<&Summary> {
-        Some(self)
+    fn as_summary(&self) -> Option<&dyn StreamedContainer> {
+        Some(*self)
     }
 }
 
@@ -149,8 +175,8 @@ impl Instance for &Settled {
         self.name.as_deref()
     }
 
-    fn as_settled(&self) -> Option<&Settled> {
-        Some(self)
+    fn as_settled(&self) -> Option<&dyn StreamedChild> {
+        Some(*self)
     }
 }
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use plumbline_json::NodeIndex;
 use serde_json::Value;
 
-use super::{Application, Event, Fact, Failure, Fault, Recorder, TakenStep, Trace};
-use crate::evaluate::Step;
+use super::{Application, Event, Failure, FailureDetails, Recorder, TakenStep, TestedMember, Trace};
+use crate::value::Step;
 
 /// An event, and where it is.
 pub(crate) struct At<'t, T> {
@@ -16,8 +16,8 @@ pub(crate) struct At<'t, T> {
     event: &'t T,
 }
 
-pub(crate) type Applied<'t> = At<'t, Application>;
-pub(crate) type Failed<'t> = At<'t, Failure>;
+pub(crate) type ApplicationRef<'t> = At<'t, Application>;
+pub(crate) type FailureRef<'t> = At<'t, Failure>;
 
 /// The events of one application, without those of the applications inside it.
 #[derive(Clone, Copy)]
@@ -29,14 +29,14 @@ pub(crate) struct Events<'t> {
 }
 
 pub(crate) enum Entry<'t> {
-    Applied(Applied<'t>),
-    Failed(Failed<'t>),
+    Applied(ApplicationRef<'t>),
+    Failed(FailureRef<'t>),
     Annotated(Option<NodeIndex>, Option<&'t Value>),
 }
 
 impl Trace {
     #[inline]
-    pub(crate) fn root(self: &Arc<Self>) -> Applied<'_> {
+    pub(crate) fn root(self: &Arc<Self>) -> ApplicationRef<'_> {
         self.applied(0)
     }
 
@@ -46,7 +46,7 @@ impl Trace {
     }
 
     #[inline]
-    pub(super) fn applied(self: &Arc<Self>, position: usize) -> Applied<'_> {
+    pub(super) fn applied(self: &Arc<Self>, position: usize) -> ApplicationRef<'_> {
         match &self.tape().events[position] {
             Event::Applied(event) => At { trace: self, position, event },
             _ => unreachable!("the position is that of an application"),
@@ -59,7 +59,7 @@ impl Trace {
     }
 
     #[inline]
-    pub(crate) fn failed(self: &Arc<Self>, position: usize) -> Failed<'_> {
+    pub(crate) fn failed(self: &Arc<Self>, position: usize) -> FailureRef<'_> {
         match &self.tape().events[position] {
             Event::Failed(event) => At { trace: self, position, event },
             _ => unreachable!("the position is that of a failure"),
@@ -67,7 +67,7 @@ impl Trace {
     }
 }
 
-impl<'t> Applied<'t> {
+impl<'t> ApplicationRef<'t> {
     #[inline(always)]
     pub(crate) fn events(self) -> Events<'t> {
         let owner = self.shared_trace().map_or(self, Trace::root);
@@ -92,8 +92,8 @@ impl<'t> Applied<'t> {
         }
     }
 
-    pub(crate) fn facts(self) -> &'t [Fact] {
-        &self.trace.tape().facts[self.facts.range()]
+    pub(crate) fn tested_members(self) -> &'t [TestedMember] {
+        &self.trace.tape().tested_members[self.tested_members.range()]
     }
 
     /// The JSON Pointer to its value from that of the trace's root.
@@ -109,15 +109,15 @@ impl<'t> Applied<'t> {
     }
 }
 
-impl<'t> Failed<'t> {
+impl<'t> FailureRef<'t> {
     #[inline]
-    pub(crate) fn fault(self) -> &'t Fault {
-        &self.trace.tape().faults[self.fault]
+    pub(crate) fn details(self) -> &'t FailureDetails {
+        &self.trace.tape().details[self.details_at]
     }
 
     /// The application whose subschema has the keyword.
     #[inline]
-    pub(crate) fn parent(self) -> Applied<'t> {
+    pub(crate) fn parent(self) -> ApplicationRef<'t> {
         self.trace.applied(self.parent)
     }
 
@@ -128,7 +128,7 @@ impl<'t> Failed<'t> {
 
     /// The applications whose failing made it.
     #[inline]
-    pub(crate) fn causes(self) -> impl Iterator<Item = Applied<'t>> {
+    pub(crate) fn causes(self) -> impl Iterator<Item = ApplicationRef<'t>> {
         let events = self.trace.events(self.causes.range());
         events.filter_map(|entry| if let Entry::Applied(applied) = entry { Some(applied) } else { None })
     }

@@ -7,8 +7,8 @@
 
 mod events;
 mod frame;
+mod inherited;
 mod recorder;
-mod scope;
 mod site;
 mod tape;
 
@@ -16,14 +16,16 @@ use std::sync::Arc;
 
 use plumbline_json::{NodeIndex, Shape};
 
-pub(crate) use self::events::{Applied, Entry, Events, Failed};
+pub(crate) use self::events::{ApplicationRef, Entry, Events, FailureRef};
+use self::inherited::Inherited;
 pub(crate) use self::recorder::{Detail, Recorder};
-use self::scope::Scope;
 pub(crate) use self::site::{Site, Trail};
 use self::tape::{Name, Span, Tape};
+use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
-use crate::program::{Program, SchemaId};
-use crate::{ErrorKind, Found, Place};
+use crate::program::Program;
+use crate::schema_id::SchemaId;
+use crate::value::{Found, Place};
 
 pub(crate) struct Trace {
     pub(crate) program: Arc<Program>,
@@ -48,7 +50,7 @@ pub(crate) struct Application {
     pub(crate) key: Option<NodeIndex>,
     pub(crate) via: Via,
     step: TakenStep,
-    /// That of its value.
+    /// The shape of its value.
     shape: Shape,
     /// The JSON Pointer to its value from that of the trace's root.
     pointer: Span,
@@ -58,7 +60,7 @@ pub(crate) struct Application {
     /// The position among the shared traces of the one that has its events instead.
     shared: Option<usize>,
     /// For `then` and `else`: the members that the condition tests, as they were found.
-    facts: Span,
+    tested_members: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -87,7 +89,8 @@ pub(crate) struct Fit {
     pub(crate) right_tags: u32,
 }
 
-pub(crate) struct Fact {
+/// A member that a condition tests, as it was found.
+pub(crate) struct TestedMember {
     pub(crate) name: Arc<str>,
     pub(crate) found: Option<Found>,
 }
@@ -103,11 +106,12 @@ pub(crate) struct Failure {
     pub(crate) is_of_key: bool,
     /// The events of the applications whose failing made it.
     causes: Span,
-    /// The position of the rest among the tape's faults.
-    fault: usize,
+    /// The position of its details on the tape.
+    details_at: usize,
 }
 
-pub(crate) struct Fault {
+/// What a [`Failure`] owns. It is apart so that events stay plain numbers.
+pub(crate) struct FailureDetails {
     pub(crate) kind: ErrorKind,
     pub(crate) found: Found,
     /// For a missing member: a key that may be a misspelling of it.
@@ -129,16 +133,16 @@ impl Trace {
     }
 
     /// The trace of a subschema that fails as a whole, for a reason that no check gave.
-    pub(crate) fn of_failure(applied: Applied<'_>, kind: ErrorKind) -> Arc<Self> {
+    pub(crate) fn of_failure(applied: ApplicationRef<'_>, kind: ErrorKind) -> Arc<Self> {
         let (program, schema, found) = (&applied.trace.program, applied.outcome.schema, Found::of_shape(applied.shape));
         let failure =
-            Failure { parent: 0, key: None, place: None, is_of_key: false, causes: Span::default(), fault: 0 };
+            Failure { parent: 0, key: None, place: None, is_of_key: false, causes: Span::default(), details_at: 0 };
         let mut tape = Box::<Tape>::default();
         tape.events = vec![
             Event::Applied(Application { following: 1, ..Application::root(schema, applied.shape) }),
             Event::Failed(failure),
         ];
-        tape.faults = vec![Fault { kind, found, lookalike: None }];
+        tape.details = vec![FailureDetails { kind, found, lookalike: None }];
         Self::new(program, tape, false)
     }
 
@@ -177,7 +181,7 @@ impl Application {
             outcome: Outcome { schema, valid: false, fit: Fit::default(), weight: 0 },
             following: 0,
             shared: None,
-            facts: Span::default(),
+            tested_members: Span::default(),
         }
     }
 

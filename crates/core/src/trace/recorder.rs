@@ -6,11 +6,11 @@ use foldhash::HashMap;
 use plumbline_json::{Locator, Shape};
 
 use super::frame::Frame;
-use super::{Application, Event, Fact, Outcome, Scope, Span, Tape, Trace};
+use super::{Application, Event, Inherited, Outcome, Span, Tape, TestedMember, Trace};
 use crate::evaluate::Evaluator;
-use crate::instance::Instance;
-use crate::program::{Program, SchemaId};
-use crate::{Found, Place};
+use crate::program::Program;
+use crate::schema_id::SchemaId;
+use crate::value::{Found, Instance, Place};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Detail {
@@ -71,6 +71,15 @@ impl<'s> Recorder<'s> {
         }
     }
 
+    /// Puts a JSON Pointer before every instance location.
+    #[inline(always)]
+    pub(crate) fn starting_at(mut self, pointer: &str) -> Self {
+        if !pointer.is_empty() {
+            self.tape.text.push_str(pointer);
+        }
+        self
+    }
+
     pub(crate) fn room_for(program: &Program) -> usize {
         program.settings.max_errors.max(LEAST_ROOM)
     }
@@ -81,8 +90,8 @@ impl<'s> Recorder<'s> {
         if self.is_of_errors() {
             self.bytes_allowed = (evaluator.budget.steps_left() / 4).try_into().unwrap_or(usize::MAX);
         }
-        self.record_root(evaluator, Scope::outermost(self.detail), schema, value);
-        let omits_errors = value.as_summary().is_some_and(|summary| summary.omits_errors);
+        self.record_root(evaluator, Inherited::outermost(self.detail), schema, value);
+        let omits_errors = value.as_summary().is_some_and(|summary| summary.omits_errors());
         Trace::new(self.program, self.tape, self.is_cut_short || omits_errors)
     }
 
@@ -92,10 +101,16 @@ impl<'s> Recorder<'s> {
     }
 
     #[inline(never)]
-    fn record_root(&mut self, evaluator: &mut Evaluator<'_>, scope: Scope, schema: SchemaId, value: impl Instance) {
-        let shape = value.shape();
-        self.tape.events.push(Event::Applied(Application::root(schema, shape)));
-        Frame::new(self, scope, 0, Span::default()).record(evaluator, schema, value, shape);
+    fn record_root(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        inherited: Inherited,
+        schema: SchemaId,
+        value: impl Instance,
+    ) {
+        let (shape, pointer) = (value.shape(), Span { start: 0, end: self.tape.text.len() });
+        self.tape.events.push(Event::Applied(Application { pointer, ..Application::root(schema, shape) }));
+        Frame::new(self, inherited, 0, pointer).record(evaluator, schema, value, shape);
     }
 
     /// A small trace is cheaper to build than to share.
@@ -118,7 +133,7 @@ impl<'s> Recorder<'s> {
     pub(super) fn revisit(
         &mut self,
         evaluator: &mut Evaluator<'_>,
-        scope: Scope,
+        inherited: Inherited,
         visit: Visit,
         value: impl Instance,
     ) -> Option<Arc<Trace>> {
@@ -127,7 +142,7 @@ impl<'s> Recorder<'s> {
         }
         let (outer, room) = (std::mem::take(&mut self.tape), self.room);
         self.bytes_apart += outer.bytes();
-        self.record_root(evaluator, scope, visit.0, value);
+        self.record_root(evaluator, inherited, visit.0, value);
         self.bytes_apart += size_of::<Tape>() + self.tape.bytes();
         self.bytes_apart -= outer.bytes();
         self.room = room;
@@ -165,14 +180,15 @@ impl<'s> Recorder<'s> {
 
     /// Notes what a condition tests in an object, for saying why its `then` or `else` applied.
     #[inline(never)]
-    pub(super) fn note_facts(&mut self, position: usize, condition: SchemaId, object: impl Instance) {
+    pub(super) fn note_tested_members(&mut self, position: usize, condition: SchemaId, object: impl Instance) {
         let names = if object.shape() == Shape::Object { self.program.rules.names_tested_by(condition) } else { &[] };
-        let facts = Span { start: self.tape.facts.len(), end: self.tape.facts.len() + names.len() };
+        let tested_members =
+            Span { start: self.tape.tested_members.len(), end: self.tape.tested_members.len() + names.len() };
         for name in names {
             let found = object.get(name).map(|value| Found::of(value, self.masks_values()));
-            self.tape.facts.push(Fact { name: Arc::clone(name), found });
+            self.tape.tested_members.push(TestedMember { name: Arc::clone(name), found });
         }
-        self.tape.application_mut(position).facts = facts;
+        self.tape.application_mut(position).tested_members = tested_members;
     }
 
     #[inline(always)]

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use plumbline_json::{NodeIndex, Shape};
 use smallvec::SmallVec;
 
-use super::{Applied, Trace};
+use super::{ApplicationRef, Trace};
 use crate::evaluate::Via;
-use crate::index::Location;
+use crate::library::Location;
 use crate::program::Program;
 
 /// The way into a shared trace, which does not know from where it was reached.
@@ -24,18 +24,18 @@ struct Crossing {
 /// An application, and the way there.
 #[derive(Clone, Copy)]
 pub(crate) struct Site<'a> {
-    pub(crate) applied: Applied<'a>,
+    pub(crate) applied: ApplicationRef<'a>,
     trail: &'a Trail,
 }
 
 impl Trail {
     /// The trail to the events of an application that this one leads to.
-    pub(crate) fn through(&self, applied: Applied<'_>) -> Self {
+    pub(crate) fn through(&self, applied: ApplicationRef<'_>) -> Self {
         if applied.shared.is_some() { self.beyond(applied) } else { self.clone() }
     }
 
     /// The trail to another trace, whose root stands for the application.
-    pub(crate) fn beyond(&self, applied: Applied<'_>) -> Self {
+    pub(crate) fn beyond(&self, applied: ApplicationRef<'_>) -> Self {
         let trace = Arc::clone(applied.trace);
         Self(Some(Arc::new(Crossing { trace, position: applied.position, trail: self.clone() })))
     }
@@ -47,7 +47,7 @@ impl Trail {
     }
 
     #[inline]
-    pub(crate) fn to<'a>(&'a self, applied: Applied<'a>) -> Site<'a> {
+    pub(crate) fn to<'a>(&'a self, applied: ApplicationRef<'a>) -> Site<'a> {
         Site { applied, trail: self }
     }
 
@@ -78,7 +78,7 @@ impl<'a> Site<'a> {
 
     /// Each application on the way here, this one first.
     #[inline]
-    pub(crate) fn back(self) -> impl Iterator<Item = Applied<'a>> {
+    pub(crate) fn back(self) -> impl Iterator<Item = ApplicationRef<'a>> {
         let mut next = Some(self);
         std::iter::from_fn(move || {
             let site = next.take()?;
@@ -112,14 +112,14 @@ impl<'a> Site<'a> {
 
     /// The `errorMessage` of the innermost subschema on the way that has one.
     pub(crate) fn authored_message(self) -> Option<&'a str> {
-        std::iter::once(self.applied).chain(self.back().map(Applied::parent)).find_map(|applied| {
+        std::iter::once(self.applied).chain(self.back().map(ApplicationRef::parent)).find_map(|applied| {
             let json = self.program().source_of(applied.outcome.schema);
             json.get("errorMessage").filter(|message| message.shape() == Shape::String)?.as_str()
         })
     }
 }
 
-impl Applied<'_> {
+impl ApplicationRef<'_> {
     /// Where the subschema is written.
     pub(crate) fn location(self) -> Location {
         self.trace.program.rules.location(self.outcome.schema)

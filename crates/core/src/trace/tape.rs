@@ -6,7 +6,7 @@ use std::sync::Arc;
 use plumbline_json::pointer;
 use serde_json::Value;
 
-use super::{Application, Event, Fact, Fault, Trace};
+use super::{Application, Event, FailureDetails, TestedMember, Trace};
 
 /// Events are plain numbers, quick to write and to discard. What they own is in the other lists.
 #[derive(Default)]
@@ -16,8 +16,8 @@ pub(super) struct Tape {
     pub(super) text: String,
     /// The names that their segments of a pointer cannot stand for.
     escaped_names: String,
-    pub(super) faults: Vec<Fault>,
-    pub(super) facts: Vec<Fact>,
+    pub(super) details: Vec<FailureDetails>,
+    pub(super) tested_members: Vec<TestedMember>,
     pub(super) annotations: Vec<Value>,
     pub(super) shared: Vec<Arc<Trace>>,
 }
@@ -42,8 +42,8 @@ pub(super) struct Mark {
     pub(super) events: usize,
     text: usize,
     escaped_names: usize,
-    faults: usize,
-    facts: usize,
+    details: usize,
+    tested_members: usize,
     shared: usize,
 }
 
@@ -95,7 +95,7 @@ impl Tape {
     /// About the memory that it takes.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
-        self.events.len() * size_of::<Event>() + self.faults.len() * size_of::<Fault>() + self.text.len()
+        self.events.len() * size_of::<Event>() + self.details.len() * size_of::<FailureDetails>() + self.text.len()
     }
 
     #[inline]
@@ -105,8 +105,8 @@ impl Tape {
             events,
             text,
             escaped_names,
-            faults: self.faults.len(),
-            facts: self.facts.len(),
+            details: self.details.len(),
+            tested_members: self.tested_members.len(),
             shared: self.shared.len(),
         }
     }
@@ -116,8 +116,8 @@ impl Tape {
         self.events.truncate(mark.events);
         self.text.truncate(mark.text);
         self.escaped_names.truncate(mark.escaped_names);
-        self.faults.truncate(mark.faults);
-        self.facts.truncate(mark.facts);
+        self.details.truncate(mark.details);
+        self.tested_members.truncate(mark.tested_members);
         self.shared.truncate(mark.shared);
     }
 
@@ -151,8 +151,8 @@ impl Tape {
     pub(super) fn shrink_to_fit(&mut self) {
         self.events.shrink_to_fit();
         self.text.shrink_to_fit();
-        self.faults.shrink_to_fit();
-        self.facts.shrink_to_fit();
+        self.details.shrink_to_fit();
+        self.tested_members.shrink_to_fit();
     }
 }
 

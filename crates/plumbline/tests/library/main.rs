@@ -2,6 +2,8 @@
 
 mod defaults;
 mod errors;
+mod graph;
 mod limits;
 mod published;
+mod rust_types;
 mod stream;

@@ -1,26 +1,20 @@
 //! Some keywords only qualify another, and do nothing without it.
 
-use crate::check::lint::Lint;
+use plumbline::json::Shape;
 
-const PARTNERS: [(&str, &str); 5] = [
-    ("then", "if"),
-    ("else", "if"),
-    ("minContains", "contains"),
-    ("maxContains", "contains"),
-    ("contentSchema", "contentMediaType"),
-];
+use crate::check::lint::{Lint, accepts_all, keywords, known};
 
 pub(super) fn run(lint: &mut Lint<'_>) {
-    let (model, tree) = (lint.model, lint.tree);
-    for schema in lint.schemas() {
-        for (keyword, partner) in PARTNERS {
-            if let Some(value) = model.known(schema, keyword).filter(|_| !tree.has(schema, partner)) {
+    for schema in lint.open_schemas() {
+        for (keyword, value, facts) in keywords(schema) {
+            if let Some(partner) = facts.partner.filter(|partner| schema.value().get(partner).is_none()) {
                 lint.warn(value, format!("`{keyword}` does nothing without `{partner}`"));
             }
         }
-        let has_tuple = tree.get(schema, "items").is_some_and(|items| tree.is_array(items));
-        if let Some(value) = model.known(schema, "additionalItems").filter(|&it| !has_tuple && !model.accepts_all(it)) {
-            lint.warn(value, "`additionalItems` does nothing unless `items` is an array".to_owned());
+        let has_tuple = schema.value().get("items").is_some_and(|items| items.shape() == Shape::Array);
+        let rest = known(schema, "additionalItems").and_then(|value| lint.schema_at(value));
+        if let Some(rest) = rest.filter(|&rest| !has_tuple && !accepts_all(rest)) {
+            lint.warn(rest.value(), "`additionalItems` does nothing unless `items` is an array".to_owned());
         }
     }
 }

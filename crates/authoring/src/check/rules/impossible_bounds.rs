@@ -1,69 +1,81 @@
 //! Bounds that leave no room between them.
 
-use plumbline::json::Number;
+use plumbline::graph::{Constraint, Schema};
+use plumbline::json::{Node, Number};
+use plumbline::{Bound, JsonType, Size};
 
-use crate::check::lint::Lint;
-use crate::tree::Id;
+use crate::check::lint::{Lint, known};
 
-const COUNTS: [(&str, &str, &str); 5] = [
-    ("minLength", "maxLength", "string"),
-    ("minItems", "maxItems", "array"),
-    ("minContains", "maxContains", "array"),
-    ("minContains", "maxItems", "array"),
-    ("minProperties", "maxProperties", "object"),
-];
+/// What a pair of bounds is on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Measure {
+    Of(JsonType),
+    /// The items that satisfy `contains`.
+    Matches,
+}
 
-struct Bound<'a> {
-    keyword: &'static str,
-    at: Id,
+struct End<'a> {
+    measure: Measure,
+    keyword: &'a str,
+    value: Node<'a>,
     number: Number<'a>,
+    is_lower: bool,
     is_exclusive: bool,
 }
 
 pub(super) fn run(lint: &mut Lint<'_>) {
-    for schema in lint.schemas() {
-        for (least, most, subject) in COUNTS {
-            compare(lint, bound(lint, schema, least), bound(lint, schema, most), subject);
-        }
-        let is_integer = lint.tree.get_str(schema, "type") == Some("integer");
-        for least in ["minimum", "exclusiveMinimum"] {
-            for most in ["maximum", "exclusiveMaximum"] {
-                let subject = if is_integer { "integer" } else { "number" };
-                compare(lint, bound(lint, schema, least), bound(lint, schema, most), subject);
+    for schema in lint.open_schemas() {
+        let is_integer = |it| matches!(it, Constraint::Type { types, .. } if types.iter().eq([JsonType::Integer]));
+        let (lower, upper): (Vec<_>, Vec<_>) = ends(schema).into_iter().partition(|end| end.is_lower);
+        for (least, most) in lower.iter().flat_map(|least| upper.iter().map(move |most| (least, most))) {
+            let subject = match least.measure {
+                measure if measure != most.measure => continue,
+                Measure::Of(JsonType::Number) if schema.constraints().any(is_integer) => JsonType::Integer,
+                Measure::Of(subject) => subject,
+                Measure::Matches => JsonType::Array,
+            };
+            let touch = least.number == most.number && (least.is_exclusive || most.is_exclusive);
+            if least.number > most.number || touch || subject == JsonType::Integer && has_no_integer(least, most) {
+                let [low, high] = [least, most].map(|end| format!("`{}` {}", end.keyword, end.number));
+                lint.warn(least.value, format!("no {subject} can meet both {low} and {high}"));
             }
         }
     }
 }
 
-fn bound<'a>(lint: &Lint<'a>, schema: Id, keyword: &'static str) -> Option<Bound<'a>> {
-    // Draft 4 makes a bound exclusive with a flag.
-    let is_set = |flag| lint.tree.get(schema, flag).and_then(|flag| lint.tree.as_bool(flag)) == Some(true);
-    let is_exclusive = match keyword {
-        "minimum" => is_set("exclusiveMinimum"),
-        "maximum" => is_set("exclusiveMaximum"),
-        _ => keyword.starts_with("exclusive"),
-    };
-    let (at, number) = (lint.model.known(schema, keyword)?, lint.tree.get_number(schema, keyword)?.as_number());
-    Some(Bound { keyword, at, number, is_exclusive })
-}
-
-fn compare(lint: &mut Lint<'_>, least: Option<Bound<'_>>, most: Option<Bound<'_>>, subject: &str) {
-    let Some((least, most)) = least.zip(most) else { return };
-    let is_empty =
-        least.number > most.number || least.number == most.number && (least.is_exclusive || most.is_exclusive);
-    if is_empty || subject == "integer" && has_no_integer(&least, &most) {
-        let (low, high) =
-            (format!("`{}` {}", least.keyword, least.number), format!("`{}` {}", most.keyword, most.number));
-        lint.warn(least.at, format!("no {subject} can meet both {low} and {high}"));
+fn ends(schema: Schema<'_>) -> Vec<End<'_>> {
+    let mut ends = Vec::new();
+    for (key, constraint) in schema.keyed_constraints() {
+        let Some(keyword) = key.and_then(Node::as_str) else { continue };
+        let mut add = |keyword, measure, is_lower, is_exclusive| {
+            let written = known(schema, keyword).and_then(|value| Some((value, value.as_number()?)));
+            ends.extend(written.map(|(value, number)| End { measure, keyword, value, number, is_lower, is_exclusive }));
+        };
+        let subject = schema.dialect().facts_of(keyword).and_then(|facts| facts.subject).map(Measure::Of);
+        match (constraint, subject) {
+            (Constraint::Bound(bound, _), Some(measure)) => {
+                let is_exclusive = matches!(bound, Bound::ExclusiveMinimum | Bound::ExclusiveMaximum);
+                add(keyword, measure, matches!(bound, Bound::Minimum | Bound::ExclusiveMinimum), is_exclusive);
+            }
+            (Constraint::Size(size, _), Some(measure)) => {
+                add(keyword, measure, matches!(size, Size::MinLength | Size::MinItems | Size::MinProperties), false);
+            }
+            (Constraint::Contains { .. }, Some(items)) => {
+                add("minContains", Measure::Matches, true, false);
+                add("maxContains", Measure::Matches, false, false);
+                add("minContains", items, true, false);
+            }
+            _ => {}
+        }
     }
+    ends
 }
 
-fn has_no_integer(least: &Bound<'_>, most: &Bound<'_>) -> bool {
+fn has_no_integer(least: &End<'_>, most: &End<'_>) -> bool {
     let (low, high) = (least.number.to_f64(), most.number.to_f64());
     let first = if least.is_exclusive { low.floor() + 1.0 } else { low.ceil() };
     let last = if most.is_exclusive { high.ceil() - 1.0 } else { high.floor() };
     // Only where a float is exact enough to tell.
-    let is_exact =
-        |bound: &Bound<'_>, near: f64| near.abs() < 1e15 && bound.number.is_integer() == (near.fract() == 0.0);
+    let is_exact = |end: &End<'_>, near: f64| near.abs() < 1e15 && end.number.is_integer() == (near.fract() == 0.0);
     first > last && is_exact(least, low) && is_exact(most, high)
 }

@@ -1,28 +1,29 @@
-//! An unknown format accepts everything. Many are custom ones, so only a likely slip is reported.
+//! An unknown format accepts everything. Many are custom ones, so only a likely misspelling is reported.
 
-use plumbline::Draft;
+use plumbline::{Dialect, Draft};
 
-use crate::check::lint::{Lint, meant};
+use crate::check::lint::{Lint, known, meant};
 use crate::diagnostic::code;
+use crate::keywords::DIALECTS;
 
 /// Other names that people use for a format.
 const MISTAKEN: [(&str, &str); 4] = [("url", "uri"), ("guid", "uuid"), ("regexp", "regex"), ("ip-address", "ipv4")];
 
 pub(super) fn run(lint: &mut Lint<'_>) {
-    let dialects: Vec<_> = Draft::ALL.iter().map(|draft| draft.dialect()).collect();
-    for schema in lint.schemas() {
-        let scope = lint.model.scope(schema);
-        let Some((value, name)) = lint.model.known(schema, "format").and_then(|it| Some((it, lint.tree.as_str(it)?)))
-        else {
+    for schema in lint.open_schemas() {
+        let Some((value, name)) = known(schema, "format").and_then(|value| Some((value, value.as_str()?))) else {
             continue;
         };
-        if scope.dialect.formats().any(|known| known == name) {
+        let has_it = |dialect: &Dialect| dialect.formats().any(|known| known == name);
+        if has_it(schema.dialect()) {
             continue;
         }
-        let mistaken = MISTAKEN.iter().find(|(slip, _)| *slip == name).map(|&(_, meant)| meant);
-        let message = match dialects.iter().find(|other| other.formats().any(|known| known == name)) {
-            Some(later) => format!("draft {} has no format `{name}`; it came with draft {}", scope.draft, later.name()),
-            None => match mistaken.or_else(|| meant(name, dialects.iter().flat_map(|dialect| dialect.formats()))) {
+        let mistaken = MISTAKEN.iter().find(|(wrong, _)| *wrong == name).map(|&(_, meant)| meant);
+        let message = match Draft::of_dialect(schema.dialect()).zip(DIALECTS.iter().find(|other| has_it(other))) {
+            Some((draft, later)) => {
+                format!("draft {draft} has no format `{name}`; it came with draft {}", later.name())
+            }
+            None => match mistaken.or_else(|| meant(name, DIALECTS.iter().flat_map(Dialect::formats))) {
                 Some(guess) => format!("unknown format {}; did you mean `{guess}`?", code(name)),
                 None => continue,
             },

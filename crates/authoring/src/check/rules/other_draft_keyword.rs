@@ -7,20 +7,20 @@ use crate::keywords::is_early;
 
 pub(super) fn run(lint: &mut Lint<'_>) {
     for (schema, keyword, value) in lint.unknown_keywords() {
-        let draft = lint.model.draft(schema);
+        let Some(draft) = Draft::of_dialect(schema.dialect()) else { continue };
         // Only a string is an id, and a schema may carry both spellings on purpose.
-        let is_other_id = matches!(keyword, "id" | "$id");
-        if is_other_id
-            && (lint.tree.as_str(value).is_none() || lint.tree.has(schema, "id") && lint.tree.has(schema, "$id"))
-        {
+        let has_both_ids = || ["id", "$id"].iter().all(|id| schema.value().get(id).is_some());
+        if matches!(keyword, "id" | "$id") && (value.as_str().is_none() || has_both_ids()) {
             continue;
         }
         if let Some(advice) = replacement(keyword, draft).filter(|_| draft.dialect().role_of(keyword).is_none()) {
             lint.warn(value, format!("`{keyword}` means nothing in draft {draft}; {advice}"));
         }
     }
-    for schema in lint.schemas().filter(|&schema| !is_early(lint.model.draft(schema))) {
-        if let Some(value) = lint.tree.get(schema, "dependencies") {
+    for schema in
+        lint.schemas().into_iter().filter(|it| Draft::of_dialect(it.dialect()).is_some_and(|it| !is_early(it)))
+    {
+        if let Some(value) = schema.value().get("dependencies") {
             let advice = "use `dependentRequired` or `dependentSchemas`";
             lint.warn(
                 value,

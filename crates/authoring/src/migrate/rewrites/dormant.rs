@@ -1,7 +1,7 @@
 //! Keywords that did nothing, and that the new draft would wake: those that the old draft does not
 //! have, and those that a `$ref` hid.
 
-use plumbline::Draft;
+use plumbline::{Draft, Purpose};
 
 use super::Rewriter;
 use crate::keywords;
@@ -37,7 +37,7 @@ fn why_it_would_wake(rewriter: &Rewriter<'_>, schema: Id, value: Id) -> Option<S
 
     if is_harmless {
         None
-    } else if is_known && is_read && from != to && keywords::DESCRIBING.contains(&keyword) {
+    } else if is_known && is_read && from != to && keywords::is_to(Purpose::Describe, keyword) {
         // No meta-schema looks under an early `$defs`, but the new one will.
         Some(format!("draft {to} does not allow this value"))
     } else if is_known && is_hidden && !keywords::is_early(to) {

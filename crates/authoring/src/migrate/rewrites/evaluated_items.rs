@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use plumbline::Draft;
+use plumbline::{Draft, Purpose};
 
 use super::Rewriter;
 
@@ -34,7 +34,9 @@ fn contains_seen_from(model: &Model, mut owners: Vec<Id>, anchors: Option<&Ancho
     while let Some(schema) = owners.pop() {
         if model.is_schema(schema) && seen.insert(schema) {
             owners.extend(
-                model.subschemas(schema, |it| it == "allOf" || anchors.is_some() && keywords::IN_PLACE.contains(&it)),
+                model.subschemas(schema, |it| {
+                    it == "allOf" || anchors.is_some() && keywords::is_to(Purpose::Combine, it)
+                }),
             );
             owners.extend(model.known(schema, "$ref").and_then(|reference| model.target(reference)));
             let dynamic = ["$dynamicRef", "$recursiveRef"].iter().find_map(|keyword| model.tree.get(schema, keyword));

@@ -1,15 +1,14 @@
 //! Opens and completes the applications of subschemas.
 
-use std::sync::Arc;
-
 use plumbline_json::{Shape, pointer};
 
 use super::{FailedBranches, Frame};
 use crate::budget::BYTES_PER_STEP;
-use crate::evaluate::{Evaluator, Step, Via};
-use crate::instance::{Instance, Key};
-use crate::program::{Check, Rules, SchemaId};
+use crate::evaluate::{Evaluator, Via};
+use crate::program::{Check, Rules};
+use crate::schema_id::SchemaId;
 use crate::trace::{Application, Event, Outcome, Span, TakenStep};
+use crate::value::{Instance, Key, Step};
 
 /// A visit that applies no more subschemas than this is quicker to make again than to share.
 const CHEAP_VISIT: usize = 8;
@@ -32,20 +31,20 @@ impl Frame<'_, '_> {
         let start = self.recorder.tape.mark();
         let shape = value.shape();
         let pointer = self.open(evaluator, via, step, schema, shape);
-        let scope = if is_child { self.scope.of_child(via) } else { self.scope };
+        let inherited = if is_child { self.inherited.of_child(via) } else { self.inherited };
         let recorder = &mut *self.recorder;
         let (position, room, applications) = (start.events, recorder.room, recorder.applications);
 
         // Only through references can one subschema be reached in many ways.
-        let visit = (via == Via::Reference).then(|| (schema, value.address(), scope.is_in_branch));
+        let visit = (via == Via::Reference).then(|| (schema, value.address(), inherited.is_in_branch));
         let shared = match (value.as_settled(), visit) {
-            (Some(settled), _) => settled.failure(schema).map(Arc::clone),
-            (_, Some(visit)) if recorder.visits.is_some() => recorder.revisit(evaluator, scope, visit, value),
+            (Some(settled), _) => settled.failure(schema).and_then(|trace| trace.downcast().ok()),
+            (_, Some(visit)) if recorder.visits.is_some() => recorder.revisit(evaluator, inherited, visit, value),
             _ => None,
         };
         let outcome = match shared {
             Some(trace) => recorder.share(evaluator, position, trace),
-            None => Frame::new(recorder, scope, position, pointer).record(evaluator, schema, value, shape),
+            None => Frame::new(recorder, inherited, position, pointer).record(evaluator, schema, value, shape),
         };
         if let Some(visit) = visit.filter(|_| recorder.applications - applications > CHEAP_VISIT) {
             recorder.note_visit(visit);
@@ -65,7 +64,7 @@ impl Frame<'_, '_> {
         match via {
             _ if outcome.valid && recorder.is_of_errors() => recorder.tape.rewind(start),
             Via::Then(condition) | Via::Else(condition) if !outcome.valid => {
-                recorder.note_facts(position, condition, value);
+                recorder.note_tested_members(position, condition, value);
             }
             _ => {}
         }

@@ -6,19 +6,20 @@ use plumbline_json::{NodeIndex, Shape};
 use serde_json::Value;
 use smallvec::SmallVec;
 
-use super::{Event, Failure, Fault, Fit, Lookalike, Recorder, Scope, Span};
-use crate::evaluate::{Evaluator, Sink, Step, Verdict, Via};
-use crate::instance::{Instance, Key};
-use crate::program::{Check, SchemaId};
-use crate::{ErrorKind, Found};
+use super::{Event, Failure, FailureDetails, Fit, Inherited, Lookalike, Recorder, Span};
+use crate::error_kind::ErrorKind;
+use crate::evaluate::{Evaluator, Sink, Verdict, Via};
+use crate::program::Check;
+use crate::schema_id::SchemaId;
+use crate::value::{Found, Instance, Key, Step};
 
 /// Of more parts than this, most hold.
 const FEW_PARTS: usize = 2;
 
 pub(super) struct Frame<'r, 's> {
     recorder: &'r mut Recorder<'s>,
-    scope: Scope,
-    /// That of the subschema's application.
+    inherited: Inherited,
+    /// The position of the subschema's application among the events.
     position: usize,
     /// The latest copy of the value's pointer.
     pointer: Span,
@@ -28,7 +29,7 @@ pub(super) struct Frame<'r, 's> {
     branches: Option<FailedBranches>,
 }
 
-/// Those of the current keyword. Its failure takes them.
+/// The current keyword's branches that failed. They become the causes of its failure.
 #[derive(Clone, Copy)]
 struct FailedBranches {
     first_event: usize,
@@ -37,8 +38,8 @@ struct FailedBranches {
 
 impl<'r, 's> Frame<'r, 's> {
     #[inline(always)]
-    pub(super) fn new(recorder: &'r mut Recorder<'s>, scope: Scope, position: usize, pointer: Span) -> Self {
-        Self { recorder, scope, position, pointer, key: None, fit: Fit::default(), branches: None }
+    pub(super) fn new(recorder: &'r mut Recorder<'s>, inherited: Inherited, position: usize, pointer: Span) -> Self {
+        Self { recorder, inherited, position, pointer, key: None, fit: Fit::default(), branches: None }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -78,14 +79,14 @@ impl<'r, 's> Frame<'r, 's> {
 
     #[inline(never)]
     fn run_alternatives(&mut self, evaluator: &mut Evaluator<'_>, check: &Check, value: impl Instance) -> bool {
-        if self.scope.asks_first() && evaluator.alternatives(check, value, &mut Verdict) {
+        if self.inherited.asks_first() && evaluator.alternatives(check, value, &mut Verdict) {
             return true;
         }
-        let (outer, start) = (self.scope, self.recorder.tape.mark());
-        self.scope = outer.of_branches();
+        let (outer, start) = (self.inherited, self.recorder.tape.mark());
+        self.inherited = outer.of_branches();
         let passes = evaluator.alternatives(check, value, self);
         // If they pass, no failure has taken the branches.
-        (self.scope, self.branches) = (outer, None);
+        (self.inherited, self.branches) = (outer, None);
         if passes && self.recorder.is_of_errors() {
             self.recorder.tape.rewind(start);
         }
@@ -94,16 +95,16 @@ impl<'r, 's> Frame<'r, 's> {
 
     #[inline(never)]
     fn run_parts(&mut self, evaluator: &mut Evaluator<'_>, parts: &[SchemaId], value: impl Instance) -> bool {
-        let outer = self.scope;
+        let outer = self.inherited;
         // Within an alternative, the parts that hold add to its fit.
         if !outer.asks_first() || outer.is_in_branch {
             return evaluator.all(parts, value, self);
         }
         let failed: SmallVec<[_; 4]> = parts.iter().copied().filter(|&part| !evaluator.holds(part, value)).collect();
         evaluator.budget.spend(parts.len());
-        self.scope = outer.after_verdict();
+        self.inherited = outer.after_verdict();
         let passes = evaluator.all(&failed, value, self);
-        self.scope = outer;
+        self.inherited = outer;
         passes
     }
 
@@ -120,18 +121,18 @@ impl<'r, 's> Frame<'r, 's> {
         }
         recorder.room = recorder.room.saturating_sub(weight);
         let (place, masked) = (recorder.place(value), recorder.masks_values());
-        let (tape, is_of_key) = (&mut *recorder.tape, self.scope.is_in_key);
-        let fault = tape.faults.len();
+        let (tape, is_of_key) = (&mut *recorder.tape, self.inherited.is_in_key);
+        let details_at = tape.details.len();
         tape.events.push(Event::Failed(Failure {
             parent: self.position,
             key: self.key,
             place,
             is_of_key,
             causes,
-            fault,
+            details_at,
         }));
-        tape.faults.push(Fault { kind, found: Found::of_shape(value.shape()), lookalike });
-        tape.faults[fault].found.describe(value, masked);
+        tape.details.push(FailureDetails { kind, found: Found::of_shape(value.shape()), lookalike });
+        tape.details[details_at].found.describe(value, masked);
     }
 }
 
@@ -154,10 +155,10 @@ impl Sink for Frame<'_, '_> {
         let is_skipped = match step {
             _ if instance.as_settled().is_some() => evaluator.holds(schema, instance),
             Step::Stay => is_of_errors && evaluator.accepts(schema, instance),
-            _ => self.scope.asks_first() && evaluator.holds_unless_blamed(schema, instance),
+            _ => self.inherited.asks_first() && evaluator.holds_unless_blamed(schema, instance),
         };
         let valid = is_skipped || self.record_application(evaluator, via, step, schema, instance);
-        if via == Via::Property && self.scope.is_in_branch {
+        if via == Via::Property && self.inherited.is_in_branch {
             let is_right_tag = valid && evaluator.program.rules.constants(schema).is_some();
             self.fit += Fit { declared: 1, right_tags: is_right_tag.into() };
         }
@@ -172,7 +173,7 @@ impl Sink for Frame<'_, '_> {
     /// Within an alternative, the members that hold add to its fit.
     #[inline]
     fn skips_what_holds(&self) -> bool {
-        self.recorder.is_of_errors() && !self.scope.is_in_branch
+        self.recorder.is_of_errors() && !self.inherited.is_in_branch
     }
 
     fn wants_everything(&self) -> bool {

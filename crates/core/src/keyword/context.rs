@@ -3,26 +3,56 @@
 use std::fmt;
 use std::sync::Arc;
 
-use plumbline_json::{Document, Node, Shape};
+use plumbline_json::{Document, Node, NodeIndex, Shape};
+use plumbline_pattern::Pattern;
 
-use super::{Reference, ScopeId, Services};
-use crate::index::Location;
-use crate::program::{Check, Custom, Items, Members, Rule, SchemaId};
-use crate::types::Shapes;
-use crate::{Assertion, Dialect, JsonType, Options, SchemaError, SchemaErrorKind};
+use crate::assertion::{Assertion, Subschema};
+use crate::library::Location;
+use crate::limits::Limits;
+use crate::program::{Check, Custom, Items, Members, Rule};
+use crate::schema_error::{SchemaError, SchemaErrorKind};
+use crate::schema_id::SchemaId;
+use crate::strings::StringChecks;
+use crate::value::{JsonType, Shapes};
 
-/// A compiled subschema, for a keyword to apply. It means nothing to another validator.
-#[derive(Clone, Copy, Debug)]
-pub struct Subschema(pub(crate) SchemaId);
+/// A subschema whose keywords are being compiled.
+pub(crate) struct PendingSchema {
+    pub(crate) id: SchemaId,
+    pub(crate) location: Location,
+    /// Several keywords add to this check, and several to the next.
+    pub(crate) members: Option<Members>,
+    pub(crate) items: Option<Items>,
+}
 
-/// A schema whose keywords are being compiled.
-pub(super) struct Draft {
-    pub(super) id: SchemaId,
-    pub(super) location: Location,
-    pub(super) scope: ScopeId,
-    /// Several keywords add to each of these.
-    pub(super) members: Option<Members>,
-    pub(super) items: Option<Items>,
+/// What the compiler does for a keyword of the subschema `owner`.
+pub(crate) trait Services {
+    fn is_keyword(&self, owner: &PendingSchema, name: &str) -> bool;
+    fn subschema(&mut self, owner: &PendingSchema, node: NodeIndex) -> Result<SchemaId, SchemaError>;
+    fn reference(
+        &mut self,
+        owner: &PendingSchema,
+        site: Location,
+        reference: Reference<'_>,
+    ) -> Result<SchemaId, SchemaError>;
+    fn pattern(&mut self, site: Location, source: &str) -> Result<Arc<Pattern>, SchemaError>;
+    fn add(&mut self, rule: Rule);
+    fn error(&self, site: Location, kind: SchemaErrorKind) -> SchemaError;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Reference<'a> {
+    Static(&'a str),
+    Dynamic(&'a str),
+    Recursive(&'a str),
+}
+
+/// Which tests on strings there are and which are asserted, by the options and the dialect together.
+pub(crate) struct StringPolicy<'a> {
+    /// The options' tests, which take precedence, and then the dialect's.
+    pub(crate) known: [&'a StringChecks; 2],
+    pub(crate) asserts_formats: bool,
+    pub(crate) asserts_content: bool,
+    pub(crate) refuses_unknown_formats: bool,
 }
 
 /// One use of a [`Keyword`](crate::Keyword) in a schema: its value, and the means to give it effect.
@@ -30,14 +60,14 @@ pub(super) struct Draft {
 /// A keyword either adds an [`assert`](Self::assert)ion of its own, or lowers to the built-in
 /// checks, as the drafts' keywords do. The optimiser and the streaming reader see through those.
 pub struct KeywordContext<'a> {
-    pub(super) services: &'a mut dyn Services,
-    pub(super) draft: &'a mut Draft,
-    pub(super) options: &'a Options,
-    pub(super) dialect: &'a Dialect,
-    pub(super) json: &'a Arc<Document<'static>>,
-    pub(super) schema: Node<'a>,
-    pub(super) key: Node<'a>,
-    pub(super) value: Node<'a>,
+    pub(crate) services: &'a mut dyn Services,
+    pub(crate) pending: &'a mut PendingSchema,
+    pub(crate) strings: &'a StringPolicy<'a>,
+    pub(crate) limits: &'a Limits,
+    pub(crate) json: &'a Arc<Document<'static>>,
+    pub(crate) schema: Node<'a>,
+    pub(crate) key: Node<'a>,
+    pub(crate) value: Node<'a>,
 }
 
 impl<'a> KeywordContext<'a> {
@@ -52,7 +82,7 @@ impl<'a> KeywordContext<'a> {
     }
 
     pub(super) fn sibling_member(&self, name: &str) -> Option<(Node<'a>, Node<'a>)> {
-        let is_keyword = || self.dialect.role_of(name).is_some() || self.options.keywords.get(name).is_some();
+        let is_keyword = || self.services.is_keyword(self.pending, name);
         self.schema.members().find(|(key, _)| key.as_bytes() == Some(name.as_bytes())).filter(|_| is_keyword())
     }
 
@@ -62,12 +92,12 @@ impl<'a> KeywordContext<'a> {
     }
 
     pub(super) fn error_at(&self, node: Node<'_>, kind: SchemaErrorKind) -> SchemaError {
-        self.services.index().error(self.site(node), kind)
+        self.services.error(self.site(node), kind)
     }
 
     /// The location of a node of this schema. A node of another document stands for the value.
     pub(super) fn site(&self, node: Node<'_>) -> Location {
-        self.draft.location.at(if self.owns(node) { node.index() } else { self.value.index() })
+        self.pending.location.at(if self.owns(node) { node.index() } else { self.value.index() })
     }
 
     pub(super) fn owns(&self, node: Node<'_>) -> bool {
@@ -84,8 +114,7 @@ impl<'a> KeywordContext<'a> {
             let problem = "a schema must be an object or a boolean".into();
             return Err(self.error_at(node, SchemaErrorKind::Keyword { problem }));
         }
-        let location = self.services.index().locate(self.draft.location, node.index());
-        self.services.subschema(location, self.draft.scope, self.draft.location.resource).map(Subschema)
+        self.services.subschema(self.pending, node.index()).map(Subschema)
     }
 
     /// Compiles the schema that a URI reference names.
@@ -108,7 +137,7 @@ impl<'a> KeywordContext<'a> {
     }
 
     fn resolve(&mut self, reference: Reference<'_>) -> Result<Subschema, SchemaError> {
-        self.services.reference(self.site(self.value), self.draft.scope, reference).map(Subschema)
+        self.services.reference(self.pending, self.site(self.value), reference).map(Subschema)
     }
 
     /// Adds a test of your own. What it applies subschemas to does not count as evaluated for

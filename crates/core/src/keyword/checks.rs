@@ -4,24 +4,17 @@ use std::sync::Arc;
 
 use plumbline_json::{Node, Number, Shape};
 
-use super::{KeywordContext, Subschema};
+use super::KeywordContext;
+use crate::assertion::Subschema;
 use crate::budget::{Budget, Stack};
 use crate::program::{
-    Bound, Check, Conditional, Constant, Contains, Content, Dependency, Items, Members, Named, SchemaId, Size,
+    Bound, Check, Conditional, Constant, Contains, Content, Dependency, Integers, Items, Members, Named, Size,
     TypeCheck, ValueSet,
 };
-use crate::types::Shapes;
-use crate::{Encoding, JsonType, JsonTypes, MediaType, SchemaError, SchemaErrorKind};
-
-/// Which numbers have the type `integer`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Integers {
-    /// Those written with no fraction and no exponent.
-    BySpelling,
-    /// Those whose value is whole, `1.0` among them.
-    ByValue,
-}
+use crate::schema_error::{SchemaError, SchemaErrorKind};
+use crate::schema_id::SchemaId;
+use crate::strings::{Encoding, MediaType};
+use crate::value::{JsonType, JsonTypes, Shapes};
 
 /// Checks on any value, on numbers and on strings.
 impl KeywordContext<'_> {
@@ -29,7 +22,7 @@ impl KeywordContext<'_> {
     pub fn check_type(&mut self, types: JsonTypes, integers: Integers) {
         let shapes = types.iter().fold(Shapes::NONE, |shapes, json_type| shapes | json_type.shapes());
         let whole_decimals = integers == Integers::ByValue && types.contains(JsonType::Integer);
-        self.add(Check::Type(TypeCheck { types, shapes, whole_decimals }));
+        self.add(Check::Type(TypeCheck { types, integers, shapes, whole_decimals }));
     }
 
     /// The value equals the keyword's value.
@@ -56,11 +49,11 @@ impl KeywordContext<'_> {
 
     fn value_set<'n>(&self, nodes: impl Iterator<Item = Node<'n>>) -> Result<Arc<ValueSet>, SchemaError> {
         let values: Arc<[Constant]> = nodes.map(|node| Constant::new(self.json, node.index())).collect();
-        let limits = &self.options.settings.limits;
+        let limits = self.limits;
         let set = Stack::with_enough(limits, |stack| {
             let mut budget = Budget::new(limits, stack);
             let set = Arc::new(ValueSet::new(&mut budget, Arc::clone(&values)));
-            budget.vouch_for(set)
+            budget.check_not_exhausted(set)
         });
         set.map_err(|limit| self.error_at(self.value, SchemaErrorKind::Limit(limit)))
     }
@@ -97,13 +90,13 @@ impl KeywordContext<'_> {
     ///
     /// The format is unknown, and the options refuse that.
     pub fn check_format(&mut self, name: &str) -> Result<(), SchemaError> {
-        let is_asserted = self.options.assert_formats.unwrap_or(self.dialect.asserts_formats());
-        if !is_asserted && !self.options.refuse_unknown_formats {
+        let is_asserted = self.strings.asserts_formats;
+        if !is_asserted && !self.strings.refuses_unknown_formats {
             return Ok(());
         }
         match self.find_format(name) {
             Ok(format) if is_asserted => self.add(format),
-            Err(error) if self.options.refuse_unknown_formats => return Err(error),
+            Err(error) if self.strings.refuses_unknown_formats => return Err(error),
             _ => {}
         }
         Ok(())
@@ -121,7 +114,7 @@ impl KeywordContext<'_> {
     }
 
     fn find_format(&self, name: &str) -> Result<Check, SchemaError> {
-        let format = self.options.strings.format(name).or_else(|| self.dialect.strings().format(name));
+        let format = self.strings.known.iter().find_map(|known| known.format(name));
         let unknown = || self.error_at(self.value, SchemaErrorKind::UnknownFormat { format: name.to_owned() });
         format.cloned().map(Check::Format).ok_or_else(unknown)
     }
@@ -156,15 +149,15 @@ impl KeywordContext<'_> {
 
     /// `None` if content is not to be read, and `Some(None)` if it is to be read as it is.
     fn decoder(&self, name: Option<&str>) -> Option<Option<Arc<Encoding>>> {
-        if !self.options.assert_content.unwrap_or(self.dialect.asserts_content()) {
+        if !self.strings.asserts_content {
             return None;
         }
         let Some(name) = name else { return Some(None) };
-        self.options.strings.encoding(name).or_else(|| self.dialect.strings().encoding(name)).cloned().map(Some)
+        self.strings.known.iter().find_map(|known| known.encoding(name)).cloned().map(Some)
     }
 
     fn media_type(&self, name: &str) -> Option<Arc<MediaType>> {
-        self.options.strings.media_type(name).or_else(|| self.dialect.strings().media_type(name)).cloned()
+        self.strings.known.iter().find_map(|known| known.media_type(name)).cloned()
     }
 }
 
@@ -172,7 +165,7 @@ impl KeywordContext<'_> {
 impl KeywordContext<'_> {
     fn items(&mut self) -> &mut Items {
         self.mark_keyword();
-        self.draft.items.get_or_insert_default()
+        self.pending.items.get_or_insert_default()
     }
 
     /// Gives a keyword whose check is gathered with others a rule of its own, for output to list.
@@ -212,7 +205,7 @@ impl KeywordContext<'_> {
 
     /// Each item that no other keyword evaluated satisfies `schema`.
     pub fn check_unevaluated_items(&mut self, schema: Subschema) {
-        self.add(Check::Unevaluated { container: Shape::Array, schema: schema.0, owner: self.draft.id });
+        self.add(Check::Unevaluated { container: Shape::Array, schema: schema.0, owner: self.pending.id });
     }
 }
 
@@ -220,7 +213,7 @@ impl KeywordContext<'_> {
 impl KeywordContext<'_> {
     fn members(&mut self) -> &mut Members {
         self.mark_keyword();
-        self.draft.members.get_or_insert_default()
+        self.pending.members.get_or_insert_default()
     }
 
     /// Takes the keyword's value as schemas by name, each for the member of that name.
@@ -233,7 +226,7 @@ impl KeywordContext<'_> {
         self.members().named.reserve(entries.len());
         for (name, value) in entries {
             let schema = Some(self.subschema(value)?.0);
-            let named = self.draft.members.get_or_insert_default().named.entry(name, Named::default);
+            let named = self.pending.members.get_or_insert_default().named.entry(name, Named::default);
             (named.schema, named.declared) = (schema, true);
         }
         Ok(())
@@ -281,7 +274,7 @@ impl KeywordContext<'_> {
 
     /// Each member that no other keyword evaluated satisfies `schema`.
     pub fn check_unevaluated_properties(&mut self, schema: Subschema) {
-        self.add(Check::Unevaluated { container: Shape::Object, schema: schema.0, owner: self.draft.id });
+        self.add(Check::Unevaluated { container: Shape::Object, schema: schema.0, owner: self.pending.id });
     }
 }
 

@@ -1,6 +1,6 @@
 use plumbline_json::{Locator, Position};
 
-use crate::instance::Instance;
+use super::Instance;
 
 /// Where in a text something is: a key, a scalar, or the opening of an array or object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,7 +20,8 @@ impl Place {
     }
 
     pub(crate) fn of(value: impl Instance, locator: &mut Locator<'_>) -> Option<Self> {
-        let kept = value.as_settled().map(|settled| settled.place).or(value.as_summary().map(|summary| summary.place));
+        let kept =
+            value.as_settled().map(|settled| settled.place()).or(value.as_summary().map(|summary| summary.place()));
         kept.unwrap_or_else(|| {
             let span = value.span()?;
             Some(Self::over(locator.locate(span.start), locator.text().get(span)?))

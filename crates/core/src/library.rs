@@ -4,14 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use plumbline_json::{Document, Node, NodeIndex, pointer};
 
-use super::uri;
+use crate::uri;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct DocumentId(pub(super) u32);
+pub(crate) struct DocumentId(pub(crate) u32);
 
 /// A schema with a URI of its own: a document's root, or a subschema with an id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct ResourceId(pub(super) u32);
+pub(crate) struct ResourceId(pub(crate) u32);
 
 /// A node, and the innermost resource that holds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,8 +29,8 @@ impl Location {
 
 #[derive(Default)]
 pub(crate) struct Library {
-    pub(super) sources: Vec<Source>,
-    pub(super) resources: Vec<Resource>,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) resources: Vec<Resource>,
 }
 
 pub(crate) struct Source {
@@ -61,7 +61,7 @@ enum Label {
 }
 
 impl Source {
-    pub(super) fn new(uri: Arc<str>, json: Arc<Document<'static>>) -> Self {
+    pub(crate) fn new(uri: Arc<str>, json: Arc<Document<'static>>) -> Self {
         Self { uri, json, links: OnceLock::new() }
     }
 

@@ -1,12 +1,15 @@
+//! What validation gives when it does not give `Ok`.
+
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use plumbline_json::SyntaxError;
-use plumbline_json::stream::StreamError;
 
-use super::{Error, tree};
+use crate::error::{Error, tree};
+use crate::explain;
+use crate::limits::Limit;
+use crate::stream::Interruption;
 use crate::trace::{Recorder, Trace};
-use crate::{Limit, explain};
 
 /// Why a document is not known to be valid.
 #[derive(Debug, thiserror::Error)]
@@ -24,6 +27,9 @@ pub enum ValidationError {
     /// The reader failed, so there is no verdict.
     #[error("cannot read the document: {0}")]
     Unreadable(std::io::Error),
+    /// A Rust value cannot be written as JSON, or valid JSON cannot be read as the Rust type.
+    #[error("cannot convert between JSON and the Rust type: {0}")]
+    Conversion(serde_json::Error),
 }
 
 impl ValidationError {
@@ -34,21 +40,19 @@ impl ValidationError {
             _ => &[],
         }
     }
+
+    pub(crate) fn of_stream(interruption: Interruption) -> Self {
+        match interruption {
+            Interruption::Text(error) => error.into(),
+            Interruption::Reader(error) => Self::Unreadable(error),
+            Interruption::Limit(limit) => limit.into(),
+        }
+    }
 }
 
 impl From<SyntaxError> for ValidationError {
     fn from(error: SyntaxError) -> Self {
         if error.is_limit() { Self::Undecided(Limit::Text(error)) } else { Self::Malformed(error) }
-    }
-}
-
-#[doc(hidden)]
-impl From<StreamError> for ValidationError {
-    fn from(error: StreamError) -> Self {
-        match error {
-            StreamError::Syntax(error) => error.into(),
-            StreamError::Io(error) => Self::Unreadable(error),
-        }
     }
 }
 

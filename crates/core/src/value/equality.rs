@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use foldhash::quality::RandomState;
 use plumbline_json::Shape;
 
+use super::{Instance, Key};
 use crate::budget::Budget;
-use crate::instance::{Instance, Key};
 
 #[inline]
 pub(crate) fn equal(budget: &mut Budget<'_>, left: impl Instance, right: impl Instance) -> bool {

@@ -8,7 +8,13 @@ use fluent_uri::{Uri, UriRef};
 /// The base URI of a schema that was given none.
 pub(crate) const DEFAULT_BASE: &str = "json-schema:///";
 
-pub(crate) fn split_fragment(reference: &str) -> (&str, &str) {
+/// A URI without its fragment, absolute and normalised, as documents are known by.
+pub fn absolute(uri: &str) -> Option<String> {
+    resolve(DEFAULT_BASE, split_fragment(uri).0)
+}
+
+/// A reference's address, and its fragment without the `#`.
+pub fn split_fragment(reference: &str) -> (&str, &str) {
     reference.split_once('#').unwrap_or((reference, ""))
 }
 
@@ -43,12 +49,12 @@ pub(crate) fn same_but_for_spelling(left: &str, right: &str) -> bool {
 }
 
 /// A JSON Pointer as the fragment of a URI.
-pub(crate) fn encode_fragment(pointer: &str) -> Cow<'_, str> {
+pub fn encode_fragment(pointer: &str) -> Cow<'_, str> {
     escape(pointer, is_fragment_byte)
 }
 
 /// Decodes percent escapes. A `%` that starts none stands for itself.
-pub(crate) fn decode_fragment(fragment: &str) -> Cow<'_, str> {
+pub fn decode_fragment(fragment: &str) -> Cow<'_, str> {
     if !fragment.contains('%') {
         return fragment.into();
     }

@@ -2,7 +2,8 @@ use std::sync::Arc;
 
 use plumbline_json::Decimal;
 
-use crate::{Bound, Constant, Found, JsonTypes, Size};
+use crate::program::{Bound, Constant, Size};
+use crate::value::JsonTypes;
 
 /// What a value failed, with the parameters needed to say so in any language.
 #[derive(Clone, Debug)]
@@ -82,18 +83,4 @@ pub enum ErrorKind {
     /// A custom keyword failed.
     #[non_exhaustive]
     Custom { message: String },
-}
-
-/// Why the subschema that failed was applied at all.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum Reason {
-    /// An `if` held, or did not. `members` are those it tests, each as found or missing, if it tests
-    /// a few members and nothing else.
-    #[non_exhaustive]
-    Condition { held: bool, members: Vec<(String, Option<Found>)> },
-    /// The object has the member `trigger`.
-    #[non_exhaustive]
-    Dependency { trigger: String },
 }

@@ -1,96 +1,10 @@
-//! What users and drafts alike plug into a [`Dialect`](crate::Dialect).
+//! Tests on strings that a schema asks for by name: formats, content encodings and media types.
 
 use std::fmt;
 use std::sync::Arc;
 
 use plumbline_json::{Document, ScanOptions, Scanner, SyntaxError};
 use serde_json::Value;
-
-use crate::{AssertionContext, JsonRef, KeywordContext, SchemaError};
-
-/// The meaning of a keyword: what it adds to the schema that has it.
-///
-/// For a keyword that only tests a value, [`Options::keyword_fn`](crate::Options::keyword_fn) is
-/// shorter. The `plumbline` crate's documentation has an example of each.
-pub trait Keyword: Send + Sync + 'static {
-    /// Reads the keyword's value, and adds checks to the schema through `context`.
-    ///
-    /// # Errors
-    ///
-    /// The value makes no sense for this keyword: see [`KeywordContext::error`].
-    fn compile(&self, context: &mut KeywordContext<'_>) -> Result<(), SchemaError>;
-
-    /// The part that the keyword plays in a schema's structure.
-    fn role(&self) -> Role {
-        Role::Plain
-    }
-}
-
-impl Keyword for &'static dyn Keyword {
-    fn compile(&self, context: &mut KeywordContext<'_>) -> Result<(), SchemaError> {
-        (**self).compile(context)
-    }
-
-    fn role(&self) -> Role {
-        (**self).role()
-    }
-}
-
-/// What must be known of a keyword before anything is compiled, to find what references can name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Role {
-    /// None of the others.
-    Plain,
-    /// Its value is a subschema, or an array of them.
-    Subschemas,
-    /// Its value is an object of subschemas.
-    NamedSubschemas,
-    /// Gives a subschema a URI.
-    Id,
-    /// Gives a subschema a URI, and an anchor if the URI has a fragment.
-    IdOrAnchor,
-    /// Gives a subschema an anchor.
-    Anchor,
-    /// Gives a subschema an anchor that outer resources can override.
-    DynamicAnchor,
-    /// If `true`, lets outer resources override this one as the target of a recursive reference.
-    RecursiveAnchor,
-    /// A reference beside which all other keywords are ignored.
-    ExclusiveReference,
-}
-
-/// A custom keyword's test of one value. Add it with [`KeywordContext::assert`].
-///
-/// It may run more than once on a value, and on another thread, so it must have no side effects.
-pub trait Assertion: Send + Sync + 'static {
-    /// Evaluates [`AssertionContext::instance`].
-    fn evaluate(&self, context: &mut AssertionContext<'_>);
-}
-
-impl<F: Fn(&mut AssertionContext<'_>) + Send + Sync + 'static> Assertion for F {
-    fn evaluate(&self, context: &mut AssertionContext<'_>) {
-        self(context);
-    }
-}
-
-/// The keyword behind [`Options::keyword_fn`](crate::Options::keyword_fn).
-pub(crate) struct KeywordFn<F>(pub(crate) Arc<F>);
-
-impl<F> Keyword for KeywordFn<F>
-where
-    F: Fn(&Value, JsonRef<'_>) -> Result<(), String> + Send + Sync + 'static,
-{
-    fn compile(&self, context: &mut KeywordContext<'_>) -> Result<(), SchemaError> {
-        let (test, value) = (Arc::clone(&self.0), context.value().to_value());
-        context.assert(move |context: &mut AssertionContext<'_>| {
-            if let Err(message) = test(&value, context.instance()) {
-                context.fail(message);
-            }
-        });
-        Ok(())
-    }
-}
 
 /// A value of `format`, and its test.
 #[derive(Clone)]

@@ -2,10 +2,13 @@ use std::fmt;
 use std::sync::Arc;
 
 use plumbline_json::{Document, NodeIndex, Position, SyntaxError};
+use plumbline_pattern::PatternError;
 
-use crate::error::text::{Code, Plain};
-use crate::index::uri;
-use crate::{Error, Limit, PatternError, Place};
+use crate::error::Error;
+use crate::limits::Limit;
+use crate::text::{Code, Plain};
+use crate::uri;
+use crate::value::Place;
 
 /// Why a schema cannot be compiled, and where in it.
 #[derive(Clone)]
@@ -104,6 +107,10 @@ impl SchemaError {
         Self(Box::new(Details { kind, document_uri: uri.to_owned(), pointer, place: None, text, missing_documents }))
     }
 
+    pub(crate) fn invalid_uri(uri: &str) -> Self {
+        Self::in_document(uri, SchemaErrorKind::InvalidUri { uri: uri.to_owned() })
+    }
+
     /// The error for a schema whose text cannot be read, for callers that read other syntaxes.
     #[doc(hidden)]
     pub fn malformed(uri: &str, text: &[u8], error: SyntaxError) -> Self {
@@ -128,7 +135,7 @@ impl SchemaError {
         this
     }
 
-    pub(super) fn with_missing_documents(mut self, mut uris: Vec<String>) -> Self {
+    pub(crate) fn with_missing_documents(mut self, mut uris: Vec<String>) -> Self {
         uris.sort_unstable();
         uris.dedup();
         self.0.missing_documents = uris;

@@ -5,9 +5,7 @@ use std::ops::Range;
 use plumbline_json::{Node, Number, Shape};
 use serde_json::Value;
 
-use crate::JsonRef;
-use crate::stream::{Settled, Summary};
-use crate::types::Shapes;
+use super::{JsonRef, Shapes, StreamedChild, StreamedContainer};
 
 /// A cheap handle on a JSON value. An accessor for another shape gives `None` or nothing.
 pub(crate) trait Instance: Copy + Send {
@@ -76,13 +74,13 @@ pub(crate) trait Instance: Copy + Send {
 
     /// The value, if it is a streamed container, which lists only the children that matter.
     #[inline]
-    fn as_summary(&self) -> Option<&Summary> {
+    fn as_summary(&self) -> Option<&dyn StreamedContainer> {
         None
     }
 
     /// The value, if it is such a child, which has its verdicts and no longer its content.
     #[inline]
-    fn as_settled(&self) -> Option<&Settled> {
+    fn as_settled(&self) -> Option<&dyn StreamedChild> {
         None
     }
 }
@@ -98,6 +96,17 @@ pub(crate) trait Key: Instance {
         self.as_bytes().unwrap_or_default()
     }
 }
+
+/// The way from a value to the one that a subschema is applied to.
+#[derive(Clone, Copy)]
+pub(crate) enum Step<K> {
+    Stay,
+    Item(usize),
+    Member(K),
+}
+
+/// [`Step::Stay`] and [`Step::Item`] have no key to give them a type.
+pub(crate) type Keyless = Step<&'static str>;
 
 impl<'a> Instance for &'a Value {
     type Key = &'a str;

@@ -3,8 +3,7 @@ use std::fmt;
 use plumbline_json::Shape;
 use smallvec::SmallVec;
 
-use crate::JsonType;
-use crate::instance::Instance;
+use super::{Instance, JsonType};
 
 /// A short description of the value that an error is about.
 #[derive(Clone, PartialEq, Eq)]
@@ -34,7 +33,7 @@ impl Found {
     #[inline]
     pub(crate) fn describe(&mut self, value: impl Instance, masked: bool) {
         if let Some(settled) = value.as_settled() {
-            return self.clone_from(&settled.found);
+            return self.clone_from(settled.found());
         }
         match (value.as_bytes(), value.as_number(), value.as_bool()) {
             _ if masked => {}

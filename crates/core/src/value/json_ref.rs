@@ -3,8 +3,7 @@ use std::fmt;
 use plumbline_json::{Document, Node, Number};
 use serde_json::Value;
 
-use crate::JsonType;
-use crate::instance::Instance;
+use super::{Instance, JsonType};
 
 /// A borrowed JSON value, whether a `serde_json::Value` or a [`Document`] holds it.
 ///
@@ -23,9 +22,9 @@ pub(crate) enum Holder<'a> {
 macro_rules! with_instance {
     ($json:expr, |$instance:ident| $body:expr) => {
         match $json.0 {
-            $crate::json_ref::Holder::Value($instance) => $body,
-            $crate::json_ref::Holder::Node($instance) => $body,
-            $crate::json_ref::Holder::Text($instance) => $body,
+            $crate::value::Holder::Value($instance) => $body,
+            $crate::value::Holder::Node($instance) => $body,
+            $crate::value::Holder::Text($instance) => $body,
         }
     };
 }
@@ -119,7 +118,7 @@ impl<'a> From<&'a Document<'_>> for JsonRef<'a> {
     }
 }
 
-/// A JSON string with this content. It is not parsed.
+/// A JSON string with this content. It is not parsed: `"[1]"` is a string, and no array.
 impl<'a> From<&'a str> for JsonRef<'a> {
     fn from(text: &'a str) -> Self {
         Self(Holder::Text(text))

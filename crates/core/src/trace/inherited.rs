@@ -5,10 +5,10 @@ use crate::evaluate::Via;
 /// But each verdict that fails is work to repeat, so only this many are nested.
 const NESTED_VERDICTS: u8 = 12;
 
-/// What a subschema takes over from those that applied it. It is aligned to move as one word.
+/// What a subschema inherits from those that applied it. It is aligned to move as one word.
 #[derive(Clone, Copy)]
 #[repr(align(4))]
-pub(super) struct Scope {
+pub(super) struct Inherited {
     verdicts_left: u8,
     /// Whether an alternative is being recorded, so that [`Fit`](super::Fit) matters.
     pub(super) is_in_branch: bool,
@@ -16,7 +16,7 @@ pub(super) struct Scope {
     pub(super) is_in_key: bool,
 }
 
-impl Scope {
+impl Inherited {
     #[inline]
     pub(super) fn outermost(detail: Detail) -> Self {
         let verdicts_left = if detail == Detail::Errors { NESTED_VERDICTS } else { 0 };

@@ -1,0 +1,94 @@
+//! Custom keywords at validation time: the test that one adds, and what that test can do.
+
+use std::fmt;
+
+use serde_json::Value;
+
+use crate::limits::Limit;
+use crate::schema_id::SchemaId;
+use crate::value::{JsonRef, Step};
+
+/// A custom keyword's test of one value. Add it with [`KeywordContext::assert`](crate::KeywordContext::assert).
+///
+/// It may run more than once on a value, and on another thread, so it must have no side effects.
+pub trait Assertion: Send + Sync + 'static {
+    /// Evaluates [`AssertionContext::instance`].
+    fn evaluate(&self, context: &mut AssertionContext<'_>);
+}
+
+impl<F: Fn(&mut AssertionContext<'_>) + Send + Sync + 'static> Assertion for F {
+    fn evaluate(&self, context: &mut AssertionContext<'_>) {
+        self(context);
+    }
+}
+
+/// A compiled subschema, for a keyword to apply. It means nothing to another validator.
+#[derive(Clone, Copy, Debug)]
+pub struct Subschema(pub(crate) SchemaId);
+
+/// What an [`Assertion`] can do while it evaluates a value.
+///
+/// The keyword fails if it calls [`fail`](Self::fail), or if a subschema that it applies fails.
+pub struct AssertionContext<'a> {
+    pub(crate) instance: JsonRef<'a>,
+    pub(crate) host: &'a mut dyn Host,
+}
+
+impl<'a> AssertionContext<'a> {
+    /// The value under evaluation.
+    pub fn instance(&self) -> JsonRef<'a> {
+        self.instance
+    }
+
+    /// Reports an error at the value.
+    pub fn fail(&mut self, message: impl Into<String>) {
+        self.host.fail(message.into());
+    }
+
+    /// Leaves the document with no verdict.
+    pub(crate) fn give_up(&mut self, limit: Limit) {
+        self.host.give_up(limit);
+    }
+
+    /// Emits an annotation on the value.
+    pub fn annotate(&mut self, annotation: impl Into<Value>) {
+        self.host.annotate(annotation.into());
+    }
+
+    /// Applies a subschema to the value itself, reports its errors, and tells whether it holds.
+    pub fn apply(&mut self, schema: Subschema) -> bool {
+        self.host.apply(schema.0, Step::Stay, self.instance)
+    }
+
+    /// Like [`apply`](Self::apply), on one member. It holds if there is no such member.
+    pub fn apply_to_member(&mut self, name: &str, schema: Subschema) -> bool {
+        self.instance.get(name).is_none_or(|value| self.host.apply(schema.0, Step::Member(name), value))
+    }
+
+    /// Like [`apply`](Self::apply), on each item for which `schema_for` gives a subschema.
+    pub fn apply_to_items(&mut self, mut schema_for: impl FnMut(usize, JsonRef<'a>) -> Option<Subschema>) -> bool {
+        self.instance.items().enumerate().fold(true, |valid, (index, item)| {
+            valid & schema_for(index, item).is_none_or(|schema| self.host.apply(schema.0, Step::Item(index), item))
+        })
+    }
+
+    /// Tells whether a subschema holds for any value at all, and reports nothing.
+    pub fn test<'v>(&mut self, schema: Subschema, value: impl Into<JsonRef<'v>>) -> bool {
+        self.host.test(schema.0, value.into())
+    }
+}
+
+/// Hides the evaluator's type parameters from the keyword.
+pub(crate) trait Host {
+    fn fail(&mut self, message: String);
+    fn give_up(&mut self, limit: Limit);
+    fn annotate(&mut self, annotation: Value);
+    fn apply(&mut self, schema: SchemaId, step: Step<&str>, value: JsonRef<'_>) -> bool;
+    fn test(&mut self, schema: SchemaId, value: JsonRef<'_>) -> bool;
+}
+
+impl fmt::Debug for AssertionContext<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("AssertionContext").field("instance", &self.instance).finish_non_exhaustive()
+    }
+}

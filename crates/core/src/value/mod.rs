@@ -1,0 +1,18 @@
+//! JSON values as checks see them, and as errors describe them.
+
+pub(crate) mod equality;
+mod found;
+mod instance;
+mod json_ref;
+mod place;
+mod streamed;
+mod types;
+
+pub use self::found::Found;
+pub(crate) use self::instance::{Instance, Key, Keyless, Step};
+pub use self::json_ref::JsonRef;
+pub(crate) use self::json_ref::{Holder, with_instance};
+pub use self::place::Place;
+pub(crate) use self::streamed::{StreamedChild, StreamedContainer};
+pub(crate) use self::types::Shapes;
+pub use self::types::{JsonType, JsonTypes};
