@@ -1,8 +1,11 @@
 //! Dates and times of RFC 3339.
+//!
+//! `chrono` knows the calendar, the clock and offsets, but the fields are cut out here. Its parsers
+//! allow more than the RFC (`2031-5-9`, a space for `T`, U+2212 for `-`) and are slower.
+
+use chrono::{Datelike, FixedOffset, NaiveDate, NaiveTime, Timelike};
 
 use crate::scan::{decimal, strip_digits};
-
-const MINUTES_PER_DAY: i32 = 24 * 60;
 
 /// Whether `text` is a `date-time` of [RFC 3339 §5.6]: a [date](is_date), `T` and a
 /// [time](is_time).
@@ -19,20 +22,21 @@ const MINUTES_PER_DAY: i32 = 24 * 60;
 /// [RFC 3339 §5.6]: https://www.rfc-editor.org/rfc/rfc3339#section-5.6
 pub fn is_date_time(text: &str) -> bool {
     let Some((date, rest)) = text.split_at_checked("YYYY-MM-DD".len()) else { return false };
-    let time = rest.strip_prefix(['T', 't']).and_then(Time::parse);
-    let (Some(date), Some(time)) = (Date::parse(date), time) else { return false };
-    match time {
-        Time::Ordinary => true,
-        Time::LeapSecond => date.day == date.days_in_month,
-        Time::LeapSecondOfPreviousDay => date.day == 1,
-    }
+    let time = rest.strip_prefix(['T', 't']).and_then(parse_time);
+    let (Some(date), Some((time, offset))) = (parse_date(date), time) else { return false };
+    let is_leap_second = time.nanosecond() > 0;
+    !is_leap_second
+        || date
+            .and_time(time)
+            .checked_sub_offset(offset)
+            .is_some_and(|utc| utc.day() == u32::from(utc.num_days_in_month()))
 }
 
 /// Whether `text` is a `full-date` of [RFC 3339 §5.6] that the Gregorian calendar has.
 ///
 /// [RFC 3339 §5.6]: https://www.rfc-editor.org/rfc/rfc3339#section-5.6
 pub fn is_date(text: &str) -> bool {
-    Date::parse(text).is_some()
+    parse_date(text).is_some()
 }
 
 /// Whether `text` is a `full-time` of [RFC 3339 §5.6].
@@ -41,74 +45,38 @@ pub fn is_date(text: &str) -> bool {
 ///
 /// [RFC 3339 §5.6]: https://www.rfc-editor.org/rfc/rfc3339#section-5.6
 pub fn is_time(text: &str) -> bool {
-    Time::parse(text).is_some()
+    parse_time(text).is_some()
 }
 
-/// As much of a valid date as it takes to place a leap second.
-struct Date {
-    day: u16,
-    days_in_month: u16,
+fn parse_date(text: &str) -> Option<NaiveDate> {
+    let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = text.as_bytes() else { return None };
+    NaiveDate::from_ymd_opt(decimal(&[y1, y2, y3, y4])?, decimal(&[m1, m2])?, decimal(&[d1, d2])?)
 }
 
-impl Date {
-    fn parse(text: &str) -> Option<Self> {
-        let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = text.as_bytes() else { return None };
-        let year = decimal(&[y1, y2, y3, y4])?;
-        let days_in_month = match decimal(&[m1, m2])? {
-            1 | 3 | 5 | 7 | 8 | 10 | 12 => 31,
-            4 | 6 | 9 | 11 => 30,
-            2 if is_leap_year(year) => 29,
-            2 => 28,
-            _ => return None,
-        };
-        let day = decimal(&[d1, d2])?;
-        (1..=days_in_month).contains(&day).then_some(Self { day, days_in_month })
-    }
+/// Drops the fraction, so only a leap second has one: `chrono` holds it as second 59 and 1,000 ms.
+fn parse_time(text: &str) -> Option<(NaiveTime, FixedOffset)> {
+    let (clock, rest) = text.split_at_checked("hh:mm:ss".len())?;
+    let &[h1, h2, b':', m1, m2, b':', s1, s2] = clock.as_bytes() else { return None };
+    let (hour, minute) = (decimal(&[h1, h2])?, decimal(&[m1, m2])?);
+    let offset = parse_offset(rest.strip_prefix('.').map_or(Some(rest), strip_digits)?)?;
+    let time = match decimal(&[s1, s2])? {
+        // `chrono` allows a leap second in any minute, and the RFC only at 23:59 UTC.
+        60 => NaiveTime::from_hms_milli_opt(hour, minute, 59, 1000)
+            .filter(|&time| ((time - offset).hour(), (time - offset).minute()) == (23, 59)),
+        second => NaiveTime::from_hms_opt(hour, minute, second),
+    };
+    Some((time?, offset))
 }
 
-fn is_leap_year(year: u16) -> bool {
-    year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400))
-}
-
-/// A valid time, by what it asks of its date.
-enum Time {
-    Ordinary,
-    LeapSecond,
-    /// East of Greenwich, the last second of a UTC day falls on the next local one.
-    LeapSecondOfPreviousDay,
-}
-
-impl Time {
-    fn parse(text: &str) -> Option<Self> {
-        let (clock, mut rest) = text.split_at_checked("hh:mm:ss".len())?;
-        let &[ref hour_and_minute @ .., b':', s1, s2] = clock.as_bytes() else { return None };
-        if let Some(fraction) = rest.strip_prefix('.') {
-            rest = strip_digits(fraction)?;
+fn parse_offset(text: &str) -> Option<FixedOffset> {
+    match *text.as_bytes() {
+        [b'Z' | b'z'] => FixedOffset::east_opt(0),
+        [sign @ (b'+' | b'-'), h1, h2, b':', m1 @ b'0'..=b'5', m2] => {
+            let seconds = decimal::<i32>(&[h1, h2])? * 3600 + decimal::<i32>(&[m1, m2])? * 60;
+            FixedOffset::east_opt(if sign == b'+' { seconds } else { -seconds })
         }
-        let utc_minute = minutes(hour_and_minute)? - offset_minutes(rest)?;
-        match decimal(&[s1, s2])? {
-            0..60 => Some(Self::Ordinary),
-            60 if utc_minute == MINUTES_PER_DAY - 1 => Some(Self::LeapSecond),
-            60 if utc_minute == -1 => Some(Self::LeapSecondOfPreviousDay),
-            _ => None,
-        }
-    }
-}
-
-fn offset_minutes(offset: &str) -> Option<i32> {
-    match offset.as_bytes() {
-        b"Z" | b"z" => Some(0),
-        [b'+', ahead @ ..] => minutes(ahead),
-        [b'-', behind @ ..] => Some(-minutes(behind)?),
         _ => None,
     }
-}
-
-/// Reads `hh:mm` as a number of minutes.
-fn minutes(hour_and_minute: &[u8]) -> Option<i32> {
-    let &[h1, h2, b':', m1, m2] = hour_and_minute else { return None };
-    let (hour, minute) = (decimal(&[h1, h2])?, decimal(&[m1, m2])?);
-    (hour < 24 && minute < 60).then(|| i32::from(hour * 60 + minute))
 }
 
 #[cfg(test)]
@@ -130,7 +98,17 @@ mod tests {
         check(
             is_date,
             &["2031-05-09"],
-            &["2031-5-9", "20310509", "2031/05/09", "+031-05-09", "2031-05-é", "2031-05-09T"],
+            &[
+                "2031-5-9",
+                "20310509",
+                "2031/05/09",
+                "+031-05-09",
+                "2031-05-é",
+                "2031-05-09T",
+                "+2031-05-09",
+                " 2031-05-09",
+                "",
+            ],
         );
     }
 
@@ -145,11 +123,27 @@ mod tests {
                 "17:04:00.Z",
                 "17:04:00+0200",
                 "17:04:00+24:00",
+                "17:04:00+02:60",
                 "24:04:00Z",
                 "17:60:00Z",
                 "17:04:0éZ",
             ],
         );
+    }
+
+    #[test]
+    fn fractions_have_any_length_and_one_point() {
+        check(
+            is_time,
+            &["17:04:00.5Z", &format!("17:04:00.{}+02:00", "9".repeat(1000))],
+            &["17:04:00.5.5Z", "17:04:005Z", "17:04:00.55", "17:04:00.Z5", "17:04:00.5+02:000"],
+        );
+    }
+
+    #[test]
+    fn the_minus_sign_is_ascii() {
+        check(is_time, &["17:04:00-02:00"], &["17:04:00\u{2212}02:00"]);
+        check(is_date_time, &["2031-05-09T17:04:00.5-02:00"], &["2031-05-09T17:04:00.5\u{2212}02:00"]);
     }
 
     #[test]
@@ -177,5 +171,6 @@ mod tests {
             &["2012-06-30T23:59:60Z", "2012-06-30T19:59:60-04:00", "2012-07-01T01:59:60+02:00"],
             &["2012-06-29T23:59:60Z", "2012-07-01T23:59:60Z", "2012-06-30T01:59:60+02:00"],
         );
+        check(is_date_time, &["0000-01-01T00:00:60+00:01", "9999-12-31T23:59:60.9Z"], &["2012-06-30T23:58:60Z"]);
     }
 }

@@ -1,5 +1,7 @@
 //! Email addresses.
 
+use email_address::EmailAddress;
+
 use crate::hostname::is_rfc1123_hostname;
 use crate::idna2008;
 use crate::ip::is_ipv4;
@@ -35,48 +37,25 @@ pub fn is_email(text: &str) -> bool {
 ///
 /// [RFC 6531 §3.3]: https://www.rfc-editor.org/rfc/rfc6531#section-3.3
 pub fn is_idn_email(text: &str) -> bool {
-    // Only the local part can hold another `@`.
-    text.rsplit_once('@').is_some_and(|(local_part, domain)| {
-        local_part.len() <= MAX_LOCAL_PART_LEN && strip_local_part(local_part) == Some("") && is_mail_domain(domain)
-    })
+    // `EmailAddress::is_valid` allocates and allows `Ada <ada@example.org>`, so the halves are checked
+    // apart. Only the local part can hold another `@`.
+    text.rsplit_once('@').is_some_and(|(local_part, domain)| is_local_part(local_part) && is_mail_domain(domain))
 }
 
-fn strip_local_part(text: &str) -> Option<&str> {
-    strip_quoted_string(text).or_else(|| strip_dotted_atoms(text))
-}
-
-fn strip_quoted_string(text: &str) -> Option<&str> {
-    let mut chars = text.strip_prefix('"')?.chars();
-    loop {
-        let is_allowed = match chars.next()? {
-            '"' => return Some(chars.as_str()),
-            '\\' => matches!(chars.next()?, ' '..='~'),
-            other => matches!(other, ' '..='~' | '\u{80}'..),
-        };
-        if !is_allowed {
-            return None;
-        }
+/// Between quotes, `email_address` allows a tab, and refuses an empty string and an escaped space.
+fn is_local_part(text: &str) -> bool {
+    if !text.starts_with('"') {
+        return EmailAddress::is_valid_local_part(text);
     }
+    // In this copy each space is a `_`, which passes with or without a backslash.
+    let mut buffer = [0; MAX_LOCAL_PART_LEN];
+    let Some(copy) = buffer.get_mut(..text.len()) else { return false };
+    copy.iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = if byte == b' ' { b'_' } else { byte });
+    text == r#""""# || (!text.contains('\t') && str::from_utf8(copy).is_ok_and(EmailAddress::is_valid_local_part))
 }
 
-fn strip_dotted_atoms(text: &str) -> Option<&str> {
-    let mut rest = strip_atom(text)?;
-    while let Some(next) = rest.strip_prefix('.') {
-        rest = strip_atom(next)?;
-    }
-    Some(rest)
-}
-
-fn strip_atom(text: &str) -> Option<&str> {
-    let rest = text.trim_start_matches(is_atom_text);
-    (rest.len() < text.len()).then_some(rest)
-}
-
-fn is_atom_text(c: char) -> bool {
-    let is_special = matches!(c, '(' | ')' | '<' | '>' | '[' | ']' | ':' | ';' | '@' | '\\' | ',' | '.' | '"');
-    (c.is_ascii_graphic() && !is_special) || !c.is_ascii()
-}
-
+/// `EmailAddress::is_valid_domain` cannot serve. It allows `x_y` and any text in brackets, and it
+/// measures an international label in UTF-8, where DNS measures its Punycode.
 fn is_mail_domain(domain: &str) -> bool {
     match unbracket(domain) {
         // The grammar has room for other tags, but IANA has registered none.
@@ -140,9 +119,25 @@ mod tests {
     }
 
     #[test]
+    fn quotes_hold_spaces_but_no_tabs() {
+        check(
+            is_local_part,
+            &[r#""""#, r#"" ""#, r#""a\ b""#, r#""\\ \ ""#],
+            &["\"", "\"\t\"", "\"\\\t\"", r#""a" "#, r#""a\ "#, r"a\ b", "a b"],
+        );
+    }
+
+    #[test]
+    fn addresses_have_no_display_name() {
+        check(is_email, &[r#""Ada <a"@x.org"#], &["Ada <a@x.org>", "<a@x.org>"]);
+    }
+
+    #[test]
     fn local_parts_hold_64_bytes() {
         let address = |letter: &str, count| letter.repeat(count) + "@x.org";
         check(is_idn_email, &[&address("a", 64), &address("é", 32)], &[&address("a", 65), &address("é", 33)]);
+        let quoted = |count| format!(r#""{}"@x.org"#, " ".repeat(count));
+        check(is_email, &[&quoted(62)], &[&quoted(63)]);
     }
 
     #[test]
@@ -179,5 +174,7 @@ mod tests {
             &["zoë@bücher.example", r#""zoë k"@x.org"#, "a@BÜCHER.example", "a@bu\u{308}cher.example"],
             &["zoë", "zoë.@x.org", r#""\ë"@x.org"#, "a@☃.example", "a@bücher..example"],
         );
+        let address = |count| format!("a@{}.example", "ü".repeat(count));
+        check(is_idn_email, &[&address(57)], &[&address(58)]);
     }
 }

@@ -1,6 +1,8 @@
 //! The base encodings of RFC 4648.
 
-use data_encoding::{BASE32, BASE64_MIME_PERMISSIVE, BASE64URL, BASE64URL_NOPAD, Encoding, HEXUPPER_PERMISSIVE};
+use base64::engine::general_purpose::{GeneralPurpose, PAD, URL_SAFE, URL_SAFE_NO_PAD};
+use base64::{Engine, alphabet};
+use data_encoding::{BASE32, HEXUPPER_PERMISSIVE};
 
 /// Decodes base64 as in [RFC 4648 §4], or returns `None` if `text` is not base64.
 ///
@@ -16,7 +18,11 @@ use data_encoding::{BASE32, BASE64_MIME_PERMISSIVE, BASE64URL, BASE64URL_NOPAD, 
 ///
 /// [RFC 4648 §4]: https://www.rfc-editor.org/rfc/rfc4648#section-4
 pub fn decode_base64(text: &str) -> Option<Vec<u8>> {
-    decode(&BASE64_MIME_PERMISSIVE, text)
+    const MIME: GeneralPurpose = GeneralPurpose::new(&alphabet::STANDARD, PAD.with_decode_allow_trailing_bits(true));
+    // `base64` skips no line breaks. Most texts have none, and are decoded without a copy.
+    MIME.decode(text)
+        .or_else(|_| MIME.decode(text.split('\n').flat_map(|line| line.split('\r')).collect::<String>()))
+        .ok()
 }
 
 /// Decodes the URL-safe base64 of [RFC 4648 §5], or returns `None` if `text` is not that.
@@ -26,8 +32,9 @@ pub fn decode_base64(text: &str) -> Option<Vec<u8>> {
 ///
 /// [RFC 4648 §5]: https://www.rfc-editor.org/rfc/rfc4648#section-5
 pub fn decode_base64url(text: &str) -> Option<Vec<u8>> {
-    let encoding = if text.ends_with('=') { BASE64URL } else { BASE64URL_NOPAD };
-    decode(&encoding, text)
+    // `base64`'s mode for optional padding would also allow half of it, as in `YQ=`.
+    let engine = if text.ends_with('=') { &URL_SAFE } else { &URL_SAFE_NO_PAD };
+    engine.decode(text).ok()
 }
 
 /// Decodes base32 as in [RFC 4648 §6], in either case, or returns `None` if `text` is not base32.
@@ -37,7 +44,11 @@ pub fn decode_base64url(text: &str) -> Option<Vec<u8>> {
 ///
 /// [RFC 4648 §6]: https://www.rfc-editor.org/rfc/rfc4648#section-6
 pub fn decode_base32(text: &str) -> Option<Vec<u8>> {
-    decode(&BASE32, &text.to_ascii_uppercase())
+    // `data_encoding` would read on past the padding, taking the rest for a second message.
+    if text.trim_end_matches('=').contains('=') {
+        return None;
+    }
+    BASE32.decode(text.to_ascii_uppercase().as_bytes()).ok()
 }
 
 /// Decodes base16 as in [RFC 4648 §8], in either case, or returns `None` if `text` is anything but
@@ -45,15 +56,7 @@ pub fn decode_base32(text: &str) -> Option<Vec<u8>> {
 ///
 /// [RFC 4648 §8]: https://www.rfc-editor.org/rfc/rfc4648#section-8
 pub fn decode_base16(text: &str) -> Option<Vec<u8>> {
-    decode(&HEXUPPER_PERMISSIVE, text)
-}
-
-fn decode(encoding: &Encoding, text: &str) -> Option<Vec<u8>> {
-    // `data_encoding` would read on past the padding, taking the rest for a second message.
-    if text.trim_end_matches(['=', '\r', '\n']).contains('=') {
-        return None;
-    }
-    encoding.decode(text.as_bytes()).ok()
+    HEXUPPER_PERMISSIVE.decode(text.as_bytes()).ok()
 }
 
 #[cfg(test)]

@@ -1,6 +1,8 @@
 //! IP addresses and networks.
 
-use std::net::Ipv6Addr;
+use std::net::{Ipv4Addr, Ipv6Addr};
+
+use ipnet::{Ipv4Net, Ipv6Net};
 
 use crate::scan::{decimal, strip_integer};
 
@@ -11,9 +13,7 @@ use crate::scan::{decimal, strip_integer};
 ///
 /// [RFC 2673 §3.2]: https://www.rfc-editor.org/rfc/rfc2673#section-3.2
 pub fn is_ipv4(text: &str) -> bool {
-    let is_byte = |digits: &[u8]| digits.len() <= 3 && decimal(digits).is_some_and(|n| n <= 255);
-    let mut parts = text.as_bytes().split(|&byte| byte == b'.');
-    (0..4).all(|_| parts.next().is_some_and(is_byte)) && parts.next().is_none()
+    parse_ipv4(text).is_some()
 }
 
 /// Whether `text` is an IPv6 address as in [RFC 4291 §2.2], with no zone and no brackets.
@@ -34,7 +34,8 @@ pub fn is_ipv6(text: &str) -> bool {
 ///
 /// [RFC 4632 §3.1]: https://www.rfc-editor.org/rfc/rfc4632#section-3.1
 pub fn is_ipv4_cidr(text: &str) -> bool {
-    text.split_once('/').is_some_and(|(ip, prefix)| is_ipv4(ip) && is_prefix_length(prefix, 32))
+    // `Ipv4Net`'s own parser refuses the leading zeros that a `dotted-quad` may have.
+    split_cidr(text).and_then(|(address, length)| Ipv4Net::new(parse_ipv4(address)?, length).ok()).is_some()
 }
 
 /// Whether `text` is an [IPv6 address](is_ipv6), `/` and a prefix length up to 128, as in
@@ -42,11 +43,20 @@ pub fn is_ipv4_cidr(text: &str) -> bool {
 ///
 /// [RFC 4291 §2.3]: https://www.rfc-editor.org/rfc/rfc4291#section-2.3
 pub fn is_ipv6_cidr(text: &str) -> bool {
-    text.split_once('/').is_some_and(|(ip, prefix)| is_ipv6(ip) && is_prefix_length(prefix, 128))
+    split_cidr(text).is_some() && text.parse::<Ipv6Net>().is_ok()
 }
 
-fn is_prefix_length(text: &str, max: u16) -> bool {
-    strip_integer(text) == Some("") && decimal(text.as_bytes()).is_some_and(|bits| bits <= max)
+/// Splits off a prefix length that has no leading zero, which `ipnet` would allow.
+fn split_cidr(text: &str) -> Option<(&str, u8)> {
+    let (address, length) = text.split_once('/').filter(|(_, length)| strip_integer(length) == Some(""))?;
+    Some((address, decimal(length.as_bytes())?))
+}
+
+fn parse_ipv4(text: &str) -> Option<Ipv4Addr> {
+    let mut parts = text.as_bytes().split(|&byte| byte == b'.');
+    let mut octet = || parts.next().filter(|digits| digits.len() <= 3).and_then(decimal);
+    let address = Ipv4Addr::new(octet()?, octet()?, octet()?, octet()?);
+    parts.next().is_none().then_some(address)
 }
 
 #[cfg(test)]
@@ -76,7 +86,7 @@ mod tests {
     fn ipv4_cidr() {
         check(
             is_ipv4_cidr,
-            &["0.0.0.0/0", "192.0.2.1/32"],
+            &["0.0.0.0/0", "192.0.2.1/32", "192.000.002.010/24"],
             &["192.0.2.0/", "192.0.2.0/33", "192.0.2.0/08", "192.0.2.0/+8", "192.0.2/24", "::/0"],
         );
     }
@@ -86,7 +96,17 @@ mod tests {
         check(
             is_ipv6_cidr,
             &["::/0", "2001:db8::1/128"],
-            &["2001:db8::", "::/129", "::/65536", "::/8/8", "192.0.2.0/24"],
+            &[
+                "2001:db8::",
+                "::/129",
+                "::/08",
+                "::/064",
+                "::192.0.2.01/8",
+                "1:2:3:4::5:6:7:8/8",
+                "::/65536",
+                "::/8/8",
+                "192.0.2.0/24",
+            ],
         );
     }
 }

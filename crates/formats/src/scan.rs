@@ -19,13 +19,14 @@ pub(crate) fn strip_caseless<'a>(text: &'a str, prefix: &str) -> Option<&'a str>
     start.eq_ignore_ascii_case(prefix).then_some(rest)
 }
 
-/// The value of a few ASCII digits. Unlike [`str::parse`], this allows no sign.
-pub(crate) fn decimal(digits: &[u8]) -> Option<u16> {
+/// The value of a few ASCII digits, if it fits a `T`. Unlike [`str::parse`], this allows no sign.
+pub(crate) fn decimal<T: TryFrom<u16>>(digits: &[u8]) -> Option<T> {
     if digits.is_empty() {
         return None;
     }
-    digits.iter().try_fold(0_u16, |value, &byte| {
+    let value = digits.iter().try_fold(0_u16, |value, &byte| {
         let digit = byte.is_ascii_digit().then(|| u16::from(byte - b'0'))?;
         value.checked_mul(10)?.checked_add(digit)
-    })
+    });
+    value?.try_into().ok()
 }

@@ -106,6 +106,16 @@ proptest! {
     }
 
     #[test]
+    fn formats_allocate_only_for_international_names(text in damaged_example()) {
+        if text.is_ascii() && !text.contains("--") {
+            for (row, format) in FORMATS.iter().enumerate() {
+                let allocations = allocation_counter::measure(|| _ = format(&text)).count_total;
+                prop_assert_eq!(allocations, 0, "row {}", row);
+            }
+        }
+    }
+
+    #[test]
     fn wider_formats_accept_what_narrower_ones_do(text in damaged_example()) {
         for (row, (narrow, wide)) in NARROW_AND_WIDE.iter().enumerate() {
             prop_assert!(!narrow(&text) || wide(&text), "row {row}");
