@@ -17,7 +17,7 @@ pub(super) struct Workspace {
     pub(super) halt: Halt,
 }
 
-/// Why the last scan that failed did, and where it was. The other fields are those of [`Pass`].
+/// The fault that stopped the last failed scan, and the state of its [`Pass`] at that moment.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Halt {
     fault: Fault,
@@ -49,7 +49,8 @@ struct Pass<'a, S> {
     search: S,
     source: &'a str,
     offset: usize,
-    /// The tape has more tokens than are used, so that one comparison checks bounds and capacity.
+    /// The number of tokens written. The tape is padded with spare ones, so that one comparison checks
+    /// both bounds and capacity.
     used: usize,
     /// The innermost open container. While open, a container's `extent` holds its parent's index
     /// and its `len` the parent's count of children, so the tokens are their own stack.
@@ -67,12 +68,14 @@ enum Next {
     Item,
     /// A comma or the closing bracket.
     Punctuation,
-    /// Nothing: see [`Workspace::halt`]. A `Result` here would hide from the compiler where each
-    /// state leads, and cost a dispatch for every token.
+    /// The scan has failed, and [`Workspace::halt`] says why. A `Result` here would hide from the
+    /// compiler where each state leads, and cost a dispatch for every token.
     Halt,
 }
 
 impl<S: Search> Pass<'_, S> {
+    /// Scans one value, and tells whether it is well formed.
+    ///
     /// Members and items each have their own copy of `value`, whose branches are then easier to predict.
     #[inline(always)]
     fn run(&mut self) -> bool {
@@ -118,8 +121,11 @@ impl<S: Search> Pass<'_, S> {
         }
     }
 
+    /// Steps over a comma, and tells whether there was one.
     #[inline(always)]
     fn comma(&mut self) -> bool {
+        // Keep this a plain `if`. With `offset += usize::from(is_comma)` and then a branch on `is_comma`,
+        // an optimised build by Rust 1.95 drops the comparison and refuses valid text: rust-lang/rust#158206.
         if self.next_byte() != b',' {
             return false;
         }
@@ -262,7 +268,7 @@ impl<S: Search> Pass<'_, S> {
     }
 }
 
-/// Adds room, and gives the first of it.
+/// Pads the tape with spare tokens, and returns the first of them.
 #[cold]
 #[inline(never)]
 fn grow(tokens: &mut Vec<Token>) -> &mut Token {

@@ -1,4 +1,4 @@
-//! Clears most objects of having repeated keys, at a few instructions per key.
+//! Shows that most objects have no repeated key, at a few instructions per key.
 
 use std::ops::Range;
 
@@ -7,10 +7,10 @@ use crate::document::{Tape, Token};
 /// Hash tables of keys: one for each of the first few depths, and one for all that are deeper.
 ///
 /// A slot that was last written before an object opened is free for that object, so no table is
-/// ever cleared. An object that its table cannot clear of repeats is a suspect, and gets an exact
-/// check after the scan. So a poor hash costs time, but never a missed duplicate.
+/// ever cleared. If the table cannot show that an object's keys all differ, the object is a
+/// *suspect*, and gets an exact check after the scan. So a poor hash costs time, but misses no duplicate.
 pub(super) struct KeyFilter {
-    /// `base` plus a key's token index.
+    /// For each slot, `base` plus the token index of the key that was last put there.
     stamps: [[u32; SLOTS]; TABLES],
     /// Grows with each document, which outdates the stamps without clearing them.
     base: u32,
@@ -44,11 +44,11 @@ impl KeyFilter {
     }
 
     /// Notes the key at token `key` of the object at token `object`, which is `depth` levels down.
-    /// The key's range has its opening quote, so is never empty.
+    /// `range` is the key's place in `text`. It includes the opening quote, so it is never empty.
     #[inline(always)]
     pub(super) fn note(&mut self, text: &[u8], tape: &Tape, range: Range<usize>, [key, object, depth]: [usize; 3]) {
         let len = range.end - range.start;
-        // The word that ends with the key, less any bytes before the key.
+        // The key's last eight bytes, or all of it if it is shorter.
         let ending = match text[..range.end].last_chunk() {
             Some(word) => u64::from_le_bytes(*word) >> (8 * 8_usize.saturating_sub(len)),
             None => short_ending(&text[range]),
@@ -60,15 +60,15 @@ impl KeyFilter {
         if *stamp <= self.base + object as u32 {
             *stamp = self.base + key as u32;
         } else {
-            self.probe(text, &tape.tokens, table * SLOTS + home, key, object);
+            self.probe(text, &tape.tokens, table, home, key, object);
         }
     }
 
-    /// Looks for a free slot after a taken one, past keys that differ.
+    /// Finds `key` a free slot when its `home` slot is taken. If it meets an equal key or finds no
+    /// slot, the object becomes a suspect.
     #[cold]
     #[inline(never)]
-    fn probe(&mut self, text: &[u8], tokens: &[Token], taken: usize, key: usize, object: usize) {
-        let (table, home) = (taken / SLOTS, taken % SLOTS);
+    fn probe(&mut self, text: &[u8], tokens: &[Token], table: usize, home: usize, key: usize, object: usize) {
         // In the last table, a nested object's key may have replaced one of this object's.
         if table < TABLES - 1 && self.suspects.last() != Some(&(object as u32)) {
             let name = |key: usize| &text[tokens[key].start as usize..][..tokens[key].len as usize];
@@ -108,7 +108,7 @@ impl KeyFilter {
     }
 }
 
-/// For a key that ends within the text's first word.
+/// The bytes of a key that ends too near the start of the text for eight to be loaded at once.
 #[cold]
 fn short_ending(key: &[u8]) -> u64 {
     key.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))

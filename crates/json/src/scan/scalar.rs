@@ -1,5 +1,7 @@
 //! The grammar of numbers, literals and escapes.
 
+use std::hint::select_unpredictable;
+
 use super::vector::{Search, Words};
 use super::{Fault, Problem};
 use crate::document::Tape;
@@ -11,7 +13,7 @@ pub(crate) fn is_whitespace(byte: u8) -> bool {
     matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
 }
 
-/// The byte at `offset`, or past the end a zero, which no rule accepts.
+/// The byte at `offset`. Past the end of the text it is zero, which no rule accepts.
 #[inline(always)]
 pub(super) fn peek(text: &[u8], offset: usize) -> u8 {
     text.get(offset).copied().unwrap_or(0)
@@ -20,13 +22,11 @@ pub(super) fn peek(text: &[u8], offset: usize) -> u8 {
 /// Reads `true`, `false` or `null` at `start`, and returns its shape and where it ends.
 #[inline(always)]
 pub(super) fn literal(text: &[u8], start: usize) -> Result<(Shape, usize), Fault> {
-    // Which of the booleans it is cannot be predicted, so they are told apart with no branch.
-    let is_false = peek(text, start) == b'f';
-    let tail = start + usize::from(is_false);
-    match text.get(tail..).and_then(|rest| rest.first_chunk().copied()).map(u32::from_le_bytes) {
-        Some(word) if word == u32::from_le_bytes(if is_false { *b"alse" } else { *b"true" }) => {
-            Ok((Shape::Boolean, tail + 4))
-        }
+    // Which boolean comes next cannot be predicted, so its last four letters are chosen with no branch.
+    // Adding the comparison to `start` and also testing it risks rust-lang/rust#158206: see `Pass::comma`.
+    let (tail, letters) = select_unpredictable(peek(text, start) == b'f', (start + 1, *b"alse"), (start, *b"true"));
+    match text.get(tail..).and_then(|rest| rest.first_chunk()) {
+        Some(found) if *found == letters => Ok((Shape::Boolean, tail + 4)),
         _ if text[start..].starts_with(b"null") => Ok((Shape::Null, start + 4)),
         _ => Err(no_literal(text, start)),
     }
@@ -42,7 +42,7 @@ fn no_literal(text: &[u8], start: usize) -> Fault {
 #[inline(always)]
 pub(super) fn number(search: impl Search, text: &[u8], start: usize) -> Result<(Shape, usize), Fault> {
     let whole = start + usize::from(peek(text, start) == b'-');
-    // Whole parts are short, and a word finds their end sooner than a vector.
+    // Integer parts are short, so a 64-bit word finds their end sooner than a vector does.
     let mut end = digits(Words, text, whole)?;
     if end > whole + 1 && peek(text, whole) == b'0' {
         return Err(Fault::new(Problem::InvalidNumber, whole));
@@ -73,8 +73,8 @@ fn digits(search: impl Search, text: &[u8], start: usize) -> Result<usize, Fault
     if end == start { Err(Fault::new(Problem::InvalidNumber, start)) } else { Ok(end) }
 }
 
-/// Decodes the string that opens at `quote` into the tape, notes its span for the token that it will
-/// have, and returns where it ends.
+/// Decodes the string that opens at `quote` into the tape, and returns where it ends. Its span in the
+/// source is recorded under `token`, the index that its token will get.
 #[inline(always)]
 pub(super) fn unescape(
     search: impl Search,
@@ -167,7 +167,8 @@ fn code_unit(text: &[u8], start: usize) -> Result<u16, Fault> {
     Err(fault_unless_cut_short(Problem::InvalidEscape, text, start, start + 2 + digits))
 }
 
-/// A fault at `start`, or at the end of the text if reading `reached` it: more text could mend that.
+/// A fault at `start`. If reading `reached` the end of the text, the fault is placed there instead,
+/// which tells a stream that more text could mend it.
 fn fault_unless_cut_short(problem: Problem, text: &[u8], start: usize, reached: usize) -> Fault {
     Fault::new(problem, if reached >= text.len() { text.len() } else { start })
 }
