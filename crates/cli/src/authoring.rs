@@ -7,37 +7,36 @@ use std::sync::Arc;
 
 use anstream::stream::RawStream;
 use anyhow::{Result, ensure};
-use clap::ColorChoice;
 use plumbline_authoring::{Diagnostic, Kind, Source};
+use plumbline_project::{LoadError, Loaded, Location, Project, Settings};
 use plumbline_report::{self as report, Format, Reporter, Subject};
 
-use crate::console;
-use crate::schemas::{self, Failure, Loaded, Location, Schemas};
+use crate::{console, schemas};
 
 /// The schemas named on the command line.
 pub(crate) struct Named {
-    pub(crate) schemas: Schemas,
+    pub(crate) project: Project,
     /// Each once, in the order given.
     pub(crate) locations: Vec<Location>,
-    reading: plumbline_input::Options,
 }
 
 impl Named {
-    pub(crate) fn new(names: &[String], arguments: &schemas::Arguments) -> Result<Self> {
+    pub(crate) fn new(names: &[String], arguments: &schemas::Arguments, mut settings: Settings) -> Result<Self> {
         let (mut locations, mut seen) = (Vec::new(), HashSet::new());
         for name in names {
             let location = Location::parse(name, Path::new("."))?;
             ensure!(location.fragment().is_empty(), "{name} is a part of a file: name the whole, with no `#`");
             locations.extend(seen.insert(location.clone()).then_some(location));
         }
-        let schemas = Schemas::new(arguments, arguments.options(), &locations)?;
-        Ok(Self { schemas, locations, reading: arguments.reading() })
+        // These two are options of `validate` only, also when `plumbline.toml` sets them.
+        (settings.max_errors, settings.mask_values) = (Settings::default().max_errors, false);
+        Ok(Self { project: arguments.project(settings, &locations)?, locations })
     }
 
     /// Opens every schema. If any cannot be opened, says why on standard error and returns `None`.
     pub(crate) fn open_all(&self) -> Option<(Vec<Arc<Loaded>>, Vec<Source>)> {
         let open = |location| {
-            let loaded = self.schemas.load(location).map_err(|failure| report_failure(&failure)).ok()?;
+            let loaded = self.project.load(location).map_err(|failure| report_failure(&failure)).ok()?;
             let source = self.source_of(&loaded).map_err(|error| self.report_all(&[error])).ok()?;
             Some((loaded, source))
         };
@@ -46,7 +45,12 @@ impl Named {
     }
 
     pub(crate) fn source_of(&self, loaded: &Loaded) -> Result<Source, Diagnostic> {
-        Source::parse_with(loaded.location.uri(), loaded.document.source(), loaded.syntax, self.reading)
+        Source::parse_with(
+            loaded.location.uri(),
+            loaded.document.source(),
+            loaded.syntax,
+            self.project.settings().reading(),
+        )
     }
 
     /// Errors and warnings as text for `stream`, each with an excerpt.
@@ -54,7 +58,7 @@ impl Named {
         let render = |group: &[Diagnostic]| {
             let location = Location::of_uri(&group[0].uri);
             // Only a document that has been read has places, so this fetches nothing.
-            let loaded = group.iter().find_map(|it| it.place).and_then(|_| self.schemas.load(&location).ok());
+            let loaded = group.iter().find_map(|it| it.place).and_then(|_| self.project.load(&location).ok());
             let text = loaded.as_ref().map(|loaded| report::Source::Text(loaded.document.source().as_bytes()));
             let (name, shown) = (location.to_string(), Vec::from_iter(group.iter().map(for_report)));
             reporter(stream).diagnose(Subject::new(&name).source(text.unwrap_or(report::Source::Absent)), &shown)
@@ -67,12 +71,21 @@ impl Named {
     }
 }
 
-pub(crate) fn report_failure(failure: &Failure) {
-    console::print(&failure.diagnose(&reporter(&io::stderr())));
+pub(crate) fn report_failure(failure: &LoadError) {
+    console::print(&diagnose(failure, &reporter(&io::stderr())));
+}
+
+/// Why a schema cannot be used, as text for a terminal, with an excerpt if there is one.
+pub(crate) fn diagnose(failure: &LoadError, reporter: &Reporter) -> String {
+    let (source, diagnostics) = match failure {
+        LoadError::Schema(it) => (report::Source::Text(it.source_text().as_bytes()), report::Diagnostic::of_schema(it)),
+        _ => (report::Source::Absent, vec![report::Diagnostic::error(failure.to_string()).rule("schema")]),
+    };
+    reporter.diagnose(Subject::new(&failure.location().to_string()).source(source), &diagnostics)
 }
 
 pub(crate) fn reporter(stream: &impl RawStream) -> Reporter {
-    Reporter::new(Format::Text).color(console::has_color(ColorChoice::Auto, stream))
+    Reporter::new(Format::Text).color(console::has_color(None, stream))
 }
 
 fn for_report(diagnostic: &Diagnostic) -> report::Diagnostic {

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use clap::ValueHint;
 use plumbline_authoring::bundle;
+use plumbline_project::Settings;
 
 use crate::authoring::{self, Named};
 use crate::{Exit, schemas};
@@ -14,13 +15,13 @@ pub(crate) struct Arguments {
     #[arg(value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
     name: String,
     #[command(flatten)]
-    schemas: schemas::Arguments,
+    pub(crate) schemas: schemas::Arguments,
 }
 
-pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
-    let named = Named::new(std::slice::from_ref(&arguments.name), &arguments.schemas)?;
+pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
+    let named = Named::new(std::slice::from_ref(&arguments.name), &arguments.schemas, settings)?;
     let Some((loaded, sources)) = named.open_all() else { return Ok(Exit::NoVerdict) };
-    match bundle(&sources[0], &named.schemas.options_for_all(&loaded)) {
+    match bundle(&sources[0], &named.project.options_for_all(&loaded)) {
         Ok(bundled) => {
             authoring::list(&bundled.diagnostics);
             authoring::print(&bundled.json)?;

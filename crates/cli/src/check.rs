@@ -5,6 +5,7 @@ use std::io;
 use anyhow::Result;
 use clap::ValueHint;
 use plumbline_authoring::{Kind, Rule, check};
+use plumbline_project::Settings;
 
 use crate::authoring::{self, Named};
 use crate::console::count;
@@ -31,17 +32,17 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = one_of(Rule::ALL, Rule::name))]
     allow: Vec<Rule>,
     #[command(flatten)]
-    schemas: schemas::Arguments,
+    pub(crate) schemas: schemas::Arguments,
 }
 
-pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
-    let named = Named::new(&arguments.names, &arguments.schemas)?;
+pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
+    let named = Named::new(&arguments.names, &arguments.schemas, settings)?;
     let rules: Vec<_> = Rule::ALL.iter().copied().filter(|rule| !arguments.allow.contains(rule)).collect();
     let (mut errors, mut warnings, mut unread, mut reached_limit) = (0, 0, 0, false);
     for location in &named.locations {
-        match named.schemas.load(location) {
+        match named.project.load(location) {
             Ok(loaded) => {
-                let options = named.schemas.options_for(&loaded);
+                let options = named.project.options_for(&loaded);
                 let found = named.source_of(&loaded).map_or_else(|it| vec![it], |it| check(&it, &rules, &options));
                 let own_warnings = found.iter().filter(|it| matches!(it.kind, Kind::Warning(_))).count();
                 (errors, warnings) = (errors + found.len() - own_warnings, warnings + own_warnings);
@@ -50,7 +51,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
             }
             Err(malformed) if malformed.is_malformed() => {
                 errors += 1;
-                authoring::print(&malformed.diagnose(&authoring::reporter(&io::stdout())))?;
+                authoring::print(&authoring::diagnose(&malformed, &authoring::reporter(&io::stdout())))?;
             }
             Err(unavailable) => {
                 unread += 1;

@@ -8,7 +8,6 @@ use std::time::{Duration, Instant};
 
 use anstream::AutoStream;
 use anstream::stream::RawStream;
-use clap::ColorChoice;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// A run that is shorter than this shows no progress.
@@ -54,12 +53,9 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// Whether text for a stream gets colours. If so, the terminal is made ready for them.
-pub(crate) fn has_color(choice: ColorChoice, stream: &impl RawStream) -> bool {
-    let has_color = match choice {
-        ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
-        choice => choice == ColorChoice::Always,
-    };
+/// Whether text for a stream gets colours. With no `choice`, the stream and the environment decide.
+pub(crate) fn has_color(choice: Option<bool>, stream: &impl RawStream) -> bool {
+    let has_color = choice.unwrap_or_else(|| AutoStream::choice(stream) != anstream::ColorChoice::Never);
     if has_color {
         anstyle_query::windows::enable_ansi_colors();
     }

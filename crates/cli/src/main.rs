@@ -6,10 +6,7 @@ mod check;
 mod config;
 mod console;
 mod files;
-mod globs;
-mod memo;
 mod migrate;
-mod paths;
 mod replace;
 mod schemas;
 mod validate;
@@ -18,9 +15,8 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
+use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-
-use self::config::Config;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,15 +67,22 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<Exit> {
-    let (matches, config) = Config::with_command_line(Cli::command())?;
-    match Cli::from_arg_matches(&matches)?.command {
-        Command::Validate(arguments) => validate::run(&arguments, &config),
-        Command::Check(arguments) => check::run(&arguments),
-        Command::Migrate(arguments) => migrate::run(&arguments),
-        Command::Bundle(arguments) => bundle::run(&arguments),
+    let matches = Cli::command().get_matches();
+    let Cli { command, config } = Cli::from_arg_matches(&matches)?;
+    let is_typed =
+        |flag: &str| matches.subcommand().and_then(|(_, it)| it.value_source(flag)) == Some(ValueSource::CommandLine);
+    let settings = |flags: &schemas::Arguments, first_path| flags.lay_over(config.read(first_path)?, &is_typed);
+    match &command {
+        Command::Validate(arguments) => {
+            let settings = settings(&arguments.schemas, arguments.paths.first())?;
+            validate::run(arguments, arguments.lay_over(settings, &is_typed))
+        }
+        Command::Check(arguments) => check::run(arguments, settings(&arguments.schemas, None)?),
+        Command::Migrate(arguments) => migrate::run(arguments, settings(&arguments.schemas, None)?),
+        Command::Bundle(arguments) => bundle::run(arguments, settings(&arguments.schemas, None)?),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "plumbline", &mut script);
+            clap_complete::generate(*shell, &mut Cli::command(), "plumbline", &mut script);
             console::unless_closed(io::stdout().write_all(&script))?;
             Ok(Exit::Valid)
         }
@@ -93,5 +96,13 @@ mod tests {
     #[test]
     fn the_arguments_are_consistent() {
         Cli::command().debug_assert();
+    }
+
+    #[test]
+    fn the_defaults_in_the_help_are_those_of_the_settings() {
+        let Command::Validate(flags) = Cli::parse_from(["plumbline", "validate", "."]).command else { panic!() };
+        let (defaults, is_typed) = (plumbline_project::Settings::default(), |flag: &str| flag != "cache_dir");
+        let shown = flags.lay_over(flags.schemas.lay_over(defaults.clone(), &is_typed).unwrap(), &is_typed);
+        assert_eq!(format!("{shown:?}"), format!("{defaults:?}"));
     }
 }

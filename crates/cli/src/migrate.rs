@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::ValueHint;
 use plumbline::Draft;
 use plumbline_authoring::Migrator;
 use plumbline_input::Syntax;
+use plumbline_project::{Project, Settings};
 
 use crate::authoring::{self, Named};
 use crate::console::count;
@@ -43,7 +44,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "PATH", num_args = 1.., value_hint = ValueHint::AnyPath)]
     verify: Vec<PathBuf>,
     #[command(flatten)]
-    schemas: schemas::Arguments,
+    pub(crate) schemas: schemas::Arguments,
 }
 
 impl Arguments {
@@ -59,15 +60,16 @@ impl Arguments {
     }
 }
 
-pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
+pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
     let (names, paths) = arguments.names_and_paths()?;
-    let named = Named::new(&names, &arguments.schemas)?;
+    let named = Named::new(&names, &arguments.schemas, settings)?;
     let prints = !arguments.write && !arguments.check;
     ensure!(!prints || named.locations.len() == 1, "only one schema can be printed: add --write or --check");
     let Some((loaded, sources)) = named.open_all() else { return Ok(Exit::NoVerdict) };
 
-    let migrator = Migrator::new(arguments.to, &named.schemas.options_for_all(&loaded));
-    let migrator = paths.iter().try_fold(migrator, |it, path| verify_on(it, path, arguments.schemas.reading()))?;
+    let reading = named.project.settings().reading();
+    let migrator = Migrator::new(arguments.to, &named.project.options_for_all(&loaded));
+    let migrator = paths.iter().try_fold(migrator, |it, path| verify_on(it, path, reading))?;
     let migration = match migrator.run(&sources) {
         Ok(migration) => migration,
         Err(refusal) => {
@@ -100,17 +102,22 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
 /// Adds each document of a file, or of the files in a folder whose names tell their syntax.
 fn verify_on(mut migrator: Migrator, start: &Path, reading: plumbline_input::Options) -> Result<Migrator> {
     let mut documents = 0;
-    for path in data_files(start).with_context(|| format!("cannot read {}", start.display()))? {
-        let (name, mut bytes) = (path.display().to_string(), Vec::new());
-        let read = File::open(&path).and_then(files::text_of).and_then(|mut text| text.read_to_end(&mut bytes));
+    // A project of its own, as what `plumbline.toml` excludes from validation is still good to compare on.
+    let found = Project::new(Settings::default()).files([start]);
+    if let Some(error) = found.iter().find_map(|file| file.walk_error.as_ref()) {
+        bail!("cannot read {}: {error}", start.display());
+    }
+    for file in found.iter().filter(|file| file.is_data()) {
+        let (name, mut bytes) = (&file.name, Vec::new());
+        let read = File::open(&file.path).and_then(files::text_of).and_then(|mut text| text.read_to_end(&mut bytes));
         read.with_context(|| format!("cannot read {name}"))?;
         let Ok(text) = str::from_utf8(&bytes) else {
             console::notice(format_args!("{name}: malformed, so not compared: it is not Unicode text"));
             continue;
         };
-        for part in Syntax::from_path(&path).unwrap_or(Syntax::Json).documents(text, reading) {
+        for part in file.syntax.unwrap_or(Syntax::Json).documents(text, reading) {
             match part.document {
-                Ok(document) => (migrator, documents) = (migrator.verify(&name, document), documents + 1),
+                Ok(document) => (migrator, documents) = (migrator.verify(name, document), documents + 1),
                 Err(error) => {
                     console::notice(format_args!("{name}: malformed, so not compared: {}", error.within(part.origin)))
                 }
@@ -119,12 +126,4 @@ fn verify_on(mut migrator: Migrator, start: &Path, reading: plumbline_input::Opt
     }
     ensure!(documents > 0, "--verify found no document to compare on in {}", start.display());
     Ok(migrator)
-}
-
-fn data_files(start: &Path) -> Result<Vec<PathBuf>> {
-    if !start.is_dir() {
-        return Ok(vec![start.to_owned()]);
-    }
-    let found = files::walk(start, |_| false).collect::<Result<Vec<_>, _>>()?;
-    Ok(found.into_iter().filter(|path| Syntax::from_path(path).is_some()).collect())
 }

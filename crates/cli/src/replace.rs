@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use plumbline_input::{Decoder, Encoding, decode};
+use plumbline_project::Location;
 use tempfile::{NamedTempFile, TempPath};
-
-use crate::schemas::Location;
 
 /// New content, written beside its file. It is deleted if it is dropped.
 pub(crate) struct Replacement {

@@ -3,38 +3,34 @@
 use std::path::Path;
 
 use crate::globs::{Anchor, Globs};
-use crate::paths;
-use crate::schemas::{Failure, Location, Schemas};
+use crate::{LoadError, Location, Project, paths};
 
-pub(super) struct Catalog {
+pub(crate) struct Catalog {
     location: Location,
     entries: Vec<(Globs, String)>,
 }
 
 impl Catalog {
-    pub(super) fn load(location: &Location, schemas: &Schemas) -> Result<Self, Failure> {
-        let loaded = schemas.load(location)?;
-        let not_one =
-            || Failure::Unavailable(location.clone(), "it is no catalogue, as it has no `schemas` array".into());
+    pub(crate) fn load(location: &Location, project: &Project) -> Result<Self, LoadError> {
+        let loaded = project.load(location)?;
+        let not_one = || LoadError::unavailable(location, "it is no catalogue, as it has no `schemas` array");
         let list = loaded.document.root().get("schemas").filter(|list| list.shape() == plumbline::json::Shape::Array);
         let entries = list.ok_or_else(not_one)?.items().filter_map(|entry| {
             let mut globs = Globs::default();
-            entry
-                .get("fileMatch")?
-                .items()
-                .filter_map(|glob| glob.as_str())
-                .for_each(|glob| globs.add(glob, Anchor::AnyFolder));
+            for glob in entry.get("fileMatch")?.items().filter_map(|glob| glob.as_str()) {
+                globs.add(glob, Anchor::AnyFolder);
+            }
             Some((globs, entry.get("url")?.as_str()?.to_owned()))
         });
         Ok(Self { location: loaded.location.clone(), entries: entries.collect() })
     }
 
-    /// The schema whose glob is closest to an absolute path, and of equals the first.
-    pub(super) fn schema_for(&self, path: &Path) -> Option<Result<Location, Failure>> {
+    /// The schema for an absolute path. The glob with the most plain characters wins, and of equal ones the first.
+    pub(crate) fn schema_for(&self, path: &Path) -> Option<Result<Location, LoadError>> {
         let path = paths::with_slashes(path);
         let matching = self.entries.iter().rev().filter_map(|(globs, url)| Some((globs.closeness(&path)?, url)));
         let (_, url) = matching.max_by_key(|(closeness, _)| *closeness)?;
-        let refuse = |cause: String| Failure::Unavailable(self.location.clone(), cause);
+        let refuse = |cause: String| LoadError::unavailable(&self.location, cause);
         Some(match self.location.join(url) {
             Ok(schema) if schema.uri().starts_with("file:") && self.location.path().is_none() => {
                 Err(refuse(format!("a remote catalogue cannot refer to a local file, as `{url}` does")))

@@ -1,56 +1,79 @@
-//! Which schema a document gets: `--schema`, its own, a rule's, or a catalogue's.
+//! Which schema a document gets: the forced one, its own, a rule's, or a catalogue's.
 
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::Arc;
 
-use plumbline::Validator;
+use plumbline_input::{Part, Syntax};
 
-use super::catalog::Catalog;
-use super::walk::File;
-use crate::schemas::{Failure, Location, Schemas};
+use crate::catalog::Catalog;
+use crate::{File, LoadError, Location, Project};
 
-pub(super) const ADVICE: &str = "name a schema with --schema, a `$schema` key, plumbline.toml or --catalog";
-
-/// A compiled schema, or why it is of no use.
-pub(super) type Choice = Result<Validator, Failure>;
-
-pub(super) struct Chooser<'a> {
-    pub(super) schemas: &'a Schemas,
-    forced: Option<Location>,
-    /// Each is loaded when the first file needs it.
-    catalogs: Vec<(Location, OnceLock<Result<Catalog, Failure>>)>,
+/// The schema of a document, and why it has that one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// Where the schema is, for [`Project::validator`].
+    pub schema: Location,
+    /// What named it.
+    pub reason: Reason,
 }
 
-impl<'a> Chooser<'a> {
-    pub(super) fn new(schemas: &'a Schemas, forced: Option<Location>, catalogs: Vec<Location>) -> Self {
-        Self { schemas, forced, catalogs: catalogs.into_iter().map(|location| (location, OnceLock::new())).collect() }
-    }
+/// What named a document's schema. The first of these that names one wins.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// [`Settings::schema`](crate::Settings::schema), which is the command's `--schema`.
+    Forced,
+    /// The document's own `$schema` key or comment.
+    Own,
+    /// The `[[schemas]]` table of `plumbline.toml` with this index, counted from 0.
+    Rule(usize),
+    /// The catalogue at this location.
+    Catalog(Location),
+}
 
-    /// Whether `--schema` leaves documents no say.
-    pub(super) fn is_forced(&self) -> bool {
-        self.forced.is_some()
-    }
-
-    /// The schema for a document of a file. `own` is what the document names for itself.
-    pub(super) fn choose(&self, file: &File<'_>, own: Option<&str>) -> Option<Choice> {
-        let location = match own.filter(|_| !self.is_forced()) {
-            Some(own) => Location::parse(own, file.absolute.parent().unwrap_or(Path::new("")))
-                .map_err(|error| Failure::Unavailable(Location::of_uri(own), error.to_string())),
-            None => self.assigned(file)?,
-        };
-        Some(location.and_then(|location| self.schemas.validator(&location)))
-    }
-
-    /// The schema that a file has whatever is in it.
-    pub(super) fn assigned(&self, file: &File<'_>) -> Option<Result<Location, Failure>> {
-        if let Some(location) = self.forced.as_ref().or(file.rule.map(|rule| &rule.schema)) {
-            return Some(Ok(location.clone()));
-        }
-        self.catalogs.iter().filter(|_| !file.is_standard_input()).find_map(|(location, catalog)| {
-            match catalog.get_or_init(|| Catalog::load(location, self.schemas)) {
-                Ok(catalog) => catalog.schema_for(&file.absolute),
-                Err(failure) => Some(Err(failure.clone())),
+impl Project {
+    /// The schema for a document of a file, if it has one. `own` is the path or URL that the document names for
+    /// itself. The schema is not loaded yet, and a catalogue is loaded only when nothing before it names a schema.
+    ///
+    /// # Errors
+    ///
+    /// `own` is no path or URL, or a catalogue cannot be used.
+    pub fn schema_for(&self, file: &File, own: Option<&str>) -> Result<Option<Choice>, LoadError> {
+        let (schema, reason) = match (&self.settings.schema, own, &file.rule) {
+            (Some(forced), ..) => (forced.clone(), Reason::Forced),
+            (_, Some(own), _) => {
+                let parsed = Location::parse(own, file.absolute.parent().unwrap_or(Path::new("")));
+                (parsed.map_err(|error| LoadError::unavailable(&Location::of_uri(own), error))?, Reason::Own)
             }
+            (.., Some((index, schema))) => (schema.clone(), Reason::Rule(*index)),
+            _ => return self.schema_in_catalogs(file),
+        };
+        Ok(Some(Choice { schema, reason }))
+    }
+
+    fn schema_in_catalogs(&self, file: &File) -> Result<Option<Choice>, LoadError> {
+        for location in self.settings.catalogs.iter().filter(|_| !file.is_standard_input()) {
+            let catalog = self.catalogs.get(location, || Catalog::load(location, self).map(Arc::new))?;
+            if let Some(schema) = catalog.schema_for(&file.absolute).transpose()? {
+                return Ok(Some(Choice { schema, reason: Reason::Catalog(location.clone()) }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The documents of a text, each with the schema that it names for itself, for [`schema_for`](Self::schema_for).
+    /// In a YAML stream, the comment above the first document also serves those that name no schema.
+    pub fn documents<'a>(
+        &self,
+        syntax: Syntax,
+        text: &'a str,
+    ) -> impl Iterator<Item = (Part<'a>, Option<String>)> + use<'a> {
+        let mut top_comment = None;
+        syntax.documents(text, self.settings.reading()).map(move |part| {
+            let top_comment = top_comment.get_or_insert_with(|| part.schema_comment().map(str::to_owned));
+            let own = part.schema().or(top_comment.as_deref()).map(str::to_owned);
+            (part, own)
         })
     }
 }

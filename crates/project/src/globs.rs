@@ -1,11 +1,21 @@
 //! The patterns of `plumbline.toml` and of catalogues.
 
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use globset::{Glob, GlobBuilder, GlobMatcher};
 
+use crate::paths;
+
+/// Globs, and the folder where they start.
+#[derive(Clone, Debug)]
+pub(crate) struct FileSet {
+    pub(crate) folder: PathBuf,
+    pub(crate) globs: Globs,
+}
+
 /// A list of globs, of which those that start with `!` are exceptions to the others.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Globs {
     included: Vec<Pattern>,
     excepted: Vec<Pattern>,
@@ -18,10 +28,24 @@ pub(crate) enum Anchor {
     AnyFolder,
 }
 
-/// A catalogue has thousands, so each is compiled only once a path holds its plain parts.
+/// One glob. A catalogue has thousands, so each is compiled only when a path contains all its plain parts.
+#[derive(Clone, Debug)]
 struct Pattern {
     text: String,
     matcher: OnceLock<Option<GlobMatcher>>,
+}
+
+impl FileSet {
+    /// Whether an absolute path is in the set.
+    pub(crate) fn matches(&self, path: &Path) -> bool {
+        let inside = path.strip_prefix(&self.folder).ok().filter(|path| !path.as_os_str().is_empty());
+        inside.is_some_and(|path| self.globs.closeness(&paths::with_slashes(path)).is_some())
+    }
+
+    /// Whether an absolute path is in the set, or is in a folder that is.
+    pub(crate) fn covers(&self, path: &Path) -> bool {
+        path.ancestors().any(|path| self.matches(path))
+    }
 }
 
 impl Globs {
@@ -44,7 +68,7 @@ impl Globs {
         parse(glob).map(drop)
     }
 
-    /// How closely a path with forward slashes is matched, if at all: by how many plain characters.
+    /// If a path with forward slashes matches, the most plain characters in any glob that matches it.
     pub(crate) fn closeness(&self, path: &str) -> Option<usize> {
         let matching = self.included.iter().filter(|pattern| pattern.matches(path));
         let closeness = matching.map(|pattern| pattern.plain_parts().map(str::len).sum()).max()?;

@@ -1,58 +1,63 @@
-//! `--limit NAME=N`.
+//! The limits, and their names.
 
-use std::str::FromStr;
+use crate::ParseError;
 
-use anyhow::{Context, Error, Result};
-use plumbline::Limit;
-use plumbline::json::{SyntaxError, SyntaxErrorKind};
-
-/// The library's limits, and those on what only the command reads.
-#[derive(Clone, Copy)]
-pub(crate) struct Limits {
-    pub(crate) library: plumbline::Limits,
-    pub(super) alias_values: u64,
-    pub(super) schema_bytes: usize,
-    pub(super) redirects: usize,
+/// The validator's limits, and those on reading and fetching.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The limits on compiling and validating.
+    pub validator: plumbline::Limits,
+    /// Values that YAML aliases and merges may add to one text. Default: 2,000,000.
+    pub alias_values: u64,
+    /// Bytes in one schema or catalogue, after any gzip is expanded. Default: 64 MB.
+    pub schema_bytes: usize,
+    /// Redirects for one URL. Default: 10.
+    pub redirects: usize,
 }
 
 type Setter = fn(&mut Limits, usize);
 
 const SETTERS: &[(&str, Setter)] = &[
-    ("nesting", |limits, value| limits.library.nesting = value),
+    ("nesting", |limits, value| limits.validator.nesting = value),
     ("alias-values", |limits, value| limits.alias_values = value as u64),
-    ("held-bytes", |limits, value| limits.library.held_bytes = value),
+    ("held-bytes", |limits, value| limits.validator.held_bytes = value),
     ("schema-bytes", |limits, value| limits.schema_bytes = value),
     ("redirects", |limits, value| limits.redirects = value),
-    ("retrieved-documents", |limits, value| limits.library.retrieved_documents = value),
-    ("reference-chain", |limits, value| limits.library.reference_chain = value),
-    ("subschemas", |limits, value| limits.library.subschemas = value),
-    ("pattern-length", |limits, value| limits.library.pattern_length = value),
-    ("backtracking-steps", |limits, value| limits.library.backtracking_steps = value),
-    ("evaluation-steps", |limits, value| limits.library.evaluation_steps = value as u64),
-    ("stack-bytes", |limits, value| limits.library.stack_bytes = value),
-    ("output-units", |limits, value| limits.library.output_units = value),
+    ("retrieved-documents", |limits, value| limits.validator.retrieved_documents = value),
+    ("reference-chain", |limits, value| limits.validator.reference_chain = value),
+    ("subschemas", |limits, value| limits.validator.subschemas = value),
+    ("pattern-length", |limits, value| limits.validator.pattern_length = value),
+    ("backtracking-steps", |limits, value| limits.validator.backtracking_steps = value),
+    ("evaluation-steps", |limits, value| limits.validator.evaluation_steps = value as u64),
+    ("stack-bytes", |limits, value| limits.validator.stack_bytes = value),
+    ("output-units", |limits, value| limits.validator.output_units = value),
 ];
 
-#[derive(Clone)]
-pub(super) struct LimitSetting(Setter, usize);
-
-impl Limits {
-    pub(super) fn with(settings: &[LimitSetting]) -> Self {
+impl Default for Limits {
+    fn default() -> Self {
         let alias_values = plumbline_input::Options::default().max_alias_values;
-        let mut limits = Self { library: Default::default(), alias_values, schema_bytes: 64 << 20, redirects: 10 };
-        settings.iter().for_each(|LimitSetting(set, value)| set(&mut limits, *value));
-        limits
+        Self { validator: Default::default(), alias_values, schema_bytes: 64 << 20, redirects: 10 }
     }
 }
 
-impl FromStr for LimitSetting {
-    type Err = Error;
+impl Limits {
+    /// The names that [`set`](Self::set) knows.
+    pub fn names() -> Vec<&'static str> {
+        SETTERS.iter().map(|(name, _)| *name).collect()
+    }
 
-    fn from_str(text: &str) -> Result<Self> {
-        let (name, value) = text.split_once('=').context("expected NAME=N")?;
+    /// Changes one limit, given as `NAME=N`: `nesting=64`, say. `N` may end in `K`, `M` or `G`, for powers of 1,024.
+    ///
+    /// # Errors
+    ///
+    /// The name is not known, or `N` is no such number.
+    pub fn set(&mut self, text: &str) -> Result<(), ParseError> {
+        let (name, value) = text.split_once('=').ok_or_else(|| ParseError::new("expected NAME=N"))?;
         let setter = SETTERS.iter().find(|(known, _)| *known == name);
-        let (_, set) = setter.with_context(|| format!("the limits are {}", names()))?;
-        Ok(Self(*set, amount(value).context("expected a whole number that fits 64 bits, which may end in K, M or G")?))
+        let (_, set) = setter.ok_or_else(|| ParseError::new(format!("the limits are {}", Self::names().join(", "))))?;
+        let not_a_number = || ParseError::new("expected a whole number that fits 64 bits, which may end in K, M or G");
+        amount(value).map(|value| set(self, value)).ok_or_else(not_a_number)
     }
 }
 
@@ -62,40 +67,4 @@ fn amount(text: &str) -> Option<usize> {
         .find_map(|(unit, bits)| Some((text.strip_suffix([unit, unit.to_ascii_lowercase()])?, bits)));
     let (digits, bits) = scaled.unwrap_or((text, 0));
     digits.parse::<usize>().ok()?.checked_mul(1 << bits)
-}
-
-fn names() -> String {
-    SETTERS.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
-}
-
-pub(super) fn help() -> String {
-    format!("Change a limit, as in `nesting=64` or `held-bytes=1G`. Repeatable\n\nThe limits are {}", names())
-}
-
-macro_rules! raise {
-    ($name:literal) => {
-        Some(concat!("to raise the limit, use `--limit ", $name, "=N`"))
-    };
-}
-
-/// How to raise a limit that a document has reached, if it can be raised.
-pub(crate) fn advice(limit: &Limit) -> Option<&'static str> {
-    match limit {
-        Limit::Text(error) | Limit::Content(error) => advice_on_text(error),
-        Limit::BacktrackingSteps(_) => raise!("backtracking-steps"),
-        Limit::EvaluationSteps(_) => raise!("evaluation-steps"),
-        Limit::Stack(_) => raise!("stack-bytes"),
-        Limit::HeldBytes(_) => raise!("held-bytes"),
-        Limit::OutputUnits(_) => raise!("output-units"),
-        _ => None,
-    }
-}
-
-pub(crate) fn advice_on_text(error: &SyntaxError) -> Option<&'static str> {
-    match error.kind() {
-        SyntaxErrorKind::TooDeep { .. } => raise!("nesting"),
-        SyntaxErrorKind::TooManyAliasValues { .. } => raise!("alias-values"),
-        SyntaxErrorKind::TooManyValues { .. } | SyntaxErrorKind::TooLargeToHold { .. } => raise!("held-bytes"),
-        _ => None,
-    }
 }

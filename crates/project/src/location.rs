@@ -3,23 +3,24 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
 use fluent_uri::{Uri, UriRef};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode, utf8_percent_encode};
 use plumbline::Draft;
 
-use crate::paths;
+use crate::{ParseError, paths};
 
 const SCHEMASTORE: &str = "https://www.schemastore.org/api/json/catalog.json";
 
-/// What people leave in a URL, though none may hold it.
+/// Characters that people leave in URLs, though they must be percent-encoded there.
 const NOT_IN_URI: &AsciiSet =
     &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
 const NOT_IN_PATH: &AsciiSet = &NOT_IN_URI.add(b'%').add(b'#').add(b'?').add(b'[').add(b']');
 
-/// A document, and a part of it. It prints as a path, if it is a file.
+/// Where a document is, as a file or a URL, and which part of it is meant.
+///
+/// It prints without the fragment. A file prints as its path, which is relative if it is in the working folder.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Location {
+pub struct Location {
     /// Absolute and normalised, with no fragment.
     uri: String,
     /// A JSON Pointer or an anchor, as a URI spells it. It is empty for the whole document.
@@ -28,7 +29,11 @@ pub(crate) struct Location {
 
 impl Location {
     /// A URL, or a path from `folder`. Either may end in `#` and a fragment.
-    pub(crate) fn parse(text: &str, folder: &Path) -> Result<Self> {
+    ///
+    /// # Errors
+    ///
+    /// The text is empty before its `#`, or starts like a URL and is not one.
+    pub fn parse(text: &str, folder: &Path) -> Result<Self, ParseError> {
         // One letter is a drive, not a scheme.
         let is_scheme = |start: &str| {
             start.len() > 1 && start.chars().all(|letter| letter.is_ascii_alphanumeric() || "+-".contains(letter))
@@ -41,18 +46,25 @@ impl Location {
             return Self::of_path(folder).join(text);
         }
         let (path, fragment) = text.split_once('#').unwrap_or((text, ""));
-        ensure!(!path.is_empty(), "`{text}` names no file or URL");
+        if path.is_empty() {
+            return Err(ParseError::new(format!("`{text}` names no file or URL")));
+        }
         let spellings = [folder.join(path), folder.join(decoded(path))];
         let path = spellings.iter().find(|path| path.exists()).unwrap_or(&spellings[0]);
         Ok(Self { fragment: fragment.to_owned(), ..Self::of_path(path) })
     }
 
-    /// As [`parse`](Self::parse), but for the name `schemastore`.
-    pub(crate) fn of_catalog(text: &str, folder: &Path) -> Result<Self> {
+    /// As [`parse`](Self::parse), but the name `schemastore` means SchemaStore's catalogue.
+    ///
+    /// # Errors
+    ///
+    /// As [`parse`](Self::parse).
+    pub fn of_catalog(text: &str, folder: &Path) -> Result<Self, ParseError> {
         Self::parse(if text == "schemastore" { SCHEMASTORE } else { text }, folder)
     }
 
-    pub(crate) fn of_path(path: &Path) -> Self {
+    /// The whole of a file. A relative path starts from the working folder.
+    pub fn of_path(path: &Path) -> Self {
         let path = paths::absolute(path);
         #[cfg(unix)]
         let bytes = path.as_os_str().as_encoded_bytes();
@@ -61,34 +73,44 @@ impl Location {
         Self::of_uri(&format!("file://{}", percent_encode(bytes, NOT_IN_PATH)))
     }
 
-    /// The whole of a document whose URI is already normalised.
-    pub(crate) fn of_uri(uri: &str) -> Self {
+    /// The whole of a document whose URI is already absolute and normalised, as those in errors are.
+    pub fn of_uri(uri: &str) -> Self {
         Self { uri: uri.to_owned(), fragment: String::new() }
     }
 
     /// Where a URI reference leads from here.
-    pub(crate) fn join(&self, reference: &str) -> Result<Self> {
+    pub(crate) fn join(&self, reference: &str) -> Result<Self, ParseError> {
         let (address, fragment) = reference.split_once('#').unwrap_or((reference, ""));
         let address = utf8_percent_encode(address, NOT_IN_URI).to_string();
         let resolve = || UriRef::parse(&*address).ok()?.resolve_against(&Uri::parse(&*self.uri).ok()?).ok();
-        let uri = resolve().with_context(|| format!("`{reference}` is not a URL"))?.normalize().into_string();
-        Ok(Self { uri, fragment: fragment.to_owned() })
+        let uri = resolve().ok_or_else(|| ParseError::new(format!("`{reference}` is not a URL")))?;
+        Ok(Self { uri: uri.normalize().into_string(), fragment: fragment.to_owned() })
     }
 
-    pub(crate) fn uri(&self) -> &str {
+    /// The document's URI, with no fragment.
+    pub fn uri(&self) -> &str {
         &self.uri
     }
 
-    pub(crate) fn fragment(&self) -> &str {
+    /// The JSON Pointer or anchor after the `#`. It is empty for the whole document.
+    pub fn fragment(&self) -> &str {
         &self.fragment
     }
 
     /// The file, if this is one.
-    pub(crate) fn path(&self) -> Option<PathBuf> {
+    pub fn path(&self) -> Option<PathBuf> {
         let path = self.uri.strip_prefix("file:")?;
         let path = path.strip_prefix("//localhost").or_else(|| path.strip_prefix("//")).unwrap_or(path);
         let path = if cfg!(windows) { path.strip_prefix('/')? } else { path };
         (cfg!(windows) || path.starts_with('/')).then(|| decoded(path))
+    }
+
+    /// The draft whose meta-schema is at this URL, by either of HTTP and HTTPS.
+    pub fn draft(&self) -> Option<Draft> {
+        fn address(url: &str) -> Option<&str> {
+            Some(url.strip_prefix("http")?.trim_start_matches('s').trim_end_matches('#'))
+        }
+        Draft::ALL.iter().copied().find(|draft| address(draft.uri()) == address(&self.uri))
     }
 
     /// The scheme, host and port of an HTTP or HTTPS URL.
@@ -98,7 +120,7 @@ impl Location {
     }
 
     /// The URI without its query, which ends in something like a file's name.
-    pub(super) fn name(&self) -> &str {
+    pub(crate) fn name(&self) -> &str {
         self.uri.split('?').next().unwrap_or_default()
     }
 }
@@ -109,18 +131,10 @@ impl fmt::Display for Location {
     }
 }
 
-pub(super) fn decoded(path: &str) -> PathBuf {
+pub(crate) fn decoded(path: &str) -> PathBuf {
     #[cfg(unix)]
     return <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(percent_decode_str(path).collect())
         .into();
     #[cfg(not(unix))]
     return percent_decode_str(path).decode_utf8_lossy().into_owned().into();
-}
-
-/// The draft whose meta-schema is at a URL, by either of HTTP and HTTPS.
-pub(crate) fn draft_at(url: &str) -> Option<Draft> {
-    fn address(url: &str) -> Option<&str> {
-        Some(url.strip_prefix("http")?.trim_start_matches('s').trim_end_matches('#'))
-    }
-    Draft::ALL.iter().copied().find(|draft| address(draft.uri()) == address(url))
 }

@@ -1,23 +1,40 @@
+//! Keeps what has been loaded or compiled.
+
 use std::collections::HashMap;
-use std::hash::Hash;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
-/// Results that are each worked out once, however many threads ask for them.
-pub(crate) struct Memo<K, V>(Mutex<HashMap<K, Arc<OnceLock<V>>>>);
+use crate::{LoadError, Location};
 
-impl<K: Clone + Eq + Hash, V: Clone> Memo<K, V> {
-    pub(crate) fn new() -> Self {
-        Self(Mutex::default())
+/// A result, and when it was computed.
+type Cell<V> = OnceLock<(Result<V, LoadError>, Instant)>;
+
+/// Results that are each computed once, however many threads ask for them. Only errors expire.
+pub(crate) struct Memo<V> {
+    cells: Mutex<HashMap<Location, Arc<Cell<V>>>>,
+    error_lifetime: Duration,
+}
+
+impl<V: Clone> Memo<V> {
+    pub(crate) fn new(error_lifetime: Duration) -> Self {
+        Self { cells: Mutex::default(), error_lifetime }
     }
 
-    /// Only those who ask for the same key wait while `compute` runs.
-    pub(crate) fn get(&self, key: &K, compute: impl FnOnce() -> V) -> V {
-        let cell = Arc::clone(lock(&self.0).entry(key.clone()).or_default());
-        cell.get_or_init(compute).clone()
+    /// Only the threads that ask for the same key wait while `compute` runs.
+    pub(crate) fn get(&self, key: &Location, compute: impl FnOnce() -> Result<V, LoadError>) -> Result<V, LoadError> {
+        let has_expired =
+            |cell: &Cell<V>| matches!(cell.get(), Some((Err(_), time)) if time.elapsed() >= self.error_lifetime);
+        let renew = |cell: &mut Arc<Cell<V>>| {
+            if has_expired(cell) {
+                *cell = Arc::default()
+            }
+        };
+        let cell = Arc::clone(lock(&self.cells).entry(key.clone()).and_modify(renew).or_default());
+        cell.get_or_init(|| (compute(), Instant::now())).0.clone()
     }
 }
 
-/// A poisoned lock means a panic, which ends the run anyway.
+/// Ignores poisoning: the locks guard maps that a panic cannot leave half changed.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -2,25 +2,32 @@
 
 use std::env;
 use std::path::{Component, Path, PathBuf};
-use std::sync::LazyLock;
 
-static WORKING_FOLDER: LazyLock<PathBuf> = LazyLock::new(|| env::current_dir().unwrap_or_default());
+/// It is asked for each time, since a long-lived program may change it.
+pub(crate) fn working_folder() -> PathBuf {
+    env::current_dir().unwrap_or_default()
+}
 
-/// An absolute path with no `.` or `..` in it. Links are not followed, just as in a URI.
+/// As [`resolve`], from the working folder.
 pub(crate) fn absolute(path: &Path) -> PathBuf {
-    let mut absolute = PathBuf::new();
-    for component in WORKING_FOLDER.join(path).components() {
+    resolve(&if path.is_absolute() { PathBuf::new() } else { working_folder() }, path)
+}
+
+/// Where a path leads from a folder, with no `.` or `..` left in it. Links are not followed, just as in a URI.
+pub(crate) fn resolve(folder: &Path, path: &Path) -> PathBuf {
+    let mut resolved = PathBuf::new();
+    for component in folder.join(path).components() {
         match component {
-            Component::ParentDir => drop(absolute.pop()),
-            other => absolute.push(other),
+            Component::ParentDir => drop(resolved.pop()),
+            other => resolved.push(other),
         }
     }
-    absolute
+    resolved
 }
 
 /// An absolute path as it is shown: from the working folder, if it is inside.
 pub(crate) fn shown(path: &Path) -> String {
-    let relative = path.strip_prefix(&*WORKING_FOLDER).unwrap_or(path);
+    let relative = path.strip_prefix(working_folder()).unwrap_or(path);
     if relative.as_os_str().is_empty() { ".".to_owned() } else { relative.display().to_string() }
 }
 
@@ -42,7 +49,7 @@ mod tests {
 
     #[test]
     fn the_working_folder_is_a_dot() {
-        assert_eq!(shown(&WORKING_FOLDER), ".");
-        assert_eq!(shown(&WORKING_FOLDER.join("a.json")), "a.json");
+        assert_eq!(shown(&working_folder()), ".");
+        assert_eq!(shown(&working_folder().join("a.json")), "a.json");
     }
 }

@@ -1,107 +1,87 @@
-//! Loads schemas, in any syntax, from files, mapped folders, the cache or the network.
-
-mod arguments;
-pub(crate) mod limits;
-mod location;
-mod mapping;
-mod references;
-mod remote;
-mod store;
+//! Loads and compiles schemas, and keeps them.
 
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::Result;
-use plumbline::{Options, SchemaError, SchemaErrorKind, Validator};
-use plumbline_report::{Diagnostic, Reporter, Source, Subject};
+use plumbline::{Options, Validator};
 
-pub(crate) use self::arguments::{Arguments, one_of};
-pub(crate) use self::location::{Location, draft_at};
-use self::references::References;
-pub(crate) use self::store::Loaded;
-use self::store::Store;
+use crate::catalog::Catalog;
 use crate::memo::Memo;
+use crate::references::References;
+use crate::store::Store;
+use crate::{ConfigError, LoadError, Loaded, Location, Settings, find_config};
 
-/// Why there is no schema to use.
-#[derive(Clone, Debug)]
-pub(crate) enum Failure {
-    /// Its text was read, and is at fault.
-    Bad(SchemaError),
-    /// It cannot be had, for this reason.
-    Unavailable(Location, String),
-}
-
-/// The schemas of one run. Each is read once and compiled once, whichever threads ask.
-pub(crate) struct Schemas {
+/// Files and their schemas, under one set of [`Settings`]. The [crate's page](crate#the-schema-of-a-file) has an example.
+///
+/// Each schema is read once and compiled once, whichever threads ask, and is kept as long as the project. To see a
+/// schema that has changed, make a new project, which reads nothing until it is asked. A failure is kept only for
+/// [`Settings::remember_failures_for`].
+pub struct Project {
+    pub(crate) settings: Settings,
+    pub(crate) catalogs: Memo<Arc<Catalog>>,
     store: Arc<Store>,
     options: Options,
-    validators: Memo<Location, Result<Validator, Failure>>,
+    validators: Memo<Validator>,
 }
 
-impl Schemas {
-    /// `options` start from [`Arguments::options`]. `named` are the locations that were typed on the
-    /// command line, whose origin gets each `--header` that names none.
-    pub(crate) fn new(arguments: &Arguments, options: Options, named: &[Location]) -> Result<Self> {
-        Ok(Self { store: Arc::new(Store::new(arguments, named)?), options, validators: Memo::new() })
+impl Project {
+    /// The project of the [nearest](find_config) `plumbline.toml`, or one with the default settings if there is none.
+    ///
+    /// # Errors
+    ///
+    /// As [`Settings::read`].
+    pub fn open(folder: &Path) -> Result<Self, ConfigError> {
+        Ok(Self::new(find_config(folder).as_deref().map(Settings::read).transpose()?.unwrap_or_default()))
     }
 
-    /// The document that a location is in.
-    pub(crate) fn load(&self, location: &Location) -> Result<Arc<Loaded>, Failure> {
+    /// A project with these settings.
+    pub fn new(settings: Settings) -> Self {
+        let lifetime = settings.remember_failures_for;
+        let (store, options) = (Arc::new(Store::new(&settings, Some(Memo::new(lifetime)))), settings.options());
+        Self { settings, catalogs: Memo::new(lifetime), store, options, validators: Memo::new(lifetime) }
+    }
+
+    /// The project's settings.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The whole document at a location, in any syntax: from a file, a mapped folder, the cache or the network.
+    ///
+    /// # Errors
+    ///
+    /// The document cannot be read or fetched, or is malformed.
+    pub fn load(&self, location: &Location) -> Result<Arc<Loaded>, LoadError> {
         self.store.load(location)
     }
 
-    /// Options with a document's base URI, and a retriever for what it refers to.
-    pub(crate) fn options_for(&self, loaded: &Arc<Loaded>) -> Options {
-        self.options_for_all(std::slice::from_ref(loaded)).base_uri(loaded.location.uri())
-    }
-
-    /// Options with a retriever for what any of the documents refers to.
-    pub(crate) fn options_for_all(&self, loaded: &[Arc<Loaded>]) -> Options {
-        self.options.clone().retriever(References::new(&self.store, loaded))
-    }
-
-    pub(crate) fn validator(&self, location: &Location) -> Result<Validator, Failure> {
+    /// The validator of the schema at a location. The location's fragment picks a subschema.
+    ///
+    /// # Errors
+    ///
+    /// The schema or a document that it refers to cannot be loaded, or the schema does not compile.
+    pub fn validator(&self, location: &Location) -> Result<Validator, LoadError> {
         self.validators.get(location, || {
             let loaded = self.load(location)?;
             let options = self.options_for(&loaded).subschema(format!("#{}", location.fragment()));
-            options.compile_document(loaded.document.clone()).map_err(Failure::Bad)
+            options.compile_document(loaded.document.clone()).map_err(LoadError::Schema)
         })
     }
-}
 
-impl Failure {
-    /// The document that is at fault, which may be one that the schema refers to.
-    pub(crate) fn location(&self) -> Location {
-        match self {
-            Self::Bad(error) => Location::of_uri(error.document_uri()),
-            Self::Unavailable(location, _) => location.clone(),
-        }
+    /// The options for compiling a document: the settings, its base URI, and a retriever for its references.
+    pub fn options_for(&self, loaded: &Arc<Loaded>) -> Options {
+        self.options_for_all(std::slice::from_ref(loaded)).base_uri(loaded.location.uri())
     }
 
-    /// Whether its text breaks its syntax. One that only passes a limit does not.
-    pub(crate) fn is_malformed(&self) -> bool {
-        let Self::Bad(error) = self else { return false };
-        matches!(error.kind(), SchemaErrorKind::Malformed(cause) if !cause.is_limit())
-    }
-
-    /// The failure as text for a terminal, with an excerpt if it has one.
-    pub(crate) fn diagnose(&self, reporter: &Reporter) -> String {
-        let file = self.location().to_string();
-        let (source, diagnostics) = match self {
-            Self::Bad(error) => (Source::Text(error.source_text().as_bytes()), Diagnostic::of_schema(error)),
-            Self::Unavailable(..) => (Source::Absent, vec![Diagnostic::error(self.to_string()).rule("schema")]),
-        };
-        reporter.diagnose(Subject::new(&file).source(source), &diagnostics)
+    /// As [`options_for`](Self::options_for), for documents that are worked on together. It sets no base URI.
+    pub fn options_for_all(&self, loaded: &[Arc<Loaded>]) -> Options {
+        self.options.clone().retriever(References::new(&self.store, loaded))
     }
 }
 
-impl fmt::Display for Failure {
+impl fmt::Debug for Project {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Bad(error) => error.fmt(out),
-            Self::Unavailable(location, cause) => write!(out, "cannot load {location}: {cause}"),
-        }
+        out.debug_struct("Project").field("settings", &self.settings).finish_non_exhaustive()
     }
 }
-
-impl std::error::Error for Failure {}

@@ -5,69 +5,73 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Error, Result, bail, ensure};
 use flate2::read::MultiGzDecoder;
-use plumbline::SchemaError;
 use plumbline::json::Document;
+use plumbline::{Draft, SchemaError};
 use plumbline_input::{Syntax, decode};
 
-use super::mapping::Mapping;
-use super::remote::Remote;
-use super::{Arguments, Failure, Location, draft_at};
 use crate::memo::Memo;
+use crate::remote::Remote;
+use crate::{LoadError, Location, Mapping, Settings};
 
-/// A document, and where it was in the end: a server may have redirected.
-pub(crate) struct Loaded {
-    pub(crate) location: Location,
-    pub(crate) document: Document<'static>,
-    pub(crate) syntax: Syntax,
+/// A document that has been read.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// Where it was found, after any redirects.
+    pub location: Location,
+    /// Its values, and its text.
+    pub document: Document<'static>,
+    /// The syntax that it was read in.
+    pub syntax: Syntax,
 }
 
-pub(super) struct Store {
+impl Loaded {
+    /// A document that the caller has read, such as an editor's unsaved text.
+    pub fn new(location: Location, document: Document<'_>, syntax: Syntax) -> Self {
+        Self { location, document: document.into_owned(), syntax }
+    }
+}
+
+pub(crate) struct Store {
     mappings: Vec<Mapping>,
     remote: Remote,
-    /// Stands for standard input, if `-` was typed. No file can have that read by naming it.
-    piped: Option<Location>,
+    standard_input: Option<Location>,
     reading: plumbline_input::Options,
     max_bytes: usize,
-    loaded: Memo<Location, Result<Arc<Loaded>, Failure>>,
+    /// Keeps the documents. Without it, each is read every time it is asked for.
+    memo: Option<Memo<Arc<Loaded>>>,
 }
 
 impl Store {
-    pub(super) fn new(arguments: &Arguments, named: &[Location]) -> Result<Self> {
-        let dash = Location::of_path(Path::new("-"));
-        Ok(Self {
-            piped: named.iter().any(|location| location.uri() == dash.uri()).then_some(dash),
-            mappings: arguments.map.clone(),
-            remote: Remote::new(arguments, named)?,
-            reading: arguments.reading(),
-            max_bytes: arguments.limits().schema_bytes,
-            loaded: Memo::new(),
-        })
+    pub(crate) fn new(settings: &Settings, memo: Option<Memo<Arc<Loaded>>>) -> Self {
+        Self {
+            mappings: settings.map.clone(),
+            remote: Remote::new(settings),
+            standard_input: settings.standard_input.clone(),
+            reading: settings.reading(),
+            max_bytes: settings.limits.schema_bytes,
+            memo,
+        }
     }
 
-    pub(super) fn load(&self, location: &Location) -> Result<Arc<Loaded>, Failure> {
+    pub(crate) fn load(&self, location: &Location) -> Result<Arc<Loaded>, LoadError> {
         let location = Location::of_uri(location.uri());
-        self.loaded.get(&location, || {
-            self.find(&location).map(Arc::new).map_err(|error| match error.downcast() {
-                Ok(malformed) => Failure::Bad(malformed),
-                Err(other) => Failure::Unavailable(location.clone(), format!("{other:#}")),
-            })
-        })
+        let explain =
+            |error: Error| error.downcast().map_or_else(|it| LoadError::unavailable(&location, it), LoadError::Schema);
+        let load = || self.find(&location).map(Arc::new).map_err(explain);
+        self.memo.as_ref().map_or_else(load, |memo| memo.get(&location, load))
     }
 
     /// The longest prefix wins, and of equal ones the last.
-    pub(super) fn mapping_for(&self, location: &Location) -> Option<&Mapping> {
+    pub(crate) fn mapping_for(&self, location: &Location) -> Option<&Mapping> {
         self.mappings.iter().filter(|mapping| mapping.covers(location.uri())).max_by_key(|mapping| mapping.prefix.len())
     }
 
     fn find(&self, location: &Location) -> Result<Loaded> {
-        if let Some(draft) = draft_at(location.uri()) {
-            let options = plumbline::options();
-            let mut resolver = options.resolver();
-            let meta_schema = resolver.resolve(draft.uri(), "")?;
-            let document = meta_schema.node.document().clone().into_owned();
-            return Ok(Loaded { location: Location::of_uri(meta_schema.document_uri), document, syntax: Syntax::Json });
+        if let Some(draft) = location.draft() {
+            return meta_schema(draft);
         }
         if let Some(mapping) = self.mapping_for(location) {
             let path = mapping.file_for(location)?;
@@ -75,7 +79,7 @@ impl Store {
             return self.parse(location, &path, &bytes);
         }
         if let Some(path) = location.path() {
-            let is_piped = self.piped.as_ref() == Some(location) && !path.exists();
+            let is_piped = self.standard_input.as_ref().is_some_and(|it| it.uri() == location.uri()) && !path.exists();
             let bytes = if is_piped { read_within(io::stdin(), self.max_bytes) } else { self.read_file(&path) }?;
             return self.parse(location, &path, &bytes);
         }
@@ -98,17 +102,25 @@ impl Store {
 
     fn parse(&self, location: &Location, name: &Path, bytes: &[u8]) -> Result<Loaded> {
         let text = decode(bytes).map_err(|error| SchemaError::malformed(location.uri(), bytes, error))?;
-        // With no name to go by, a web page gets JSON's plain complaint, and is not read as a string.
+        // `<` starts a web page. JSON refuses that with a clear error, where YAML would read it as a string.
         let looks_like_json = text.trim_start().starts_with(['{', '[', '<']);
         let syntax = Syntax::from_path(name).unwrap_or(if looks_like_json { Syntax::Json } else { Syntax::Yaml });
         match syntax.parse(&text, self.reading) {
-            Ok(document) => Ok(Loaded { location: location.clone(), document: document.into_owned(), syntax }),
+            Ok(document) => Ok(Loaded::new(location.clone(), document, syntax)),
             Err(error) => Err(SchemaError::malformed(location.uri(), text.as_bytes(), error).into()),
         }
     }
 }
 
-pub(super) fn read_within(reader: impl Read, max_bytes: usize) -> Result<Vec<u8>> {
+/// A draft's built-in meta-schema.
+fn meta_schema(draft: Draft) -> Result<Loaded> {
+    let options = plumbline::options();
+    let mut resolver = options.resolver();
+    let found = resolver.resolve(draft.uri(), "")?;
+    Ok(Loaded::new(Location::of_uri(found.document_uri), found.node.document().clone(), Syntax::Json))
+}
+
+pub(crate) fn read_within(reader: impl Read, max_bytes: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(16 << 10);
     reader.take((max_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
     ensure!(bytes.len() <= max_bytes, "it is larger than the limit of {max_bytes} bytes (--limit schema-bytes=N)");

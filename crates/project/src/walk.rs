@@ -1,87 +1,119 @@
-//! From the paths that were typed to the files to look at.
+//! From paths to the files to look at.
 
 use std::path::{Path, PathBuf};
 
+use ignore::WalkBuilder;
 use plumbline_input::Syntax;
 
-use super::Arguments;
-use crate::config::{self, Config, Rule};
-use crate::schemas::Location;
-use crate::{files, paths};
+use crate::{Location, Project, config, paths};
 
-pub(super) struct File<'a> {
-    pub(super) path: PathBuf,
-    pub(super) absolute: PathBuf,
+const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
+
+/// A file, and what its path and the settings tell about it. It has not been opened, and need not exist.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct File {
+    /// The path as it was given, or as the walk found it.
+    pub path: PathBuf,
+    /// The absolute path, with no `.` or `..` in it.
+    pub absolute: PathBuf,
     /// The path as reports show it.
-    pub(super) name: String,
+    pub name: String,
     /// Whether it must have a schema, as it was asked for by name. Any other is skipped without one.
-    pub(super) is_required: bool,
-    /// Its syntax, if a flag, a rule or its name tells.
-    pub(super) syntax: Option<Syntax>,
-    pub(super) rule: Option<&'a Rule>,
-    /// Why the walk could not go into it, if it is a folder.
-    pub(super) obstacle: Option<String>,
+    pub is_required: bool,
+    /// Its syntax, if the settings, a `[[schemas]]` table or its name tell.
+    pub syntax: Option<Syntax>,
+    /// If this is a folder, why a part of it could not be walked.
+    pub walk_error: Option<String>,
+    /// The index and the schema of the first `[[schemas]]` table that matches.
+    pub(crate) rule: Option<(usize, Location)>,
 }
 
-impl File<'_> {
-    pub(super) fn is_standard_input(&self) -> bool {
+impl File {
+    /// Whether the path is `-`, which stands for standard input. No table or catalogue matches it.
+    pub fn is_standard_input(&self) -> bool {
         paths::is_standard_input(&self.path)
     }
-}
 
-/// The files in the order given, and each folder's in the order of their names.
-pub(super) fn files<'a>(arguments: &Arguments, config: &'a Config, schema: Option<&Location>) -> Vec<File<'a>> {
-    let describe = |path: &Path, is_required| {
-        let absolute = paths::absolute(path);
-        let rule = config.rule_for(&absolute).filter(|_| !paths::is_standard_input(path));
-        let own = rule.and_then(|rule| rule.syntax).or_else(|| Syntax::from_path(&absolute));
-        // `--input` does not make data of everything in a folder.
-        let syntax = if is_required || own.is_some() || rule.is_some() { arguments.input.or(own) } else { None };
-        File {
-            path: path.to_owned(),
-            absolute,
-            name: path.display().to_string(),
-            is_required,
-            syntax,
-            rule,
-            obstacle: None,
-        }
-    };
-    let schema_file = schema.and_then(Location::path);
-    let is_data = |file: &File<'_>| {
-        let is_ours = file.path.ends_with(config::FILE_NAME) || Some(&file.absolute) == schema_file.as_ref();
-        schema.is_none() || !is_ours
-    };
-
-    let mut files = Vec::new();
-    for path in &arguments.paths {
-        if !paths::is_standard_input(path) && path.is_dir() {
-            files.extend(walk(path, config, |path| describe(path, false)).into_iter().filter(is_data));
-        } else if arguments.settings.skip_unmatched && path.is_file() {
-            let is_excluded = |file: &File<'_>| config.excluded.as_ref().is_some_and(|set| set.covers(&file.absolute));
-            files.extend(Some(describe(path, schema.is_some())).filter(|file| is_data(file) && !is_excluded(file)));
-        } else {
-            files.push(describe(path, true));
-        }
+    /// Whether it is known to hold data: it was asked for by name, its name tells its syntax, or a table matches it.
+    /// A match in a catalogue is not enough, since catalogues also list such names as `*.patch`.
+    pub fn is_data(&self) -> bool {
+        self.is_required || self.syntax.is_some() || self.rule.is_some()
     }
-    files
 }
 
-fn walk<'a>(folder: &Path, config: &Config, describe: impl Fn(&Path) -> File<'a>) -> Vec<File<'a>> {
-    let excluded = config.excluded.clone();
-    let is_excluded = move |path: &Path| excluded.as_ref().is_some_and(|set| set.covers(&paths::absolute(path)));
-    let found = files::walk(folder, is_excluded).map(|entry| match entry {
-        Ok(path) => describe(&path),
-        Err(error) => File { obstacle: Some(error.to_string()), ..describe(folder) },
-    });
-    found.collect()
-}
+impl Project {
+    /// One file that is asked for by name. A relative path starts from the working folder.
+    pub fn file(&self, path: &Path) -> File {
+        self.describe(path, paths::absolute(path), true)
+    }
 
-/// The bytes to get through, unless some come from a pipe.
-pub(super) fn total_size(files: &[File<'_>]) -> Option<u64> {
-    let size = |file: &File<'_>| match file.path.metadata() {
-        Ok(metadata) => metadata.is_file().then_some(metadata.len()),
-        Err(_) => (!file.is_standard_input()).then_some(0),
-    };
-    files.iter().filter(|file| file.is_required || file.syntax.is_some()).map(size).sum()
+    /// The files at these paths in the order given, and each folder's in the order of their names.
+    ///
+    /// A walk leaves out version control's folders, what git ignores, and what `plumbline.toml` excludes. If
+    /// [`Settings::schema`](crate::Settings::schema) is set, it also leaves out that schema and `plumbline.toml`.
+    pub fn files(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Vec<File> {
+        let (settings, here) = (&self.settings, paths::working_folder());
+        let describe = |path: &Path, is_required| self.describe(path, paths::resolve(&here, path), is_required);
+        let schema_file = settings.schema.as_ref().and_then(Location::path);
+        let is_wanted = |file: &File| {
+            let is_ours = file.path.ends_with(config::FILE_NAME) || Some(&file.absolute) == schema_file.as_ref();
+            settings.schema.is_none() || !is_ours
+        };
+
+        let mut files = Vec::new();
+        for path in paths {
+            let path = path.as_ref();
+            if !paths::is_standard_input(path) && path.is_dir() {
+                let found = self.walk(path, &here).map(|entry| match entry {
+                    Ok(path) => describe(&path, false),
+                    Err(error) => File { walk_error: Some(error.to_string()), ..describe(path, false) },
+                });
+                files.extend(found.filter(is_wanted));
+            } else if settings.skip_unmatched && path.is_file() {
+                let is_excluded =
+                    |file: &File| settings.excluded.as_ref().is_some_and(|set| set.covers(&file.absolute));
+                let file = describe(path, settings.schema.is_some());
+                files.extend(Some(file).filter(|file| is_wanted(file) && !is_excluded(file)));
+            } else {
+                files.push(describe(path, true));
+            }
+        }
+        files
+    }
+
+    fn describe(&self, path: &Path, absolute: PathBuf, is_required: bool) -> File {
+        let mut rules = self.settings.rules.iter().enumerate().filter(|_| !paths::is_standard_input(path));
+        let rule = rules.find(|(_, rule)| rule.files.matches(&absolute));
+        let syntax = rule.and_then(|(_, rule)| rule.syntax).or_else(|| Syntax::from_path(&absolute));
+        let (name, rule) = (path.display().to_string(), rule.map(|(index, rule)| (index, rule.schema.clone())));
+        let file = File { path: path.to_owned(), absolute, name, is_required, syntax, walk_error: None, rule };
+        // `--input` does not make data of everything in a folder.
+        File { syntax: self.settings.input.filter(|_| file.is_data()).or(syntax), ..file }
+    }
+
+    /// The files under a folder, and why any part of it cannot be read. `here` is the working folder.
+    fn walk(&self, folder: &Path, here: &Path) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> {
+        let (absolute, here, excluded) =
+            (paths::resolve(here, folder), here.to_owned(), self.settings.excluded.clone());
+        let is_in_repository = absolute.ancestors().any(paths::is_repository_root);
+        let entries = WalkBuilder::new(folder)
+            .hidden(false)
+            .ignore(false)
+            // An unpacked archive has no `.git`, and its `.gitignore` still tells what is not its own.
+            .require_git(is_in_repository)
+            .parents(is_in_repository || absolute.starts_with(&here))
+            .sort_by_file_name(Ord::cmp)
+            .filter_entry(move |entry| {
+                !VERSION_CONTROL.iter().any(|name| entry.file_name() == *name)
+                    && !excluded.as_ref().is_some_and(|set| set.covers(&paths::resolve(&here, entry.path())))
+            })
+            .build();
+        entries.filter_map(|entry| match entry {
+            // A link to a file counts. One to a folder could lead out of the tree, or in a circle.
+            Ok(entry) => (entry.file_type()?.is_file() || entry.path_is_symlink() && entry.path().is_file())
+                .then(|| Ok(entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned())),
+            Err(error) => error.is_io().then_some(Err(error)),
+        })
+    }
 }

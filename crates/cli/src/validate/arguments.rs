@@ -1,10 +1,13 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::TypedValueParser;
 use clap::{ColorChoice, ValueHint};
 use plumbline_input::Syntax;
+use plumbline_project::Settings;
 use plumbline_report::Format;
 
+use crate::config::{IsTyped, copy_typed};
 use crate::schemas::{self, one_of};
 
 const EXAMPLES: &str = "\
@@ -27,7 +30,7 @@ Exit status: 0 all valid; 1 something invalid or malformed; 2 no verdict on some
 pub(crate) struct Arguments {
     /// Files, folders to walk, or `-` for standard input
     #[arg(required = true, value_name = "PATH")]
-    pub(super) paths: Vec<PathBuf>,
+    pub(crate) paths: Vec<PathBuf>,
     /// The schema of every file. It may end in `#/pointer`, for a part of its document
     #[arg(short, long, visible_alias = "schemafile", value_name = "FILE|URL", value_hint = ValueHint::FilePath)]
     pub(super) schema: Option<String>,
@@ -36,44 +39,48 @@ pub(crate) struct Arguments {
     pub(super) catalog: Vec<String>,
     /// The files' syntax [default: by file name, or else json]
     #[arg(long, value_name = "SYNTAX", value_parser = one_of(Syntax::ALL, Syntax::name))]
-    pub(super) input: Option<Syntax>,
+    input: Option<Syntax>,
     /// Fill defaults, and print each document as a line of JSON. The report goes to standard error
     #[arg(long)]
     pub(super) print_filled: bool,
-    #[command(flatten)]
-    pub(super) settings: Settings,
-    #[command(flatten)]
-    pub(super) schemas: schemas::Arguments,
-}
-
-/// The options that `plumbline.toml` can set too, beside those of [`schemas::Arguments`].
-#[derive(clap::Args)]
-#[group(skip)]
-pub(crate) struct Settings {
     /// Add missing properties from their `default` before validating
     #[arg(long)]
-    pub(super) fill_defaults: bool,
+    fill_defaults: bool,
     /// Pass over named files that have no schema, as a walk does, and let a run check nothing
     #[arg(long)]
-    pub(super) skip_unmatched: bool,
+    skip_unmatched: bool,
     /// Threads to use. The output never depends on it [default: all cores]
     #[arg(short, long, value_name = "N")]
-    pub(super) jobs: Option<NonZeroUsize>,
+    jobs: Option<NonZeroUsize>,
 
     /// The kind of report
     #[arg(short, long, value_name = "FORMAT", default_value = "text", help_heading = "Output")]
-    #[arg(value_parser = one_of(Format::ALL, Format::name))]
-    pub(super) output: Format,
+    #[arg(value_parser = one_of(Format::ALL, Format::name).map(Format::name))]
+    output: &'static str,
     /// The most errors to report for one document
     #[arg(long, value_name = "N", default_value = "100", help_heading = "Output")]
-    pub(super) max_errors: NonZeroUsize,
+    max_errors: NonZeroUsize,
     /// Keep the documents' values out of the report
     #[arg(long, help_heading = "Output")]
-    pub(super) mask_values: bool,
+    mask_values: bool,
     /// When text has colours
     #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = "Output")]
-    pub(super) color: ColorChoice,
+    color: ColorChoice,
     /// Print no text report, notices or progress: the exit status tells
     #[arg(short, long, help_heading = "Output")]
-    pub(super) quiet: bool,
+    quiet: bool,
+    #[command(flatten)]
+    pub(crate) schemas: schemas::Arguments,
+}
+
+impl Arguments {
+    /// Lays the flags that were typed over the settings.
+    pub(crate) fn lay_over(&self, mut settings: Settings, is_typed: IsTyped<'_>) -> Settings {
+        copy_typed!(is_typed, self => settings: input, fill_defaults, skip_unmatched, jobs);
+        copy_typed!(is_typed, self => settings: output, max_errors, mask_values, quiet);
+        if is_typed("color") {
+            settings.color = (self.color != ColorChoice::Auto).then_some(self.color == ColorChoice::Always);
+        }
+        settings
+    }
 }

@@ -3,28 +3,31 @@
 use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
 
-use plumbline::json::{Document, Position, Scanner, SyntaxError, SyntaxErrorKind};
-use plumbline::{ValidationError, Validator};
+use plumbline::json::{Document, Position, ScanOptions, Scanner, SyntaxError, SyntaxErrorKind};
+use plumbline::{Draft, ValidationError, Validator};
 use plumbline_input::{Encoding, Part, Syntax};
+use plumbline_project::{File, LoadError, Location, Project};
 use plumbline_report::{Outcome, Reporter, Source, Subject};
 
-use super::choose::{ADVICE, Choice, Chooser};
 use super::lines::{self, Chunk, Content};
 use super::output::Rendered;
-use super::walk::File;
-use super::{Arguments, density, mixed_drafts, open, own_schema};
+use super::{NAME_A_SCHEMA, density, mixed_drafts, open, own_schema};
 use crate::files::Text;
-use crate::schemas::draft_at;
 
 /// JSON that is longer than this is streamed.
 const STREAM_ABOVE: usize = 2 << 20;
 
+/// A document's validator, or why its schema cannot be used. It is `None` if the document has no schema.
+type Chosen = Result<Option<Validator>, LoadError>;
+
 pub(super) struct Checker<'a> {
-    pub(super) chooser: &'a Chooser<'a>,
+    project: &'a Project,
+    /// Whether `--schema` overrides what documents name for themselves.
+    is_forced: bool,
     /// The most bytes of a file, or of a line, that may be held in memory.
     pub(super) max_held: usize,
     reporter: Reporter,
-    reading: plumbline_input::Options,
+    scan: ScanOptions,
     fills_defaults: bool,
     prints_filled: bool,
 }
@@ -32,12 +35,12 @@ pub(super) struct Checker<'a> {
 /// Which document of which file.
 #[derive(Clone, Copy)]
 pub(super) struct Id<'a> {
-    file: &'a File<'a>,
+    file: &'a File,
     index: u64,
 }
 
 impl<'a> Id<'a> {
-    pub(super) fn whole(file: &'a File<'a>) -> Self {
+    pub(super) fn whole(file: &'a File) -> Self {
         Self { file, index: 0 }
     }
 
@@ -46,76 +49,85 @@ impl<'a> Id<'a> {
     }
 
     /// The validator, if there is one. If not, the report says why.
-    fn usable<'c>(self, choice: Option<&'c Choice>, out: &mut Rendered) -> Option<&'c Validator> {
-        match choice {
-            Some(Ok(validator)) => return Some(validator),
-            Some(Err(failure)) => out.bad_schema(&self.file.name, self.index, failure),
-            None if self.file.is_required => {
-                out.unchecked(self.subject(), format_args!("no schema is known for it; {ADVICE}"))
+    fn usable<'c>(self, chosen: &'c Chosen, out: &mut Rendered) -> Option<&'c Validator> {
+        match chosen {
+            Ok(Some(validator)) => return Some(validator),
+            Err(failure) => out.bad_schema(&self.file.name, self.index, failure),
+            Ok(None) if self.file.is_required => {
+                out.unchecked(self.subject(), format_args!("no schema is known for it; {NAME_A_SCHEMA}"))
             }
-            None => out.has_passed_over = true,
+            Ok(None) => out.has_passed_over = true,
         }
         None
     }
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(arguments: &Arguments, chooser: &'a Chooser<'a>, reporter: Reporter) -> Self {
+    pub(super) fn new(project: &'a Project, reporter: Reporter, prints_filled: bool) -> Self {
+        let settings = project.settings();
         Self {
-            chooser,
-            max_held: arguments.schemas.limits().library.held_bytes,
+            project,
+            is_forced: settings.schema.is_some(),
+            max_held: settings.limits.validator.held_bytes,
             reporter,
-            reading: arguments.schemas.reading(),
-            fills_defaults: arguments.settings.fill_defaults || arguments.print_filled,
-            prints_filled: arguments.print_filled,
+            scan: settings.reading().scan,
+            fills_defaults: settings.fill_defaults || prints_filled,
+            prints_filled,
         }
+    }
+
+    fn choose(&self, file: &File, own: Option<&str>) -> Chosen {
+        self.project.schema_for(file, own)?.map(|choice| self.project.validator(&choice.schema)).transpose()
+    }
+
+    /// Whether a file has no schema unless it names one itself.
+    pub(super) fn needs_own_schema(&self, file: &File) -> bool {
+        matches!(self.project.schema_for(file, None), Ok(None))
     }
 
     pub(super) fn rendered(&self) -> Rendered {
         Rendered::new(self.reporter)
     }
 
-    pub(super) fn without_schema(&self, file: &File<'_>) -> Rendered {
+    pub(super) fn without_schema(&self, file: &File) -> Rendered {
         let mut out = self.rendered();
-        Id::whole(file).usable(None, &mut out);
+        Id::whole(file).usable(&Ok(None), &mut out);
         out
     }
 
-    pub(super) fn unreadable(&self, file: &File<'_>, error: &io::Error) -> Rendered {
+    pub(super) fn unreadable(&self, file: &File, error: &io::Error) -> Rendered {
         let mut out = self.rendered();
         out.unchecked(Id::whole(file).subject(), format_args!("cannot read {}: {error}", file.name));
         out
     }
 
     /// Checks a file that is not JSON Lines.
-    pub(super) fn file(&self, file: &File<'_>) -> Rendered {
+    pub(super) fn file(&self, file: &File) -> Rendered {
         self.try_file(file).unwrap_or_else(|error| self.unreadable(file, &error))
     }
 
-    fn try_file(&self, file: &File<'_>) -> io::Result<Rendered> {
-        if let Some(obstacle) = &file.obstacle {
-            return Err(io::Error::other(obstacle.clone()));
+    fn try_file(&self, file: &File) -> io::Result<Rendered> {
+        if let Some(error) = &file.walk_error {
+            return Err(io::Error::other(error.clone()));
         }
-        // A catalogue also lists files that are not data, such as `*.patch`.
-        let is_stranger = !file.is_required && file.syntax.is_none() && file.rule.is_none();
-        if is_stranger && (self.chooser.is_forced() || !matches!(self.chooser.assigned(file), Some(Ok(_)))) {
+        // A file that is not known to be data is read only if a catalogue lists it, and it starts like JSON.
+        if !file.is_data() && (self.is_forced || !matches!(self.project.schema_for(file, None), Ok(Some(_)))) {
             return Ok(self.without_schema(file));
         }
         let (syntax, mut text, mut bytes) = (file.syntax.unwrap_or(Syntax::Json), open::open(file)?, Vec::new());
         let is_small = open::read_up_to(&mut text, &mut bytes, STREAM_ABOVE.min(self.max_held))?;
-        if is_stranger && !bytes.trim_ascii_start().starts_with(b"{") {
+        if !file.is_data() && !bytes.trim_ascii_start().starts_with(b"{") {
             return Ok(self.without_schema(file));
         }
         if !is_small && syntax == Syntax::Json && !self.needs_document() {
-            let is_forced = self.chooser.is_forced();
-            let own = if is_forced { None } else { own_schema::in_big_json(&bytes, || open::reopen(file))? };
+            let own = if self.is_forced { None } else { own_schema::in_big_json(&bytes, || open::reopen(file))? };
             // A schema is held whole, as it may have mixed drafts.
             if own.as_deref().and_then(draft_at).is_none() {
                 return Ok(self.stream(file, own.as_deref(), bytes, text));
             }
         }
         let is_whole = is_small || open::read_up_to(&mut text, &mut bytes, self.max_held)?;
-        if !self.chooser.is_forced() && !own_schema::is_mentioned(&bytes) && self.chooser.assigned(file).is_none() {
+        if !self.is_forced && !own_schema::is_mentioned(&bytes) && self.needs_own_schema(file) {
             return Ok(self.without_schema(file));
         }
 
@@ -132,19 +144,13 @@ impl<'a> Checker<'a> {
         Ok(out)
     }
 
-    fn documents(&self, file: &File<'_>, syntax: Syntax, text: &str, out: &mut Rendered) {
-        // The comment at the top of a stream speaks for the documents that name no schema.
-        let mut top_comment = None;
-        for (part, index) in syntax.documents(text, self.reading).zip(0..) {
-            if index == 0 {
-                top_comment = part.schema_comment().map(str::to_owned);
-            }
+    fn documents(&self, file: &File, syntax: Syntax, text: &str, out: &mut Rendered) {
+        for ((part, own), index) in self.project.documents(syntax, text).zip(0..) {
             let id = Id { file, index };
             let subject = subject_of(id, &part, text);
-            let choice = || self.chooser.choose(file, part.schema().or(top_comment.as_deref()));
             match &part.document {
                 Ok(document) => {
-                    if let Some(validator) = id.usable(choice().as_ref(), out) {
+                    if let Some(validator) = id.usable(&self.choose(file, own.as_deref()), out) {
                         self.document(file, subject, validator, document, out);
                     }
                 }
@@ -154,9 +160,9 @@ impl<'a> Checker<'a> {
     }
 
     /// Validates big JSON, of which `start` is already read.
-    fn stream(&self, file: &File<'_>, own: Option<&str>, start: Vec<u8>, rest: Text) -> Rendered {
+    fn stream(&self, file: &File, own: Option<&str>, start: Vec<u8>, rest: Text) -> Rendered {
         let (mut out, id, encoding) = (self.rendered(), Id::whole(file), rest.encoding());
-        if let Some(validator) = id.usable(self.chooser.choose(file, own).as_ref(), &mut out) {
+        if let Some(validator) = id.usable(&self.choose(file, own), &mut out) {
             let reopen = || open::reopen(file).map(|text| Box::new(text) as Box<dyn Read>);
             let subject = id.subject().source(Source::Reopen(&reopen));
             match validator.validate_reader(Cursor::new(start).chain(rest)) {
@@ -168,7 +174,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks a chunk of JSON Lines.
-    pub(super) fn lines(&self, file: &File<'_>, encoding: Encoding, Chunk { first, content }: Chunk) -> Rendered {
+    pub(super) fn lines(&self, file: &File, encoding: Encoding, Chunk { first, content }: Chunk) -> Rendered {
         let mut out = self.rendered();
         let subject = Id { file, index: first.document }.subject().origin(Position::new(first.line, 1));
         match content {
@@ -183,14 +189,14 @@ impl<'a> Checker<'a> {
 
     fn each_line<'t>(
         &self,
-        file: &File<'_>,
+        file: &File,
         encoding: Encoding,
         lines: impl Iterator<Item = (lines::Numbering, &'t [u8])>,
         out: &mut Rendered,
     ) {
         thread_local!(static SCANNER: RefCell<Scanner> = RefCell::default());
         // Lines may each name a schema, and nearly always name the same as the line before.
-        let mut latest: Option<(Option<String>, Option<Choice>)> = None;
+        let mut latest: Option<(Option<String>, Chosen)> = None;
         SCANNER.with_borrow_mut(|scanner| {
             for (numbering, line) in lines {
                 let id = Id { file, index: numbering.document };
@@ -198,32 +204,25 @@ impl<'a> Checker<'a> {
                 if self.is_too_dense(subject, line, out) {
                     continue;
                 }
-                let document = match scanner.scan(line, self.reading.scan) {
-                    Ok(document) => document,
-                    Err(error) => {
-                        out.malformed(subject, file.syntax, &encoding.explain(error));
-                        continue;
+                let read = scanner.read(line, self.scan, |document| {
+                    let own = if self.is_forced { None } else { document.root().get("$schema") };
+                    let own = own.and_then(|name| name.as_str());
+                    latest.take_if(|(name, _)| name.as_deref() != own);
+                    let (_, chosen) = latest.get_or_insert_with(|| (own.map(str::to_owned), self.choose(file, own)));
+                    if let Some(validator) = id.usable(chosen, out) {
+                        self.document(file, subject, validator, document, out);
                     }
-                };
-                let own = if self.chooser.is_forced() {
-                    None
-                } else {
-                    document.root().get("$schema").and_then(|name| name.as_str())
-                };
-                latest.take_if(|(name, _)| name.as_deref() != own);
-                let (_, choice) =
-                    latest.get_or_insert_with(|| (own.map(str::to_owned), self.chooser.choose(file, own)));
-                if let Some(validator) = id.usable(choice.as_ref(), out) {
-                    self.document(file, subject, validator, &document, out);
+                });
+                if let Err(error) = read {
+                    out.malformed(subject, file.syntax, &encoding.explain(error));
                 }
-                scanner.recycle(document);
             }
         });
     }
 
     fn document(
         &self,
-        file: &File<'_>,
+        file: &File,
         subject: Subject<'_>,
         validator: &Validator,
         document: &Document<'_>,
@@ -237,10 +236,10 @@ impl<'a> Checker<'a> {
         if self.prints_filled {
             out.print_document(document);
         }
-        if self.chooser.is_forced() {
+        if self.is_forced {
             return self.judge(subject, validator, document, out);
         }
-        match mixed_drafts::substitute(document, validator, file, self.chooser.schemas) {
+        match mixed_drafts::substitute(document, validator, file, self.project) {
             Ok(None) => self.judge(subject, validator, document, out),
             Ok(Some(substitute)) => self.judge(subject, &substitute.validator, &substitute.document, out),
             Err(error) => out.unchecked(
@@ -280,6 +279,11 @@ impl<'a> Checker<'a> {
         }
         is_too_dense
     }
+}
+
+/// The draft whose meta-schema a `$schema` names.
+pub(super) fn draft_at(url: &str) -> Option<Draft> {
+    Location::of_uri(url).draft()
 }
 
 fn subject_of<'a>(id: Id<'a>, part: &Part<'a>, whole: &str) -> Subject<'a> {

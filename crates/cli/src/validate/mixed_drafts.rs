@@ -7,10 +7,10 @@ use std::sync::Arc;
 use plumbline::json::{Document, Node, NodeIndex, Shape};
 use plumbline::{Dialect, Draft, Options, Role, SchemaError, Validator};
 use plumbline_input::Syntax;
+use plumbline_project::{File, Loaded, Location, Project};
 use serde_json::{Map, Value, json};
 
-use super::walk::File;
-use crate::schemas::{Loaded, Location, Schemas, draft_at};
+use super::check::draft_at;
 
 /// Resources that lie inside equally many others, each with its `$schema`.
 type Layer<'a> = BTreeMap<NodeIndex, &'a str>;
@@ -27,8 +27,8 @@ pub(super) struct Substitute<'a> {
 pub(super) fn substitute<'a>(
     document: &'a Document<'a>,
     own: &Validator,
-    file: &File<'_>,
-    schemas: &Schemas,
+    file: &File,
+    project: &Project,
 ) -> Result<Option<Substitute<'a>>, SchemaError> {
     let Some(draft) = declaration(document.root()).and_then(draft_at) else { return Ok(None) };
     let layers = layers(document.root(), draft);
@@ -41,7 +41,7 @@ pub(super) fn substitute<'a>(
     };
     let outermost = Substitute { validator: own.clone(), document: without(0) };
     if outermost.passes() {
-        let options = options_for(document, file, schemas);
+        let options = options_for(document, file, project);
         for (depth, layer) in layers.iter().enumerate() {
             let validator = options.compile(&meta_schema_of(document.root(), layer))?;
             let inner = Substitute { validator, document: without(depth + 1) };
@@ -60,9 +60,9 @@ impl Substitute<'_> {
 }
 
 /// A custom meta-schema is found from where the file is.
-fn options_for(document: &Document<'_>, file: &File<'_>, schemas: &Schemas) -> Options {
+fn options_for(document: &Document<'_>, file: &File, project: &Project) -> Options {
     let (location, syntax) = (Location::of_path(&file.absolute), file.syntax.unwrap_or(Syntax::Json));
-    schemas.options_for(&Arc::new(Loaded { location, document: document.clone().into_owned(), syntax }))
+    project.options_for(&Arc::new(Loaded::new(location, document.clone(), syntax)))
 }
 
 /// A `$schema` with no version says no more than a missing one.

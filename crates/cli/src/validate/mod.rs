@@ -4,10 +4,9 @@
 //! paths → walk → files → tasks (a file, or lines of one) → check, on any thread → output, in order
 //! ```
 
+mod advice;
 mod arguments;
-mod catalog;
 mod check;
-mod choose;
 mod density;
 mod lines;
 mod mixed_drafts;
@@ -16,52 +15,51 @@ mod ordered;
 mod output;
 mod own_schema;
 mod tasks;
-mod walk;
 
 use std::io;
 use std::path::Path;
 
 use anyhow::{Result, bail};
+use plumbline_project::{File, Location, Settings};
 use plumbline_report::{Format, Summary};
 
-pub(crate) use self::arguments::{Arguments, Settings};
+pub(crate) use self::arguments::Arguments;
 use self::check::Checker;
-use self::choose::Chooser;
 use self::output::{Printer, Rendered};
 use self::tasks::Tasks;
-use crate::config::Config;
-use crate::schemas::{Location, Schemas};
-use crate::{Exit, console};
+use crate::{Exit, authoring, console};
 
-pub(crate) fn run(arguments: &Arguments, config: &Config) -> Result<Exit> {
-    let (settings, here) = (&arguments.settings, Path::new(""));
+const NAME_A_SCHEMA: &str = "name a schema with --schema, a `$schema` key, plumbline.toml or --catalog";
+
+pub(crate) fn run(arguments: &Arguments, mut settings: Settings) -> Result<Exit> {
     if settings.quiet {
         console::silence();
     }
-    let is_piped = arguments.paths.iter().any(|path| crate::paths::is_standard_input(path));
-    if is_piped && arguments.schema.as_deref() == Some("-") {
+    if arguments.schema.as_deref() == Some("-") && arguments.paths.iter().any(|path| path.as_os_str() == "-") {
         bail!("standard input cannot hold both the schema and a document");
     }
+    let here = Path::new("");
     let schema = arguments.schema.as_deref().map(|text| Location::parse(text, here)).transpose()?;
-    let catalogs = arguments.catalog.iter().map(|text| Location::of_catalog(text, here)).collect::<Result<Vec<_>>>()?;
-    let options = arguments.schemas.options().max_errors(settings.max_errors.get()).mask_values(settings.mask_values);
-    let named = if schema.is_some() { schema.as_slice() } else { &catalogs };
-    let schemas = Schemas::new(&arguments.schemas, options, named)?;
+    let catalogs: Vec<_> =
+        arguments.catalog.iter().map(|it| Location::of_catalog(it, here)).collect::<Result<_, _>>()?;
+    settings.schema.clone_from(&schema);
+    settings.catalogs.splice(..0, catalogs.clone());
+    let project = arguments.schemas.project(settings, if schema.is_some() { schema.as_slice() } else { &catalogs })?;
+    let settings = project.settings();
 
-    let mut printer = Printer::new(arguments);
-    let bad_schema = schema.as_ref().and_then(|location| schemas.validator(location).err());
+    let mut printer = Printer::new(settings, arguments.print_filled);
+    let bad_schema = schema.as_ref().and_then(|location| project.validator(location).err());
     if let Some(failure) = &bad_schema {
-        console::print(&failure.diagnose(&output::reporter(settings, &io::stderr())));
+        console::print(&authoring::diagnose(failure, &output::reporter(settings, &io::stderr())));
         // Other formats promise a record for each document, even with no verdict.
-        if settings.output == Format::Text {
+        if output::format(settings) == Format::Text {
             return Ok(Exit::NoVerdict);
         }
     }
 
-    let files = walk::files(arguments, config, schema.as_ref());
-    let chooser = Chooser::new(&schemas, schema, catalogs.iter().chain(&config.catalogs).cloned().collect());
-    let checker = Checker::new(arguments, &chooser, printer.reporter);
-    console::start_progress(|| walk::total_size(&files));
+    let files = project.files(&arguments.paths);
+    let checker = Checker::new(&project, printer.reporter, arguments.print_filled);
+    console::start_progress(|| total_size(&files));
     let tasks = Tasks::new(files, &checker);
     let printed =
         ordered::run(settings.jobs, tasks, |task| task.run(&checker), Rendered::size, |next| printer.print(next));
@@ -78,10 +76,19 @@ pub(crate) fn run(arguments: &Arguments, config: &Config) -> Result<Exit> {
         console::notice(format_args!("skipped {} {reason}", console::count(skipped, "file")));
     }
     if summary.documents() == 0 && !settings.skip_unmatched {
-        let advice = if arguments.schema.is_some() { "no JSON, YAML or TOML file was found" } else { choose::ADVICE };
+        let advice = if arguments.schema.is_some() { "no JSON, YAML or TOML file was found" } else { NAME_A_SCHEMA };
         bail!("nothing was checked: {advice}");
     }
     Ok(if bad_schema.is_some() { Exit::NoVerdict } else { exit_for(summary) })
+}
+
+/// The bytes to get through, unless some come from a pipe.
+fn total_size(files: &[File]) -> Option<u64> {
+    let size = |file: &File| match file.path.metadata() {
+        Ok(metadata) => metadata.is_file().then_some(metadata.len()),
+        Err(_) => (!file.is_standard_input()).then_some(0),
+    };
+    files.iter().filter(|file| file.is_required || file.syntax.is_some()).map(size).sum()
 }
 
 fn exit_for(summary: Summary) -> Exit {

@@ -3,11 +3,12 @@
 use std::fs;
 use std::io::{self, Read};
 
-use super::walk::File;
+use plumbline_project::File;
+
 use crate::console;
 use crate::files::{Text, text_of};
 
-pub(super) fn open(file: &File<'_>) -> io::Result<Text> {
+pub(super) fn open(file: &File) -> io::Result<Text> {
     if file.is_standard_input() {
         return text_of(Metered { reader: io::stdin(), unread: 0 });
     }
@@ -16,7 +17,7 @@ pub(super) fn open(file: &File<'_>) -> io::Result<Text> {
 }
 
 /// Opens a file again, to look ahead or back. A pipe cannot be.
-pub(super) fn reopen(file: &File<'_>) -> io::Result<Text> {
+pub(super) fn reopen(file: &File) -> io::Result<Text> {
     if file.is_standard_input() || !file.path.is_file() {
         return Err(io::ErrorKind::NotSeekable.into());
     }

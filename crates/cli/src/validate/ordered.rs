@@ -7,10 +7,8 @@ use std::collections::BTreeMap;
 use std::io;
 use std::iter::{Enumerate, Fuse};
 use std::num::NonZeroUsize;
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
-
-use crate::memo::lock;
 
 /// No task is started while results of this many bytes wait for an earlier one.
 const MAX_WAITING_BYTES: usize = 8 << 20;
@@ -95,6 +93,11 @@ impl<I, R, D> Drop for StopOnPanic<'_, I, R, D> {
             self.0.room.notify_all();
         }
     }
+}
+
+/// A poisoned lock means a panic, which ends the run anyway.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

@@ -8,15 +8,19 @@ use std::mem;
 use anstream::stream::RawStream;
 use plumbline::json::{Document, SyntaxError, SyntaxErrorKind};
 use plumbline_input::Syntax;
+use plumbline_project::{LoadError, Settings};
 use plumbline_report::{Batch, Format, Outcome, Reporter, Subject, Summary, Writer};
 
-use super::{Arguments, Settings};
+use super::advice;
 use crate::console;
-use crate::schemas::{Failure, limits};
+
+pub(super) fn format(settings: &Settings) -> Format {
+    Format::ALL.iter().copied().find(|format| format.name() == settings.output).unwrap_or(Format::Text)
+}
 
 /// The reporter for what goes to this stream.
 pub(super) fn reporter(settings: &Settings, stream: &impl RawStream) -> Reporter {
-    Reporter::new(settings.output).color(console::has_color(settings.color, stream)).excerpts(!settings.mask_values)
+    Reporter::new(format(settings)).color(console::has_color(settings.color, stream)).excerpts(!settings.mask_values)
 }
 
 /// The results of one task.
@@ -34,7 +38,7 @@ pub(super) struct Rendered {
 struct Orphan {
     file: String,
     index: u64,
-    failure: Failure,
+    failure: LoadError,
 }
 
 impl Rendered {
@@ -46,8 +50,8 @@ impl Rendered {
     pub(super) fn add<'a>(&mut self, subject: Subject<'a>, outcome: impl Into<Outcome<'a>>) {
         let outcome = outcome.into();
         let help = match outcome {
-            Outcome::Malformed(error) => limits::advice_on_text(error),
-            Outcome::Undecided(limit) => limits::advice(limit),
+            Outcome::Malformed(error) => advice::on_text(error),
+            Outcome::Undecided(limit) => advice::on_limit(limit),
             _ => None,
         };
         self.reporter.render(&mut self.batch, help.map_or(subject, |help| subject.help(help)), outcome);
@@ -70,7 +74,7 @@ impl Rendered {
         self.add(help.map_or(subject, |help| subject.help(help)), Outcome::Malformed(error));
     }
 
-    pub(super) fn bad_schema(&mut self, file: &str, index: u64, failure: &Failure) {
+    pub(super) fn bad_schema(&mut self, file: &str, index: u64, failure: &LoadError) {
         self.earlier
             .push((mem::take(&mut self.batch), Orphan { file: file.to_owned(), index, failure: failure.clone() }));
     }
@@ -100,11 +104,10 @@ pub(super) struct Printer {
 }
 
 impl Printer {
-    pub(super) fn new(arguments: &Arguments) -> Self {
-        let settings = &arguments.settings;
-        let (reporter, out): (_, Box<dyn Write + Send>) = match arguments.print_filled {
+    pub(super) fn new(settings: &Settings, prints_filled: bool) -> Self {
+        let (reporter, out): (_, Box<dyn Write + Send>) = match prints_filled {
             // The cheapest format, as only its counts are used.
-            _ if settings.quiet && settings.output == Format::Text => {
+            _ if settings.quiet && format(settings) == Format::Text => {
                 (Reporter::new(Format::Flag), Box::new(io::sink()))
             }
             true => (reporter(settings, &io::stderr()), Box::new(io::stderr())),
@@ -137,8 +140,8 @@ impl Printer {
             _ if shows_once && !self.shown_failures.insert(failure.to_string()) => {
                 rendered.unchecked(subject, format_args!("not checked, as {culprit} cannot be used (see above)"));
             }
-            Failure::Bad(error) => rendered.add(subject, Outcome::BadSchema { error, file: &culprit }),
-            Failure::Unavailable(..) => rendered.unchecked(subject, failure),
+            LoadError::Schema(error) => rendered.add(subject, Outcome::BadSchema { error, file: &culprit }),
+            _ => rendered.unchecked(subject, failure),
         }
         rendered.batch
     }

@@ -5,22 +5,22 @@ use std::vec;
 
 use plumbline::json::{Position, SyntaxError, SyntaxErrorKind};
 use plumbline_input::{Encoding, Syntax};
+use plumbline_project::File;
 
 use super::check::{Checker, Id};
 use super::lines::{self, Chunk, Chunks, Content, Numbering};
 use super::output::Rendered;
-use super::walk::File;
 use super::{open, own_schema};
 use crate::files::Text;
 
-pub(super) enum Task<'a> {
-    File(File<'a>),
-    Lines(Arc<File<'a>>, Encoding, Chunk),
+pub(super) enum Task {
+    File(File),
+    Lines(Arc<File>, Encoding, Chunk),
     /// The outcome was plain as soon as the file was opened.
     Done(Rendered),
 }
 
-impl Task<'_> {
+impl Task {
     pub(super) fn run(self, checker: &Checker<'_>) -> Rendered {
         match self {
             Self::File(file) => checker.file(&file),
@@ -32,18 +32,18 @@ impl Task<'_> {
 
 pub(super) struct Tasks<'a> {
     checker: &'a Checker<'a>,
-    files: vec::IntoIter<File<'a>>,
+    files: vec::IntoIter<File>,
     /// The JSON Lines file that is being cut up.
-    current: Option<(Arc<File<'a>>, Encoding, Chunks<Text>)>,
+    current: Option<(Arc<File>, Encoding, Chunks<Text>)>,
 }
 
 impl<'a> Tasks<'a> {
-    pub(super) fn new(files: Vec<File<'a>>, checker: &'a Checker<'a>) -> Self {
+    pub(super) fn new(files: Vec<File>, checker: &'a Checker<'a>) -> Self {
         Self { checker, files: files.into_iter(), current: None }
     }
 
     /// Opens JSON Lines, and gives the first chunk that is not blank.
-    fn start_lines(&mut self, file: File<'a>) -> Task<'a> {
+    fn start_lines(&mut self, file: File) -> Task {
         let checker = self.checker;
         let text = match open::open(&file) {
             Ok(text) => text,
@@ -55,7 +55,7 @@ impl<'a> Tasks<'a> {
             Content::Lines(text) => first_line(text).is_some_and(own_schema::is_mentioned),
             _ => false,
         });
-        if !names_schema && checker.chooser.assigned(&file).is_none() {
+        if !names_schema && checker.needs_own_schema(&file) {
             return Task::Done(checker.without_schema(&file));
         }
         let Some(first) = first else {
@@ -74,9 +74,9 @@ impl<'a> Tasks<'a> {
 }
 
 impl<'a> Iterator for Tasks<'a> {
-    type Item = Task<'a>;
+    type Item = Task;
 
-    fn next(&mut self) -> Option<Task<'a>> {
+    fn next(&mut self) -> Option<Task> {
         if let Some((file, encoding, chunks)) = &mut self.current {
             match chunks.next() {
                 Some(chunk) => return Some(Task::Lines(Arc::clone(file), *encoding, chunk)),
@@ -84,7 +84,7 @@ impl<'a> Iterator for Tasks<'a> {
             }
         }
         let file = self.files.next()?;
-        let is_lines = file.syntax == Some(Syntax::JsonLines) && file.obstacle.is_none();
+        let is_lines = file.syntax == Some(Syntax::JsonLines) && file.walk_error.is_none();
         Some(if is_lines { self.start_lines(file) } else { Task::File(file) })
     }
 

@@ -11,3 +11,4 @@ mod remote;
 mod saved_files;
 mod schemas;
 mod server;
+mod settings;

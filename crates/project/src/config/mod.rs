@@ -1,103 +1,31 @@
-//! `plumbline.toml`: which files have which schema, and options.
-//!
-//! An option's key is its flag's name, and is handed to the parser as that flag, before those that
-//! were typed. So each option is defined once, and the command line wins.
+//! `plumbline.toml`: finding it, and reading it into [`Settings`].
 
+mod keys;
 mod read;
 
-use std::env;
-use std::ffi::OsString;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use anyhow::Result;
-use clap::{ArgMatches, Command, FromArgMatches};
+use plumbline::json::SyntaxErrorKind;
 use plumbline_input::Syntax;
 
-use crate::globs::Globs;
-use crate::paths;
-use crate::schemas::Location;
+use self::keys::KEYS;
+use self::read::Value;
+use crate::globs::FileSet;
+use crate::{ConfigError, Location, Settings, paths};
 
 pub(crate) const FILE_NAME: &str = "plumbline.toml";
 
-#[derive(clap::Args)]
-#[group(skip)]
-#[command(next_help_heading = "Configuration")]
-pub(crate) struct Arguments {
-    /// Read this file in place of the nearest plumbline.toml
-    #[arg(long, global = true, value_name = "FILE")]
-    config: Option<PathBuf>,
-    /// Read no plumbline.toml
-    #[arg(long, global = true, conflicts_with = "config")]
-    no_config: bool,
-}
-
-#[derive(Default)]
-pub(crate) struct Config {
-    rules: Vec<Rule>,
-    pub(crate) excluded: Option<Arc<FileSet>>,
-    pub(crate) catalogs: Vec<Location>,
-    flags: Vec<OsString>,
-}
-
 /// One `[[schemas]]` table.
+#[derive(Clone, Debug)]
 pub(crate) struct Rule {
-    files: FileSet,
+    pub(crate) files: FileSet,
     pub(crate) schema: Location,
     pub(crate) syntax: Option<Syntax>,
 }
 
-/// Globs, and the folder where they start.
-pub(crate) struct FileSet {
-    folder: PathBuf,
-    globs: Globs,
-}
-
-impl Config {
-    /// Parses the command line, with the options of the configuration file that it leads to.
-    pub(crate) fn with_command_line(mut command: Command) -> Result<(ArgMatches, Self)> {
-        let mut words: Vec<_> = env::args_os().collect();
-        let typed = command.try_get_matches_from_mut(&words).unwrap_or_else(|error| error.exit());
-        let subcommand = typed.subcommand().filter(|(name, _)| *name != "completions");
-        let Some((name, path)) = subcommand.and_then(|(name, matches)| Some((name, find(matches)?))) else {
-            return Ok((typed, Self::default()));
-        };
-        let config = read::read(&path, name)?;
-        if config.flags.is_empty() {
-            return Ok((typed, config));
-        }
-        let is_name = |index: &usize| words[*index] == name && words[index - 1] != "--config";
-        let after_name = (1..words.len()).find(is_name).map_or(words.len(), |index| index + 1);
-        words.splice(after_name..after_name, config.flags.iter().cloned());
-        Ok((command.get_matches_from(words), config))
-    }
-
-    /// The first rule that matches an absolute path.
-    pub(crate) fn rule_for(&self, path: &Path) -> Option<&Rule> {
-        self.rules.iter().find(|rule| rule.files.matches(path))
-    }
-}
-
-impl FileSet {
-    fn matches(&self, path: &Path) -> bool {
-        let inside = path.strip_prefix(&self.folder).ok().filter(|path| !path.as_os_str().is_empty());
-        inside.is_some_and(|path| self.globs.closeness(&paths::with_slashes(path)).is_some())
-    }
-
-    /// Whether an absolute path is in the set, or is in a folder that is.
-    pub(crate) fn covers(&self, path: &Path) -> bool {
-        path.ancestors().any(|path| self.matches(path))
-    }
-}
-
-/// The nearest file above the working folder, or else above the first path to check.
-fn find(matches: &ArgMatches) -> Option<PathBuf> {
-    let arguments = Arguments::from_arg_matches(matches).ok().filter(|arguments| !arguments.no_config)?;
-    let first_path = || matches.try_get_one::<PathBuf>("paths").ok().flatten();
-    arguments.config.or_else(|| nearest(Path::new("."))).or_else(|| nearest(first_path()?))
-}
-
-fn nearest(start: &Path) -> Option<PathBuf> {
+/// The nearest `plumbline.toml` at or above a path. The search stops at the root of a git repository.
+pub fn find_config(start: &Path) -> Option<PathBuf> {
     for folder in paths::absolute(start).ancestors() {
         let candidate = folder.join(FILE_NAME);
         if candidate.is_file() {
@@ -108,4 +36,34 @@ fn nearest(start: &Path) -> Option<PathBuf> {
         }
     }
     None
+}
+
+impl Settings {
+    /// The defaults, changed by a file in the format of `plumbline.toml`. Its paths and globs start from its folder.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, is not TOML, or has an unknown key or a bad value.
+    pub fn read(path: &Path) -> Result<Self, ConfigError> {
+        let (path, mut settings) = (paths::absolute(path), Self::default());
+        let bytes = fs::read(&path).map_err(|source| ConfigError::Unreadable { path: path.clone(), source })?;
+        let document = match Syntax::Toml.read(&bytes, Default::default()) {
+            Ok(document) => document,
+            Err(error) if *error.kind() == SyntaxErrorKind::Empty => return Ok(settings),
+            Err(error) => {
+                return Err(ConfigError::Invalid {
+                    path,
+                    position: error.position(),
+                    message: error.kind().to_string(),
+                });
+            }
+        };
+        let root = Value { file: &path, key: "", node: document.root() };
+        for (key, value) in root.members().filter(|(_, value)| value.key != "$schema") {
+            let known = KEYS.iter().find(|(name, _)| *name == value.key);
+            let (_, read) = known.ok_or_else(|| key.unknown_key(KEYS.iter().map(|(name, _)| *name)))?;
+            read(&mut settings, value)?;
+        }
+        Ok(settings)
+    }
 }

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use siphasher::sip128::SipHasher24;
 use tempfile::NamedTempFile;
 
-use crate::schemas::Location;
+use crate::Location;
 
 /// Fields may be added to a format. Any other change takes a new folder.
 const FORMAT: &str = "v1";
@@ -45,7 +45,8 @@ pub(super) fn now() -> u64 {
 
 impl Cache {
     pub(super) fn new(folder: Option<PathBuf>) -> Option<Self> {
-        let folder = folder.or_else(|| Some(user_cache_folder()?.join("plumbline")))?;
+        let from_variable = || env::var_os("PLUMBLINE_CACHE_DIR").filter(|path| !path.is_empty()).map(PathBuf::from);
+        let folder = folder.or_else(from_variable).or_else(|| Some(user_cache_folder()?.join("plumbline")))?;
         Some(Self { folder: folder.join(FORMAT) })
     }
 

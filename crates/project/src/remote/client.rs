@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::{Context, Error, anyhow};
 use ureq::http::{HeaderName, StatusCode, Uri, header};
@@ -12,10 +12,10 @@ use ureq::{Agent, Body};
 
 use super::cache::{self, Entry};
 use super::{Header, proxy};
-use crate::console;
 use crate::memo::lock;
-use crate::schemas::store::read_within;
-use crate::schemas::{Arguments, Location};
+use crate::notice::Listener;
+use crate::store::read_within;
+use crate::{Limits, Location, Notice, Settings};
 
 type Response = ureq::http::Response<Body>;
 
@@ -24,16 +24,19 @@ const RETRIES: u32 = 2;
 const PAUSE: Duration = Duration::from_millis(250);
 /// Whatever a server allows, it is asked again after this many seconds.
 const LONGEST_FRESHNESS: u64 = 24 * 60 * 60;
+/// A longer time-out could overflow the clock.
+const LONGEST_TIMEOUT: Duration = Duration::from_secs(u32::MAX as u64);
 
 pub(super) struct Client {
     /// Made on first use, so that a run with no request sets up nothing.
     agent: OnceLock<Agent>,
     headers: Vec<Header>,
     timeout: Duration,
-    max_redirects: usize,
-    max_bytes: usize,
-    /// Origins that have timed out, and why. Waiting for each of their documents would add up.
-    silent: Mutex<HashMap<String, String>>,
+    limits: Limits,
+    listener: Listener,
+    /// Origins that have timed out, and when. Waiting for each of their documents would add up.
+    timed_out: Mutex<HashMap<String, Instant>>,
+    remember_failures_for: Duration,
 }
 
 pub(super) struct Answer {
@@ -44,7 +47,7 @@ pub(super) struct Answer {
 pub(super) enum Trouble {
     /// The server cannot answer now, so an old copy will do.
     Down(Error),
-    /// The answer is no.
+    /// The server has refused, or its answer cannot be used.
     Refused(Error),
 }
 
@@ -55,14 +58,15 @@ impl From<Error> for Trouble {
 }
 
 impl Client {
-    pub(super) fn new(arguments: &Arguments, headers: Vec<Header>) -> Self {
+    pub(super) fn new(settings: &Settings) -> Self {
         Self {
             agent: OnceLock::new(),
-            headers,
-            timeout: Duration::from_secs(arguments.timeout.into()),
-            max_redirects: arguments.limits().redirects,
-            max_bytes: arguments.limits().schema_bytes,
-            silent: Mutex::default(),
+            headers: settings.headers.clone(),
+            timeout: settings.timeout.min(LONGEST_TIMEOUT),
+            limits: settings.limits,
+            listener: settings.listener.clone(),
+            timed_out: Mutex::default(),
+            remember_failures_for: settings.remember_failures_for,
         }
     }
 
@@ -71,9 +75,9 @@ impl Client {
     /// Redirects are followed here, so that each request has only its own origin's headers.
     pub(super) fn get(&self, url: &Location, cached: Option<&Entry>) -> Result<Answer, Trouble> {
         let mut url = url.clone();
-        for _ in 0..=self.max_redirects {
+        for _ in 0..=self.limits.redirects {
             let cached = cached.filter(|entry| entry.found_at == url);
-            let response = self.send_patiently(&url, cached)?;
+            let response = self.send_with_retries(&url, cached)?;
             match (response.status(), cached) {
                 (StatusCode::NOT_MODIFIED, Some(entry)) => return Ok(answer(&response, entry.clone())),
                 (status, _) if status.is_success() => return self.receive(url, response),
@@ -81,10 +85,10 @@ impl Client {
                 (status, _) => return Err(anyhow!("the server answered {status}").into()),
             }
         }
-        Err(anyhow!("it redirects more than the limit of {} times (--limit redirects=N)", self.max_redirects).into())
+        Err(anyhow!("it redirects more than the limit of {} times (--limit redirects=N)", self.limits.redirects).into())
     }
 
-    fn send_patiently(&self, url: &Location, cached: Option<&Entry>) -> Result<Response, Trouble> {
+    fn send_with_retries(&self, url: &Location, cached: Option<&Entry>) -> Result<Response, Trouble> {
         let mut retries = 0;
         loop {
             let response = self.send(url, cached)?;
@@ -100,7 +104,7 @@ impl Client {
                 return Err(Trouble::Down(anyhow!("the server answered {status}{wait}")));
             }
             if pause > Duration::from_secs(1) {
-                console::notice(format_args!("{url} answered {status}; trying again in {} s", pause.as_secs()));
+                self.listener.0(Notice::Retrying { url: url.clone(), status: status.as_u16(), pause });
             }
             thread::sleep(pause);
             retries += 1;
@@ -109,8 +113,10 @@ impl Client {
 
     fn send(&self, url: &Location, cached: Option<&Entry>) -> Result<Response, Trouble> {
         let origin = url.origin().unwrap_or_default();
-        if let Some(cause) = lock(&self.silent).get(&origin) {
-            return Err(Trouble::Down(anyhow!("{cause}")));
+        let too_slow = || anyhow!("the request timed out after {} s (--timeout)", self.timeout.as_secs_f64());
+        lock(&self.timed_out).retain(|_, time| time.elapsed() < self.remember_failures_for);
+        if lock(&self.timed_out).contains_key(&origin) {
+            return Err(Trouble::Down(too_slow()));
         }
         let uri: Uri = url.uri().parse().map_err(Error::new)?;
         let mut request = self.agent().get(&uri).config().proxy(proxy::for_url(&uri)?).build();
@@ -124,17 +130,16 @@ impl Client {
         }
         request.call().map_err(|error| match error {
             ureq::Error::Timeout(_) => {
-                let cause = format!("the request timed out after {} s (--timeout)", self.timeout.as_secs());
-                lock(&self.silent).insert(origin, cause.clone());
-                Trouble::Down(anyhow!(cause))
+                lock(&self.timed_out).insert(origin, Instant::now());
+                Trouble::Down(too_slow())
             }
             other => Trouble::Down(other.into_io().into()),
         })
     }
 
     fn receive(&self, found_at: Location, mut response: Response) -> Result<Answer, Trouble> {
-        // The library's own limit counts bytes before they are decompressed.
-        let body = read_within(response.body_mut().as_reader(), self.max_bytes);
+        // The HTTP library's own limit counts bytes before they are decompressed.
+        let body = read_within(response.body_mut().as_reader(), self.limits.schema_bytes);
         let body =
             body.map_err(|error| if error.is::<std::io::Error>() { Trouble::Down(error) } else { error.into() })?;
         let text = |name| field(&response, name).map(str::to_owned);

@@ -1,18 +1,32 @@
+//! Headers for requests.
+
 use anyhow::{Context, Result, bail};
 use ureq::http::{HeaderName, HeaderValue};
 
-use crate::schemas::Location;
+use crate::{Location, ParseError};
 
-/// One `--header`, and the only origin that may see it.
-pub(crate) struct Header {
+/// An HTTP header, and the only origin that it is sent to, wherever redirects or references lead.
+///
+/// Neither `Debug` nor an error shows its value.
+#[derive(Clone, Debug)]
+pub struct Header {
     pub(super) origin: String,
     pub(super) name: HeaderName,
     pub(super) value: HeaderValue,
 }
 
 impl Header {
-    /// Reads `[ORIGIN=]NAME: VALUE`. With no origin, it takes the one that the `named` URLs have.
-    pub(crate) fn parse(text: &str, named: &[Location]) -> Result<Self> {
+    /// Reads `[ORIGIN=]NAME: VALUE`, as in `https://example.com=Authorization: Bearer 123`. With no `ORIGIN=`, the
+    /// header is for the origin that the URLs in `named` share.
+    ///
+    /// # Errors
+    ///
+    /// The text is no such header, or it names no origin and the URLs do not have exactly one.
+    pub fn parse(text: &str, named: &[Location]) -> Result<Self, ParseError> {
+        Self::read(text, named).map_err(ParseError::new)
+    }
+
+    fn read(text: &str, named: &[Location]) -> Result<Self> {
         let has_origin = text.starts_with("http://") || text.starts_with("https://");
         let (origin, field) = match text.split_once('=').filter(|_| has_origin) {
             Some((url, field)) => {

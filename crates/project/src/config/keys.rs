@@ -1,0 +1,90 @@
+//! The keys of `plumbline.toml`. Most are the long name of one of the command's options.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
+use plumbline::Draft;
+use plumbline::json::DuplicateKeys::{LastWins, Refuse};
+use plumbline::json::Shape;
+
+use super::Rule;
+use super::read::{Result, Value};
+use crate::globs::{Anchor, FileSet, Globs};
+use crate::{Location, Mapping, Mode, Settings};
+
+type Read = fn(&mut Settings, Value<'_>) -> Result<()>;
+
+/// In alphabetical order, as errors list them.
+///
+/// There is no `header`: a header holds a secret, and a file that others can edit must not say where it goes.
+pub(super) const KEYS: &[(&str, Read)] = &[
+    ("cache-dir", |to, value| value.paths(Ok).map(|mut paths| to.cache_dir = paths.pop())),
+    ("catalog", |to, value| catalogs(value).map(|catalogs| to.catalogs = catalogs)),
+    ("cidr-formats", |to, value| value.switch(&mut to.cidr_formats)),
+    ("color", |to, value| value.choice(&mut to.color, COLORS)),
+    ("content", |to, value| value.choice(&mut to.content, Mode::ALL.iter().map(|&mode| (mode.name(), mode)))),
+    ("draft", |to, value| value.choice(&mut to.draft, Draft::ALL.iter().map(|&draft| (draft.name(), Some(draft))))),
+    ("duplicate-keys", |to, value| value.choice(&mut to.duplicate_keys, [("refuse", Refuse), ("last-wins", LastWins)])),
+    ("exclude", |to, value| file_set(value).map(|set| to.excluded = Some(set))),
+    ("fill-defaults", |to, value| value.switch(&mut to.fill_defaults)),
+    ("formats", |to, value| value.choice(&mut to.formats, Mode::ALL.iter().map(|&mode| (mode.name(), mode)))),
+    ("jobs", |to, value| value.set(&mut to.jobs, |text| Ok(Some(text.parse()?)))),
+    ("limit", |to, value| value.texts(|text| Ok(to.limits.set(text)?)).map(drop)),
+    ("map", |to, value| value.paths(mapping).map(|mappings| to.map = mappings)),
+    ("mask-values", |to, value| value.switch(&mut to.mask_values)),
+    ("max-errors", |to, value| value.set(&mut to.max_errors, |text| Ok(text.parse()?))),
+    ("no-cache", |to, value| value.switch(&mut to.no_cache)),
+    ("offline", |to, value| value.switch(&mut to.offline)),
+    ("output", |to, value| value.choice(&mut to.output, OUTPUTS.map(|name| (name, name)))),
+    ("quiet", |to, value| value.switch(&mut to.quiet)),
+    ("refuse-unknown-formats", |to, value| value.switch(&mut to.refuse_unknown_formats)),
+    ("schemas", |to, value| rules(value).map(|rules| to.rules = rules)),
+    ("skip-unmatched", |to, value| value.switch(&mut to.skip_unmatched)),
+    ("timeout", |to, value| value.set(&mut to.timeout, seconds)),
+];
+
+const COLORS: [(&str, Option<bool>); 3] = [("auto", None), ("always", Some(true)), ("never", Some(false))];
+/// The formats of `plumbline-report`. A test of the command keeps the two lists equal.
+const OUTPUTS: [&str; 11] =
+    ["text", "json", "flag", "basic", "detailed", "verbose", "mysql", "4d", "github", "sarif", "junit"];
+const RULE_KEYS: [&str; 3] = ["files", "input", "schema"];
+
+fn rules(value: Value<'_>) -> Result<Vec<Rule>> {
+    match value.node.shape() {
+        Shape::Array => value.items().map(rule).collect(),
+        _ => Err(value.error("expected `[[schemas]]` tables")),
+    }
+}
+
+fn rule(table: Value<'_>) -> Result<Rule> {
+    if let Some((key, _)) = table.members().find(|(_, value)| !RULE_KEYS.contains(&value.key)) {
+        return Err(key.unknown_key(RULE_KEYS));
+    }
+    let required = |key| table.get(key).ok_or_else(|| table.error(format!("this table needs `{key}`")));
+    Ok(Rule {
+        files: file_set(required("files")?)?,
+        schema: required("schema")?.string(|text| Ok(Location::parse(text, table.folder())?))?,
+        syntax: table.get("input").map(|value| value.string(|text| Ok(text.parse()?))).transpose()?,
+    })
+}
+
+fn file_set(value: Value<'_>) -> Result<FileSet> {
+    let mut globs = Globs::default();
+    value.strings(|glob| Ok(Globs::check(glob).map(|()| globs.add(glob, Anchor::Top))?))?;
+    Ok(FileSet { folder: value.folder().to_owned(), globs })
+}
+
+fn catalogs(value: Value<'_>) -> Result<Vec<Location>> {
+    value.strings(|text| Ok(Location::of_catalog(text, value.folder())?))
+}
+
+fn mapping(text: PathBuf) -> anyhow::Result<Mapping> {
+    Ok(text.to_str().context("the folder's path is not UTF-8")?.parse()?)
+}
+
+fn seconds(text: &str) -> anyhow::Result<Duration> {
+    let seconds: i64 = text.parse()?;
+    ensure!((1..=u32::MAX.into()).contains(&seconds), "{seconds} is not in 1..={}", u32::MAX);
+    Ok(Duration::from_secs(seconds.unsigned_abs()))
+}

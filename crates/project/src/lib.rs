@@ -1,0 +1,66 @@
+//! Finds and fetches JSON Schemas for [`plumbline`]: from files, over HTTP and from a cache, and by the rules
+//! of `plumbline.toml`.
+//!
+//! # Remote references
+//!
+//! ```no_run
+//! let retriever = plumbline_project::Settings::default().retriever();
+//! let options = plumbline::options().retriever(retriever);
+//! let validator = options.compile(&serde_json::json!({"$ref": "https://example.com/order.json"}))?;
+//! # Ok::<(), plumbline::SchemaError>(())
+//! ```
+//!
+//! [`Settings::retriever`] lists the defaults, and says what a schema may reach.
+//!
+//! # The schema of a file
+//!
+//! A [`Project`] gives each file the schema that the `plumbline` command would give it.
+//!
+//! ```
+//! use plumbline_project::{Project, Reason};
+//!
+//! # let scratch = tempfile::tempdir()?;
+//! # let folder = scratch.path();
+//! std::fs::write(folder.join("plumbline.toml"), "[[schemas]]\nfiles = '*.json'\nschema = 'port.yaml'")?;
+//! std::fs::write(folder.join("port.yaml"), "properties: {port: {type: integer}}")?;
+//!
+//! let project = Project::open(folder)?;
+//! let choice = project.schema_for(&project.file(&folder.join("app.json")), None)?.expect("a table matches");
+//! assert_eq!(choice.reason, Reason::Rule(0));
+//! assert!(project.validator(&choice.schema)?.is_valid_json(r#"{"port": 80}"#));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! This crate prints nothing, and its calls block while they read or fetch. A message names a setting by the
+//! command's option: `--offline` is [`Settings::offline`], and `--limit schema-bytes=N` is [`Limits::schema_bytes`].
+
+mod catalog;
+mod choose;
+mod config;
+mod error;
+mod globs;
+mod limits;
+mod location;
+mod mapping;
+mod memo;
+mod notice;
+mod paths;
+mod project;
+mod references;
+mod remote;
+mod settings;
+mod store;
+mod walk;
+
+pub use self::choose::{Choice, Reason};
+pub use self::config::find_config;
+pub use self::error::{ConfigError, LoadError, ParseError};
+pub use self::limits::Limits;
+pub use self::location::Location;
+pub use self::mapping::Mapping;
+pub use self::notice::Notice;
+pub use self::project::Project;
+pub use self::remote::Header;
+pub use self::settings::{Mode, Settings};
+pub use self::store::Loaded;
+pub use self::walk::File;

@@ -1,0 +1,183 @@
+//! Every setting, with its default. `config/keys.rs` says how `plumbline.toml` spells it.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use plumbline::json::DuplicateKeys;
+use plumbline::{Draft, Options};
+use plumbline_input::Syntax;
+
+use crate::config::Rule;
+use crate::globs::FileSet;
+use crate::notice::Listener;
+use crate::{Header, Limits, Location, Mapping, Notice};
+
+/// Defines [`Settings`] and its `Default`, so that each default stands beside its field.
+macro_rules! settings {
+    ($($(#[$doc:meta])* $visibility:vis $name:ident: $type:ty = $default:expr,)*) => {
+        /// How schemas are found, fetched and compiled.
+        ///
+        /// Start from [`default`](Self::default), which has the command's defaults, or [`read`](Self::read) a
+        /// `plumbline.toml`. Then change the fields. Every switch is off by default, and every list is empty.
+        ///
+        /// ```
+        /// let mut settings = plumbline_project::Settings::default();
+        /// settings.offline = true;
+        /// settings.map.push("https://example.com/schemas/=vendor/schemas".parse()?);
+        /// settings.limits.schema_bytes = 1 << 20;
+        /// let project = plumbline_project::Project::new(settings);
+        /// # Ok::<(), plumbline_project::ParseError>(())
+        /// ```
+        #[derive(Clone, Debug)]
+        #[non_exhaustive]
+        pub struct Settings {
+            $($(#[$doc])* $visibility $name: $type,)*
+        }
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self { $($name: $default,)* }
+            }
+        }
+    };
+}
+
+settings! {
+    // Choosing files and their schemas.
+
+    /// The schema of every document, whatever the document or `plumbline.toml` says.
+    pub schema: Option<Location> = None,
+    /// Catalogues in SchemaStore's format. The first that lists a file gives its schema.
+    pub catalogs: Vec<Location> = Vec::new(),
+    /// The syntax of every file, whatever its name or `plumbline.toml` says.
+    pub input: Option<Syntax> = None,
+    /// Whether a file that is named to [`Project::files`](crate::Project::files) is treated like one found in a
+    /// folder: it may be excluded, and needs no schema.
+    pub skip_unmatched: bool = false,
+    pub(crate) rules: Vec<Rule> = Vec::new(),
+    pub(crate) excluded: Option<FileSet> = None,
+
+    // Compiling and validating.
+
+    /// The draft of schemas that have no `$schema`. Default: the newest that their keywords fit.
+    pub draft: Option<Draft> = None,
+    /// Whether `format` is tested. Default: [`Mode::Assert`].
+    pub formats: Mode = Mode::Assert,
+    /// Whether `contentEncoding`, `contentMediaType` and `contentSchema` are tested. Default: [`Mode::Draft`].
+    pub content: Mode = Mode::Draft,
+    /// Whether an unknown `format` is an error in the schema.
+    pub refuse_unknown_formats: bool = false,
+    /// Whether the formats `ipv4-cidr` and `ipv6-cidr` are known.
+    pub cidr_formats: bool = false,
+    /// What to do about an object that has one key twice, in schemas and documents alike. Default: refuse it.
+    pub duplicate_keys: DuplicateKeys = DuplicateKeys::Refuse,
+    /// The limits on reading, fetching, compiling and validating.
+    pub limits: Limits = Limits::default(),
+    /// The most errors to report for one document. Default: 100.
+    pub max_errors: NonZeroUsize = const { NonZeroUsize::new(100).unwrap() },
+    /// Whether errors leave out the documents' values.
+    pub mask_values: bool = false,
+    /// Whether the caller should apply [`Validator::with_defaults`](plumbline::Validator::with_defaults) to each
+    /// document before validating it.
+    pub fill_defaults: bool = false,
+
+    // Fetching.
+
+    /// URLs that are read from folders. The longest prefix wins, and of equal ones the last.
+    pub map: Vec<Mapping> = Vec::new(),
+    /// Whether no connection is opened, so that URLs come only from [`map`](Self::map) and the cache.
+    pub offline: bool = false,
+    /// Headers for requests. They may hold secrets, so `plumbline.toml` cannot set them.
+    pub headers: Vec<Header> = Vec::new(),
+    /// The time that one request may take, with its body. Default: 30 seconds.
+    pub timeout: Duration = Duration::from_secs(30),
+    /// Where the cache is. Default: `PLUMBLINE_CACHE_DIR`, or else `plumbline` in the user's cache folder.
+    pub cache_dir: Option<PathBuf> = None,
+    /// Whether the cache is neither read nor written.
+    pub no_cache: bool = false,
+    /// How long a server that timed out is not asked again, and how long a [`Project`](crate::Project) repeats a
+    /// [`LoadError`](crate::LoadError) before it tries again. Default: one second, so that a schema with many
+    /// references to a dead server waits for only one of them.
+    pub remember_failures_for: Duration = Duration::from_secs(1),
+    /// A file location whose schema is read from standard input, unless that file exists. Default: none.
+    pub standard_input: Option<Location> = None,
+    pub(crate) listener: Listener = Listener(Arc::new(drop)),
+
+    // What only the command acts on. Every front end accepts it, as they all read the same file.
+
+    /// The command's report, by the name of its format in `plumbline-report`. Default: `text`.
+    pub output: &'static str = "text",
+    /// Whether the command's report has colours. Default: the terminal decides.
+    pub color: Option<bool> = None,
+    /// Whether the command prints no text report, notices or progress.
+    pub quiet: bool = false,
+    /// How many threads the command uses. Default: one for each core.
+    pub jobs: Option<NonZeroUsize> = None,
+}
+
+impl Settings {
+    /// Sets the function that gets each [`Notice`], on the thread that is fetching. By default they are dropped.
+    pub fn on_notice(&mut self, listener: impl Fn(Notice) + Send + Sync + 'static) {
+        self.listener = Listener(Arc::new(listener));
+    }
+
+    /// The options for reading a text, whether it is a schema or a document.
+    pub fn reading(&self) -> plumbline_input::Options {
+        let mut options = plumbline_input::Options::default();
+        options.max_alias_values = self.limits.alias_values;
+        // A value takes about this many bytes while it is read.
+        options.max_values = options.max_values.max(self.limits.validator.held_bytes / 64);
+        options.scan.max_depth = self.limits.validator.nesting;
+        options.scan.duplicate_keys = self.duplicate_keys;
+        options
+    }
+
+    /// The options for compiling a schema, without a retriever.
+    pub(crate) fn options(&self) -> Options {
+        let mut options = plumbline::options()
+            .limits(self.limits.validator)
+            .duplicate_keys(self.duplicate_keys)
+            .refuse_unknown_formats(self.refuse_unknown_formats)
+            .max_errors(self.max_errors.get())
+            .mask_values(self.mask_values);
+        if let Some(draft) = self.draft {
+            options = options.draft(draft);
+        }
+        if self.cidr_formats {
+            options = options.formats(plumbline::formats::cidr());
+        }
+        self.content.apply(self.formats.apply(options, Options::assert_formats), Options::assert_content)
+    }
+}
+
+/// Whether `format`, or the content keywords, are tested.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// They are tested.
+    Assert,
+    /// They only annotate.
+    Annotate,
+    /// The schema's draft decides.
+    Draft,
+}
+
+impl Mode {
+    /// Every mode.
+    pub const ALL: &[Self] = &[Self::Assert, Self::Annotate, Self::Draft];
+
+    /// The mode's name in `plumbline.toml` and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Assert => "assert",
+            Self::Annotate => "annotate",
+            Self::Draft => "draft",
+        }
+    }
+
+    fn apply(self, options: Options, assert: fn(Options, bool) -> Options) -> Options {
+        if self == Self::Draft { options } else { assert(options, self == Self::Assert) }
+    }
+}

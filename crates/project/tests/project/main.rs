@@ -1,0 +1,6 @@
+//! The library, used as a service or an editor uses it.
+
+mod choosing;
+mod config;
+mod fixtures;
+mod remote;
