@@ -12,6 +12,8 @@ use std::thread;
 
 /// No task is started while results of this many bytes wait for an earlier one.
 const MAX_WAITING_BYTES: usize = 8 << 20;
+/// Threads that find no task end at once, so the system would never refuse one more.
+const MAX_JOBS: usize = 1024;
 
 /// Stops at the first error of `deliver`.
 pub(super) fn run<I: Iterator + Send, R: Send>(
@@ -35,7 +37,8 @@ pub(super) fn run<I: Iterator + Send, R: Send>(
     thread::scope(|scope| {
         work_on(&mut |index| {
             if index == usize::from(!has_several) {
-                for _ in 1..jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get) {
+                let jobs = jobs.or_else(|| thread::available_parallelism().ok());
+                for _ in 1..jobs.map_or(1, NonZeroUsize::get).min(MAX_JOBS) {
                     // If the system has no more threads, those that run do all the work.
                     if thread::Builder::new().spawn_scoped(scope, || work_on(&mut |_| {})).is_err() {
                         break;
@@ -105,6 +108,11 @@ mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering};
 
     use super::*;
+
+    #[test]
+    fn any_number_of_jobs_comes_to_an_end() {
+        assert!(run(Some(NonZeroUsize::MAX), 0..2, |task| task, |_| 0, |_| Ok(())).is_ok());
+    }
 
     #[test]
     fn results_come_in_order_and_few_wait() {
