@@ -53,7 +53,8 @@ impl LoadError {
 
     /// Whether the document's text breaks its syntax. Text that only passes a limit is not malformed.
     pub fn is_malformed(&self) -> bool {
-        matches!(self, Self::Schema(error) if matches!(error.kind(), SchemaErrorKind::Malformed(_)) && !error.is_limit())
+        let Self::Schema(error) = self else { return false };
+        matches!(error.kind(), SchemaErrorKind::Malformed(_)) && !error.is_limit()
     }
 }
 

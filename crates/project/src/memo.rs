@@ -22,14 +22,13 @@ impl<V: Clone> Memo<V> {
 
     /// Only the threads that ask for the same key wait while `compute` runs.
     pub(crate) fn get(&self, key: &Location, compute: impl FnOnce() -> Result<V, LoadError>) -> Result<V, LoadError> {
-        let has_expired =
-            |cell: &Cell<V>| matches!(cell.get(), Some((Err(_), time)) if time.elapsed() >= self.error_lifetime);
-        let renew = |cell: &mut Arc<Cell<V>>| {
-            if has_expired(cell) {
-                *cell = Arc::default()
-            }
-        };
-        let cell = Arc::clone(lock(&self.cells).entry(key.clone()).and_modify(renew).or_default());
+        let mut cells = lock(&self.cells);
+        let cell = cells.entry(key.clone()).or_default();
+        if matches!(cell.get(), Some((Err(_), time)) if time.elapsed() >= self.error_lifetime) {
+            *cell = Arc::default();
+        }
+        let cell = Arc::clone(cell);
+        drop(cells);
         cell.get_or_init(|| (compute(), Instant::now())).0.clone()
     }
 }

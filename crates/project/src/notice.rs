@@ -4,19 +4,20 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use ureq::http::StatusCode;
-
 use crate::Location;
 
-/// Trouble that did not stop the work, for [`Settings::on_notice`](crate::Settings::on_notice). It prints as a sentence.
+/// Trouble that did not stop the work, for [`Settings::on_notice`](crate::Settings::on_notice).
+///
+/// It prints as a sentence.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum Notice {
     /// A busy server will be asked again, after a pause of more than a second.
-    #[error("{url} answered {}; trying again in {} s", StatusCode::from_u16(*status).unwrap_or_default(), pause.as_secs())]
+    /// `status` is the code with its reason, as in `429 Too Many Requests`.
+    #[error("{url} answered {status}; trying again in {} s", pause.as_secs())]
     #[non_exhaustive]
-    Retrying { url: Location, status: u16, pause: Duration },
+    Retrying { url: Location, status: String, pause: Duration },
     /// The server cannot answer, so a cached copy is used that may be out of date.
     #[error("using the cached copy of {url}, as it cannot be fetched: {cause}")]
     #[non_exhaustive]

@@ -12,13 +12,13 @@ use crate::references::References;
 use crate::store::Store;
 use crate::{ConfigError, LoadError, Loaded, Location, Settings, find_config};
 
-/// Files and their schemas, under one set of [`Settings`]. The [crate's page](crate#the-schema-of-a-file) has an example.
+/// Files and their schemas, under one set of [`Settings`]. The [crate's page](crate) has an example.
 ///
 /// Each schema is read once and compiled once, whichever threads ask, and is kept as long as the project. To see a
 /// schema that has changed, make a new project, which reads nothing until it is asked. A failure is kept only for
 /// [`Settings::remember_failures_for`].
 pub struct Project {
-    pub(crate) settings: Settings,
+    pub(crate) settings: Arc<Settings>,
     pub(crate) catalogs: Memo<Arc<Catalog>>,
     store: Arc<Store>,
     options: Options,
@@ -37,8 +37,9 @@ impl Project {
 
     /// A project with these settings.
     pub fn new(settings: Settings) -> Self {
-        let lifetime = settings.remember_failures_for;
-        let (store, options) = (Arc::new(Store::new(&settings, Some(Memo::new(lifetime)))), settings.options());
+        let (lifetime, settings) = (settings.remember_failures_for, Arc::new(settings));
+        let store = Arc::new(Store::new(Arc::clone(&settings), Some(Memo::new(lifetime))));
+        let options = settings.options();
         Self { settings, catalogs: Memo::new(lifetime), store, options, validators: Memo::new(lifetime) }
     }
 

@@ -41,7 +41,8 @@ impl Settings {
     /// # Ok::<(), plumbline_project::ParseError>(())
     /// ```
     pub fn retriever(&self) -> impl Retriever + use<> {
-        References { store: Arc::new(Store::new(self, None)), loaded: Mutex::default(), is_shared: true }
+        let store = Arc::new(Store::new(Arc::new(self.clone()), None));
+        References { store, loaded: Mutex::default(), is_shared: true }
     }
 }
 

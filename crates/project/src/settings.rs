@@ -103,7 +103,7 @@ settings! {
     pub remember_failures_for: Duration = Duration::from_secs(1),
     /// A file location whose schema is read from standard input, unless that file exists. Default: none.
     pub standard_input: Option<Location> = None,
-    pub(crate) listener: Listener = Listener(Arc::new(drop)),
+    listener: Listener = Listener(Arc::new(drop)),
 
     // What only the command acts on. Every front end accepts it, as they all read the same file.
 
@@ -121,6 +121,10 @@ impl Settings {
     /// Sets the function that gets each [`Notice`], on the thread that is fetching. By default they are dropped.
     pub fn on_notice(&mut self, listener: impl Fn(Notice) + Send + Sync + 'static) {
         self.listener = Listener(Arc::new(listener));
+    }
+
+    pub(crate) fn notify(&self, notice: Notice) {
+        self.listener.0(notice);
     }
 
     /// The options for reading a text, whether it is a schema or a document.

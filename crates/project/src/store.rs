@@ -35,25 +35,15 @@ impl Loaded {
 }
 
 pub(crate) struct Store {
-    mappings: Vec<Mapping>,
+    settings: Arc<Settings>,
     remote: Remote,
-    standard_input: Option<Location>,
-    reading: plumbline_input::Options,
-    max_bytes: usize,
     /// Keeps the documents. Without it, each is read every time it is asked for.
     memo: Option<Memo<Arc<Loaded>>>,
 }
 
 impl Store {
-    pub(crate) fn new(settings: &Settings, memo: Option<Memo<Arc<Loaded>>>) -> Self {
-        Self {
-            mappings: settings.map.clone(),
-            remote: Remote::new(settings),
-            standard_input: settings.standard_input.clone(),
-            reading: settings.reading(),
-            max_bytes: settings.limits.schema_bytes,
-            memo,
-        }
+    pub(crate) fn new(settings: Arc<Settings>, memo: Option<Memo<Arc<Loaded>>>) -> Self {
+        Self { remote: Remote::new(&settings), settings, memo }
     }
 
     pub(crate) fn load(&self, location: &Location) -> Result<Arc<Loaded>, LoadError> {
@@ -66,7 +56,8 @@ impl Store {
 
     /// The longest prefix wins, and of equal ones the last.
     pub(crate) fn mapping_for(&self, location: &Location) -> Option<&Mapping> {
-        self.mappings.iter().filter(|mapping| mapping.covers(location.uri())).max_by_key(|mapping| mapping.prefix.len())
+        let covering = self.settings.map.iter().filter(|mapping| mapping.covers(location.uri()));
+        covering.max_by_key(|mapping| mapping.prefix.len())
     }
 
     fn find(&self, location: &Location) -> Result<Loaded> {
@@ -79,8 +70,8 @@ impl Store {
             return self.parse(location, &path, &bytes);
         }
         if let Some(path) = location.path() {
-            let is_piped = self.standard_input.as_ref().is_some_and(|it| it.uri() == location.uri()) && !path.exists();
-            let bytes = if is_piped { read_within(io::stdin(), self.max_bytes) } else { self.read_file(&path) }?;
+            let is_piped = self.settings.standard_input.as_ref().is_some_and(|piped| piped.uri() == location.uri());
+            let bytes = if is_piped && !path.exists() { self.read(io::stdin()) } else { self.read_file(&path) }?;
             return self.parse(location, &path, &bytes);
         }
         if location.origin().is_none() {
@@ -94,10 +85,12 @@ impl Store {
             bail!("it is a folder; name a file in it instead");
         }
         let file = File::open(path)?;
-        match path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
-            true => read_within(MultiGzDecoder::new(file), self.max_bytes),
-            false => read_within(file, self.max_bytes),
-        }
+        let is_compressed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+        if is_compressed { self.read(MultiGzDecoder::new(file)) } else { self.read(file) }
+    }
+
+    fn read(&self, reader: impl Read) -> Result<Vec<u8>> {
+        read_within(reader, self.settings.limits.schema_bytes)
     }
 
     fn parse(&self, location: &Location, name: &Path, bytes: &[u8]) -> Result<Loaded> {
@@ -105,7 +98,7 @@ impl Store {
         // `<` starts a web page. JSON refuses that with a clear error, where YAML would read it as a string.
         let looks_like_json = text.trim_start().starts_with(['{', '[', '<']);
         let syntax = Syntax::from_path(name).unwrap_or(if looks_like_json { Syntax::Json } else { Syntax::Yaml });
-        match syntax.parse(&text, self.reading) {
+        match syntax.parse(&text, self.settings.reading()) {
             Ok(document) => Ok(Loaded::new(location.clone(), document, syntax)),
             Err(error) => Err(SchemaError::malformed(location.uri(), text.as_bytes(), error).into()),
         }

@@ -1,6 +1,7 @@
 //! From paths to the files to look at.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ignore::WalkBuilder;
 use plumbline_input::Syntax;
@@ -94,8 +95,7 @@ impl Project {
 
     /// The files under a folder, and why any part of it cannot be read. `here` is the working folder.
     fn walk(&self, folder: &Path, here: &Path) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> {
-        let (absolute, here, excluded) =
-            (paths::resolve(here, folder), here.to_owned(), self.settings.excluded.clone());
+        let (absolute, here, settings) = (paths::resolve(here, folder), here.to_owned(), Arc::clone(&self.settings));
         let is_in_repository = absolute.ancestors().any(paths::is_repository_root);
         let entries = WalkBuilder::new(folder)
             .hidden(false)
@@ -106,7 +106,7 @@ impl Project {
             .sort_by_file_name(Ord::cmp)
             .filter_entry(move |entry| {
                 !VERSION_CONTROL.iter().any(|name| entry.file_name() == *name)
-                    && !excluded.as_ref().is_some_and(|set| set.covers(&paths::resolve(&here, entry.path())))
+                    && !settings.excluded.as_ref().is_some_and(|set| set.covers(&paths::resolve(&here, entry.path())))
             })
             .build();
         entries.filter_map(|entry| match entry {

@@ -11,11 +11,10 @@ use ureq::tls::{RootCerts, TlsConfig};
 use ureq::{Agent, Body};
 
 use super::cache::{self, Entry};
-use super::{Header, proxy};
+use super::proxy;
 use crate::memo::lock;
-use crate::notice::Listener;
 use crate::store::read_within;
-use crate::{Limits, Location, Notice, Settings};
+use crate::{Location, Notice, Settings};
 
 type Response = ureq::http::Response<Body>;
 
@@ -30,13 +29,9 @@ const LONGEST_TIMEOUT: Duration = Duration::from_secs(u32::MAX as u64);
 pub(super) struct Client {
     /// Made on first use, so that a run with no request sets up nothing.
     agent: OnceLock<Agent>,
-    headers: Vec<Header>,
-    timeout: Duration,
-    limits: Limits,
-    listener: Listener,
+    settings: Arc<Settings>,
     /// Origins that have timed out, and when. Waiting for each of their documents would add up.
     timed_out: Mutex<HashMap<String, Instant>>,
-    remember_failures_for: Duration,
 }
 
 pub(super) struct Answer {
@@ -58,24 +53,16 @@ impl From<Error> for Trouble {
 }
 
 impl Client {
-    pub(super) fn new(settings: &Settings) -> Self {
-        Self {
-            agent: OnceLock::new(),
-            headers: settings.headers.clone(),
-            timeout: settings.timeout.min(LONGEST_TIMEOUT),
-            limits: settings.limits,
-            listener: settings.listener.clone(),
-            timed_out: Mutex::default(),
-            remember_failures_for: settings.remember_failures_for,
-        }
+    pub(super) fn new(settings: &Arc<Settings>) -> Self {
+        Self { agent: OnceLock::new(), settings: Arc::clone(settings), timed_out: Mutex::default() }
     }
 
     /// Fetches a URL, or learns that the cached copy still holds.
     ///
     /// Redirects are followed here, so that each request has only its own origin's headers.
     pub(super) fn get(&self, url: &Location, cached: Option<&Entry>) -> Result<Answer, Trouble> {
-        let mut url = url.clone();
-        for _ in 0..=self.limits.redirects {
+        let (mut url, limit) = (url.clone(), self.settings.limits.redirects);
+        for _ in 0..=limit {
             let cached = cached.filter(|entry| entry.found_at == url);
             let response = self.send_with_retries(&url, cached)?;
             match (response.status(), cached) {
@@ -85,7 +72,7 @@ impl Client {
                 (status, _) => return Err(anyhow!("the server answered {status}").into()),
             }
         }
-        Err(anyhow!("it redirects more than the limit of {} times (--limit redirects=N)", self.limits.redirects).into())
+        Err(anyhow!("it redirects more than the limit of {limit} times (--limit redirects=N)").into())
     }
 
     fn send_with_retries(&self, url: &Location, cached: Option<&Entry>) -> Result<Response, Trouble> {
@@ -98,13 +85,13 @@ impl Client {
             }
             let asked = retry_after(&response);
             let pause = asked.unwrap_or(PAUSE * (1 << retries));
-            if retries == RETRIES || pause > self.timeout {
+            if retries == RETRIES || pause > self.settings.timeout {
                 let wait =
                     asked.map(|wait| format!(", and asks for a wait of {} s", wait.as_secs())).unwrap_or_default();
                 return Err(Trouble::Down(anyhow!("the server answered {status}{wait}")));
             }
             if pause > Duration::from_secs(1) {
-                self.listener.0(Notice::Retrying { url: url.clone(), status: status.as_u16(), pause });
+                self.settings.notify(Notice::Retrying { url: url.clone(), status: status.to_string(), pause });
             }
             thread::sleep(pause);
             retries += 1;
@@ -113,14 +100,14 @@ impl Client {
 
     fn send(&self, url: &Location, cached: Option<&Entry>) -> Result<Response, Trouble> {
         let origin = url.origin().unwrap_or_default();
-        let too_slow = || anyhow!("the request timed out after {} s (--timeout)", self.timeout.as_secs_f64());
-        lock(&self.timed_out).retain(|_, time| time.elapsed() < self.remember_failures_for);
+        let too_slow = || anyhow!("the request timed out after {} s (--timeout)", self.settings.timeout.as_secs_f64());
+        lock(&self.timed_out).retain(|_, time| time.elapsed() < self.settings.remember_failures_for);
         if lock(&self.timed_out).contains_key(&origin) {
             return Err(Trouble::Down(too_slow()));
         }
         let uri: Uri = url.uri().parse().map_err(Error::new)?;
         let mut request = self.agent().get(&uri).config().proxy(proxy::for_url(&uri)?).build();
-        for header in self.headers.iter().filter(|header| header.origin == origin) {
+        for header in self.settings.headers.iter().filter(|header| header.origin == origin) {
             request = request.header(&header.name, &header.value);
         }
         if let Some(etag) = cached.and_then(|entry| entry.etag.as_ref()) {
@@ -139,7 +126,7 @@ impl Client {
 
     fn receive(&self, found_at: Location, mut response: Response) -> Result<Answer, Trouble> {
         // The HTTP library's own limit counts bytes before they are decompressed.
-        let body = read_within(response.body_mut().as_reader(), self.limits.schema_bytes);
+        let body = read_within(response.body_mut().as_reader(), self.settings.limits.schema_bytes);
         let body =
             body.map_err(|error| if error.is::<std::io::Error>() { Trouble::Down(error) } else { error.into() })?;
         let text = |name| field(&response, name).map(str::to_owned);
@@ -158,7 +145,7 @@ impl Client {
                 .unversioned_rustls_crypto_provider(Arc::new(provider));
             let config = Agent::config_builder()
                 .tls_config(tls.build())
-                .timeout_global(Some(self.timeout))
+                .timeout_global(Some(self.settings.timeout.min(LONGEST_TIMEOUT)))
                 .max_redirects(0)
                 .http_status_as_error(false)
                 .user_agent(concat!("plumbline/", env!("CARGO_PKG_VERSION")));

@@ -5,25 +5,26 @@ mod client;
 mod header;
 mod proxy;
 
+use std::sync::Arc;
+
 use anyhow::{Context, Result};
 
 use self::cache::{Cache, Entry};
 use self::client::{Answer, Client, Trouble};
 pub use self::header::Header;
-use crate::notice::Listener;
 use crate::{Location, Notice, Settings};
 
 pub(crate) struct Remote {
     /// There is none when offline.
     client: Option<Client>,
     cache: Option<Cache>,
-    listener: Listener,
+    settings: Arc<Settings>,
 }
 
 impl Remote {
-    pub(crate) fn new(settings: &Settings) -> Self {
+    pub(crate) fn new(settings: &Arc<Settings>) -> Self {
         let cache = Cache::new(settings.cache_dir.clone()).filter(|_| !settings.no_cache);
-        Self { client: (!settings.offline).then(|| Client::new(settings)), cache, listener: settings.listener.clone() }
+        Self { client: (!settings.offline).then(|| Client::new(settings)), cache, settings: Arc::clone(settings) }
     }
 
     /// Gives `parse` a URL's bytes, and where they were found. What it refuses is not cached, so a
@@ -42,12 +43,12 @@ impl Remote {
                 let parsed = read(&entry)?;
                 let cache = self.cache.as_ref().filter(|_| may_be_stored);
                 if let Some(Err(error)) = cache.map(|cache| cache.write(url, &entry)) {
-                    self.listener.0(Notice::NotCached { url: url.clone(), cause: format!("{error:#}") });
+                    self.settings.notify(Notice::NotCached { url: url.clone(), cause: format!("{error:#}") });
                 }
                 Ok(parsed)
             }
             (Err(Trouble::Down(cause)), Some(stale)) => {
-                self.listener.0(Notice::StaleCopy { url: url.clone(), cause: format!("{cause:#}") });
+                self.settings.notify(Notice::StaleCopy { url: url.clone(), cause: format!("{cause:#}") });
                 read(&stale)
             }
             (Err(Trouble::Down(cause) | Trouble::Refused(cause)), _) => Err(cause),
