@@ -9,4 +9,13 @@ macro_rules! pages {
 }
 
 #[cfg(doctest)]
-pages!(readme "README.md", authoring "docs/authoring.md", input "docs/input.md", limits "docs/limits.md", output "docs/output.md", sql "docs/sql.md");
+pages!(
+    readme "README.md",
+    authoring "docs/authoring.md",
+    finding_schemas "docs/finding-schemas.md",
+    input "docs/input.md",
+    limits "docs/limits.md",
+    output "docs/output.md",
+    remote_schemas "docs/remote-schemas.md",
+    sql "docs/sql.md"
+);
