@@ -17,5 +17,5 @@ pages!(
     limits "docs/limits.md",
     output "docs/output.md",
     remote_schemas "docs/remote-schemas.md",
-    sql "docs/sql.md"
+    sql "docs/sql.md", switching "docs/switching.md"
 );

@@ -7,6 +7,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use flate2::read::GzDecoder;
+use plumbline::Draft;
+use serde_json::json;
 
 use crate::files::workspace_root;
 use crate::{Finding, cargo};
@@ -37,6 +39,8 @@ pub(crate) fn run() -> Result<Finding> {
     println!("the command, installed from the last commit by git URL, validates");
     trial.use_library(&url)?;
     println!("a new crate validates with the library, by git URL");
+    trial.list_properties()?;
+    println!("it lists a schema's properties through the graph, in draft 4 and 2020-12");
     Ok(Finding::Passed)
 }
 
@@ -103,6 +107,26 @@ impl Trial<'_> {
         fs::write(self.folder.join("user/Cargo.toml"), manifest)?;
         fs::write(self.folder.join("user/src/main.rs"), PROGRAM)?;
         succeed(self.cargo("run").args(["--manifest-path", "user/Cargo.toml"]))
+    }
+
+    fn list_properties(&self) -> Result<()> {
+        fs::write(self.folder.join("user/src/main.rs"), include_str!("../../crates/plumbline/examples/properties.rs"))?;
+        for (draft, definitions) in [(Draft::Draft4, "definitions"), (Draft::Draft2020, "$defs")] {
+            let to = |name| json!({"$ref": format!("#/{definitions}/{name}")});
+            let schema = json!({
+                "$schema": draft.uri(),
+                "allOf": [to("named"), {"properties": {"age": {"allOf": [to("years")]}}}],
+                definitions: {
+                    "named": {"properties": {"name": {"type": ["string", "null"], "description": "In full"}}},
+                    "years": {"type": "integer", "description": "In years"}
+                }
+            });
+            fs::write(self.folder.join("person.json"), schema.to_string())?;
+            let output = self.cargo("run").args(["--manifest-path", "user/Cargo.toml", "person.json"]).output()?;
+            let expected = "age (integer): In years\nname (string or null): In full\n";
+            ensure!(output.stdout == expected.as_bytes(), "draft {draft} gave {output:?}");
+        }
+        Ok(())
     }
 }
 

@@ -59,6 +59,15 @@ fn the_library_has_nothing_of_the_front_ends() {
 }
 
 #[test]
+fn the_project_library_has_nothing_of_the_command() {
+    let project = dependencies("plumbline-project", &[]);
+    assert!(project.contains("plumbline-input"));
+    for name in ["clap", "plumbline-report", "plumbline-authoring"] {
+        assert!(!project.contains(name), "{name}");
+    }
+}
+
+#[test]
 fn no_other_validator_is_in_the_lock_file() {
     let lock = include_str!("../../Cargo.lock");
     assert!(lock.contains("name = \"plumbline\""));

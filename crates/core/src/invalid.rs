@@ -75,6 +75,15 @@ struct Explained {
     is_truncated: bool,
 }
 
+impl Explained {
+    fn of(mut errors: Vec<Error>, trace: &Trace, lacks_some: bool) -> Box<Self> {
+        let limit = trace.program.settings.max_errors;
+        let is_truncated = lacks_some || errors.len() > limit;
+        errors.truncate(limit);
+        Box::new(Self { errors, is_truncated })
+    }
+}
+
 impl Invalid {
     #[inline]
     pub(crate) fn new(trace: Arc<Trace>) -> Self {
@@ -101,14 +110,19 @@ impl Invalid {
         self.trace.weight() >= Recorder::room_for(&self.trace.program) || self.explained().is_truncated
     }
 
+    /// Adds the [errors](Self::errors) of another part of the same document. The [tree](Self::tree) stays this part's.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn and(self, other: Self) -> Self {
+        let mut errors = [self.errors(), other.errors()].concat();
+        errors.sort_by_key(|error| error.place().map(|place| place.start));
+        let explained = Explained::of(errors, &self.trace, self.is_truncated() || other.is_truncated());
+        Self { explained: explained.into(), ..self }
+    }
+
     fn explained(&self) -> &Explained {
-        self.explained.get_or_init(|| {
-            let limit = self.trace.program.settings.max_errors;
-            let mut errors = explain::errors(&self.trace).unwrap_or_else(|_| self.tree());
-            let is_truncated = errors.len() > limit;
-            errors.truncate(limit);
-            Box::new(Explained { errors, is_truncated })
-        })
+        let errors = || explain::errors(&self.trace).unwrap_or_else(|_| self.tree());
+        self.explained.get_or_init(|| Explained::of(errors(), &self.trace, false))
     }
 }
 

@@ -247,9 +247,12 @@ impl Options {
     }
 
     /// What a name means in a schema of `dialect`, if it is a keyword there.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn keyword_in<'a>(&'a self, dialect: &'a Dialect, name: &str) -> Option<&'a Arc<dyn Keyword>> {
-        self.keywords.get(name).or_else(|| dialect.keyword(name))
+        match self.keywords.get(name) {
+            None => dialect.keyword(name),
+            own => own,
+        }
     }
 
     pub(crate) fn string_policy<'a>(&'a self, dialect: &'a Dialect) -> StringPolicy<'a> {

@@ -1,12 +1,24 @@
 //! URI references, read as leniently as published schemas need.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use fluent_uri::{Uri, UriRef};
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 /// The base URI of a schema that was given none.
 pub(crate) const DEFAULT_BASE: &str = "json-schema:///";
+
+const NOT_IN_FRAGMENT: AsciiSet = {
+    let (mut set, mut rest) = (CONTROLS.add(b' '), b"\"#%<>[\\]^`{|}".as_slice());
+    while let [first, others @ ..] = rest {
+        (set, rest) = (set.add(*first), others);
+    }
+    set
+};
+
+/// What to escape in a reference, least first: brackets, and then percent signs too, may be meant as themselves.
+static ESCAPED_IN_TURN: [AsciiSet; 3] =
+    [NOT_IN_FRAGMENT.remove(b'%').remove(b'[').remove(b']'), NOT_IN_FRAGMENT.remove(b'%'), NOT_IN_FRAGMENT];
 
 /// A URI without its fragment, absolute and normalised, as documents are known by.
 pub fn absolute(uri: &str) -> Option<String> {
@@ -20,10 +32,7 @@ pub fn split_fragment(reference: &str) -> (&str, &str) {
 
 /// Resolves a reference that has no fragment, and normalises the result.
 pub(crate) fn resolve(base: &str, reference: &str) -> Option<String> {
-    // Brackets, and then percent signs too, may be meant as themselves.
-    let mut spellings = [&b"%[]"[..], b"%", b""]
-        .into_iter()
-        .map(|kept| escape(reference, |byte| is_fragment_byte(byte) || kept.contains(&byte)));
+    let mut spellings = ESCAPED_IN_TURN.iter().map(|escaped| Cow::from(utf8_percent_encode(reference, escaped)));
     let spelling = spellings.find(|spelling| UriRef::parse(&**spelling).is_ok())?;
     let reference = UriRef::parse(&*spelling).ok()?;
     if reference.has_scheme() {
@@ -50,50 +59,12 @@ pub(crate) fn same_but_for_spelling(left: &str, right: &str) -> bool {
 
 /// A JSON Pointer as the fragment of a URI.
 pub fn encode_fragment(pointer: &str) -> Cow<'_, str> {
-    escape(pointer, is_fragment_byte)
+    utf8_percent_encode(pointer, &NOT_IN_FRAGMENT).into()
 }
 
 /// Decodes percent escapes. A `%` that starts none stands for itself.
 pub fn decode_fragment(fragment: &str) -> Cow<'_, str> {
-    if !fragment.contains('%') {
-        return fragment.into();
-    }
-    let mut decoded = Vec::new();
-    let mut rest = fragment.as_bytes();
-    while let [first, after @ ..] = rest {
-        let digit = |index: usize| char::from(*after.get(index)?).to_digit(16);
-        match (first, digit(0), digit(1)) {
-            (b'%', Some(high), Some(low)) => {
-                decoded.push((high << 4 | low) as u8);
-                rest = &after[2..];
-            }
-            _ => {
-                decoded.push(*first);
-                rest = after;
-            }
-        }
-    }
-    String::from_utf8(decoded).map_or(fragment.into(), Cow::Owned)
-}
-
-fn is_fragment_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || b"/.:-_~!$&'()*+,;=@?".contains(&byte)
-}
-
-fn escape(text: &str, keeps: impl Fn(u8) -> bool) -> Cow<'_, str> {
-    if text.bytes().all(&keeps) {
-        return text.into();
-    }
-    let mut escaped = String::new();
-    for byte in text.bytes() {
-        if keeps(byte) {
-            escaped.push(byte.into());
-        } else {
-            // Writing to a `String` cannot fail.
-            let _ = write!(escaped, "%{byte:02X}");
-        }
-    }
-    escaped.into()
+    percent_decode_str(fragment).decode_utf8().unwrap_or(fragment.into())
 }
 
 #[cfg(test)]

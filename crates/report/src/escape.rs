@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display};
 
+use percent_encoding::percent_encode_byte;
 use plumbline_core::is_hazard;
 
 /// Text whose hazards are written as JSON's escapes, and some other characters as a format needs.
@@ -61,14 +62,11 @@ pub(crate) fn github_property(text: &str) -> Escaped<'_> {
 
 /// Percent-encodes all but RFC 3986's unreserved characters and those in `kept`.
 pub(crate) fn percent_encoded(text: &str, kept: &str) -> String {
+    let is_kept = |byte: u8| byte.is_ascii_alphanumeric() || b"-._~".contains(&byte) || kept.as_bytes().contains(&byte);
     let mut encoded = String::new();
-    for byte in text.bytes() {
-        if byte.is_ascii_alphanumeric() || b"-._~".contains(&byte) || kept.as_bytes().contains(&byte) {
-            encoded.push(byte.into());
-        } else {
-            append!(encoded, "%{byte:02X}");
-        }
-    }
+    text.bytes().for_each(|byte| {
+        if is_kept(byte) { encoded.push(byte.into()) } else { encoded.push_str(percent_encode_byte(byte)) }
+    });
     encoded
 }
 

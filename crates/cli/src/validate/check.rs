@@ -4,14 +4,14 @@ use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
 
 use plumbline::json::{Document, Position, ScanOptions, Scanner, SyntaxError, SyntaxErrorKind};
-use plumbline::{Draft, ValidationError, Validator};
+use plumbline::{Invalid, ValidationError, Validator};
 use plumbline_input::{Encoding, Part, Syntax};
-use plumbline_project::{File, LoadError, Location, Project};
+use plumbline_project::{File, LoadError, Location, Project, SchemaPart};
 use plumbline_report::{Outcome, Reporter, Source, Subject};
 
 use super::lines::{self, Chunk, Content};
 use super::output::Rendered;
-use super::{NAME_A_SCHEMA, density, mixed_drafts, open, own_schema};
+use super::{NAME_A_SCHEMA, density, open, own_schema};
 use crate::files::Text;
 
 /// JSON that is longer than this is streamed.
@@ -122,7 +122,7 @@ impl<'a> Checker<'a> {
         if !is_small && syntax == Syntax::Json && !self.needs_document() {
             let own = if self.is_forced { None } else { own_schema::in_big_json(&bytes, || open::reopen(file))? };
             // A schema is held whole, as it may have mixed drafts.
-            if own.as_deref().and_then(draft_at).is_none() {
+            if own.as_deref().and_then(|own| Location::of_uri(own).draft()).is_none() {
                 return Ok(self.stream(file, own.as_deref(), bytes, text));
             }
         }
@@ -236,24 +236,31 @@ impl<'a> Checker<'a> {
         if self.prints_filled {
             out.print_document(document);
         }
-        if self.is_forced {
-            return self.judge(subject, validator, document, out);
-        }
-        match mixed_drafts::substitute(document, validator, file, self.project) {
-            Ok(None) => self.judge(subject, validator, document, out),
-            Ok(Some(substitute)) => self.judge(subject, &substitute.validator, &substitute.document, out),
-            Err(error) => out.unchecked(
-                subject,
-                format_args!("the `$schema` of an embedded resource is of no use: {}", error.kind()),
-            ),
+        match self.project.parts_of_schema(file, document) {
+            Ok(parts) if !parts.is_empty() => self.judge_parts(subject, &parts, document, out),
+            Ok(_) if self.reporter.format().wants_evaluation() => out.add(subject, &validator.evaluate(document)),
+            Ok(_) => out.add(subject, &validator.validate_document(document)),
+            Err(error) => {
+                out.unchecked(subject, format_args!("an embedded resource's `$schema` is of no use: {error}"))
+            }
         }
     }
 
-    fn judge(&self, subject: Subject<'_>, validator: &Validator, document: &Document<'_>, out: &mut Rendered) {
-        match self.reporter.format().wants_evaluation() {
-            true => out.add(subject, &validator.evaluate(document)),
-            false => out.add(subject, &validator.validate_document(document)),
+    /// The standard output formats describe one evaluation, so they get the first part that fails.
+    fn judge_parts(&self, subject: Subject<'_>, parts: &[SchemaPart], schema: &Document<'_>, out: &mut Rendered) {
+        if self.reporter.format().wants_evaluation() {
+            let failing = parts.iter().find(|part| part.validate(schema).is_err());
+            return out.add(subject, &failing.unwrap_or(&parts[0]).evaluate(schema));
         }
+        let mut all: Option<Invalid> = None;
+        for part in parts {
+            match part.validate(schema) {
+                Ok(()) => {}
+                Err(ValidationError::Invalid(own)) => all = all.into_iter().chain([own]).reduce(Invalid::and),
+                Err(other) => return out.add(subject, &other),
+            }
+        }
+        out.add(subject, all.as_ref().map_or(Outcome::Valid, Outcome::Invalid));
     }
 
     /// Whether the work needs all of a document at once, so that it cannot be streamed.
@@ -279,11 +286,6 @@ impl<'a> Checker<'a> {
         }
         is_too_dense
     }
-}
-
-/// The draft whose meta-schema a `$schema` names.
-pub(super) fn draft_at(url: &str) -> Option<Draft> {
-    Location::of_uri(url).draft()
 }
 
 fn subject_of<'a>(id: Id<'a>, part: &Part<'a>, whole: &str) -> Subject<'a> {

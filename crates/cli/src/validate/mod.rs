@@ -9,7 +9,6 @@ mod arguments;
 mod check;
 mod density;
 mod lines;
-mod mixed_drafts;
 mod open;
 mod ordered;
 mod output;

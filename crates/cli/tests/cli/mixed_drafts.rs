@@ -39,6 +39,14 @@ fn each_resource_answers_to_its_own_draft() {
 }
 
 #[test]
+fn the_faults_of_all_resources_are_reported() {
+    let mut schema = nested();
+    let resources = ["/$defs/a~1b/items/1/not", "/anyOf/1", ""];
+    resources.iter().for_each(|resource| schema.pointer_mut(resource).unwrap()["maxLength"] = json!(-1));
+    assert_eq!(faults(&schema), resources.map(|resource| format!("{resource}/maxLength")));
+}
+
+#[test]
 fn only_a_subschema_with_an_id_is_a_resource() {
     assert_eq!(faults(&json!({"$schema": Draft2020.uri(), "not": old("#anchor")})), ["/not/exclusiveMinimum"]);
     let data = json!({"$schema": Draft4.uri(), "id": "urn:data", "type": 1});

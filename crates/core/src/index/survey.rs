@@ -71,7 +71,9 @@ impl Index<'_> {
         for (name, value) in schema.entries() {
             let custom = self.options.keywords.get(name).map(|keyword| keyword.role());
             match custom.or_else(|| dialect.role_of(name)).unwrap_or(Role::Plain) {
-                role @ (Role::Subschemas | Role::NamedSubschemas) => children.extend(role.subschemas(value)),
+                role @ (Role::Subschemas | Role::NamedSubschemas) => {
+                    role.subschemas(value).for_each(|child| children.push(child))
+                }
                 role @ (Role::Id | Role::IdOrAnchor) if value.shape() == Shape::String => {
                     names.id = Some((role, value))
                 }

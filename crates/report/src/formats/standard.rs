@@ -88,7 +88,7 @@ fn condense<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
     for (row, is_kept) in rows.iter().zip(is_kept) {
         depths.truncate(row.depth + 1);
         let depth = depths[row.depth];
-        depths.push(depth + usize::from(is_kept));
+        depths.push(if is_kept { depth + 1 } else { depth });
         kept.extend(is_kept.then_some(Row { depth, ..*row }));
     }
     kept

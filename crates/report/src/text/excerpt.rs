@@ -127,7 +127,8 @@ fn bytes_before(chunk: &[u8], mut position: Position, target: Position) -> usize
         let stops = (is_start && position >= target) || (byte == b'\n' && position.line == target.line);
         match byte {
             b'\n' => position = Position::new(position.line + 1, 1),
-            _ => position.column += u64::from(is_start),
+            _ if is_start => position.column += 1,
+            _ => {}
         }
         stops
     };
