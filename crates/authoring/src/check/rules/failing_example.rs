@@ -6,10 +6,6 @@ use crate::check::lint::Lint;
 use crate::diagnostic::Escaped;
 
 pub(super) fn run(lint: &mut Lint<'_>) {
-    // A schema that does not compile has errors to mend first.
-    if !lint.graph.errors().is_empty() {
-        return;
-    }
     for schema in lint.schemas() {
         let default = schema.value().get("default").map(|value| ("the default", value));
         let examples = schema.value().get("examples").into_iter().flat_map(|list| list.items());
