@@ -85,6 +85,7 @@ impl Options {
                 window: 1 << 20,
                 max_errors: 100,
                 mask_values: false,
+                nested_defaults: false,
             },
         }
     }
@@ -223,6 +224,14 @@ impl Options {
     /// Sets whether errors leave out the document's values, as logs need. Keys still show.
     pub fn mask_values(mut self, mask: bool) -> Self {
         self.settings.mask_values = mask;
+        self
+    }
+
+    /// Sets whether [filling defaults](crate::Validator::fill_defaults) goes on inside a default that
+    /// it has added, as when `"default": {}` has properties with defaults of their own. By default it
+    /// does not. A default is never added inside itself, so a recursive schema still ends.
+    pub fn nested_defaults(mut self, nested: bool) -> Self {
+        self.settings.nested_defaults = nested;
         self
     }
 

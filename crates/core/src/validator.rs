@@ -209,7 +209,8 @@ impl Validator {
     /// Defaults come from the subschemas that apply to the value as it was given: through `$ref`
     /// and `allOf`, the `then` or `else` that its `if` picks, and the alternative of `anyOf` or
     /// `oneOf` that it first satisfies. Of two defaults for one member, the outer wins. A default is
-    /// added as it is written, and is neither validated nor filled in turn.
+    /// added as it is written, and is not validated. Nor is it filled in turn, unless
+    /// [`nested_defaults`](crate::Options::nested_defaults) is set.
     ///
     /// # Errors
     ///

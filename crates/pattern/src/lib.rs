@@ -125,7 +125,8 @@ impl fmt::Debug for Pattern {
 ///
 /// The grammar is that of Unicode mode, plus the habits of Annex B that have only one reading,
 /// such as escaped punctuation and a literal `{`. An escaped letter that means nothing, like `\a`
-/// or `\Z`, is refused. Time is linear in the length of `source`, and no limit applies.
+/// or `\Z`, is refused. So are inline flags such as `(?i)`, although `pattern` accepts them.
+/// Time is linear in the length of `source`, and no limit applies.
 pub fn is_ecma_regex(source: &str) -> bool {
     parse::check(source).is_ok()
 }

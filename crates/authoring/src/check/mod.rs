@@ -32,6 +32,6 @@ pub fn check(source: &Source, rules: &[Rule], options: &Options) -> Vec<Diagnost
     let model = Model::of_values(std::slice::from_ref(source));
     let mut lint = Lint::new(&graph, &model);
     let elsewhere = errors::find(&mut lint);
-    Rule::ALL.iter().filter(|rule| rules.contains(rule)).for_each(|&rule| lint.run(rule));
+    Rule::ALL.iter().chain(Rule::ADVISORY).filter(|rule| rules.contains(rule)).for_each(|&rule| lint.run(rule));
     model.place(lint.notes).into_iter().chain(elsewhere).collect()
 }

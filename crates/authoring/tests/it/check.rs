@@ -155,3 +155,24 @@ fn a_dialect_is_read_by_its_keywords_and_lineage_and_not_by_its_name() {
         assert!(refusal.to_string().contains("`urn:own` extends no draft"), "{refusal}");
     }
 }
+
+#[test]
+fn inline_flags_are_not_portable() {
+    let schema = json!({"pattern": "(?i)tcp", "patternProperties": {"(?i)x": {}, "y": {}}});
+    let found = check(&source("a.json", &schema), Rule::ALL, &plumbline::options());
+    assert!(found.iter().all(|it| it.kind == Kind::Warning(Rule::NonPortablePattern)));
+    assert_eq!(Vec::from_iter(found.iter().map(|it| &*it.pointer)), ["/pattern", "/patternProperties/(?i)x"]);
+}
+
+#[test]
+fn nullable_is_warned_of_on_request_and_only_where_null_is_refused() {
+    let schema = json!({"items": {"type": "string", "nullable": true}, "not": {"type": ["null"], "nullable": true}});
+    let (source, options) = (source("a.json", &schema), plumbline::options());
+    assert_eq!(check(&source, Rule::ALL, &options), []);
+    assert_eq!(
+        messages(&check(&source, Rule::ADVISORY, &options), Kind::Warning(Rule::OpenapiKeyword)),
+        [
+            r#"/items/nullable: `nullable` means nothing outside OpenAPI 3.0, so null is refused; write `"type": ["string", "null"]`"#
+        ]
+    );
+}

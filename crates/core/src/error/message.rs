@@ -46,7 +46,11 @@ pub(super) fn headline(error: &Error) -> String {
         },
         ErrorKind::AnyOf | ErrorKind::OneOfNone => alternatives(error),
         ErrorKind::OneOfSeveral { first, second } => {
-            format!("must match exactly one alternative, but matches both alternative {} and {}", first + 1, second + 1)
+            let both = match (alternative_name(error, 0), alternative_name(error, 1)) {
+                (Some(first), Some(second)) if first != second => format!("{} and {}", Code(first), Code(second)),
+                _ => format!("alternative {} and {}", first + 1, second + 1),
+            };
+            format!("must match exactly one alternative, but matches both {both}")
         }
         ErrorKind::Not => format!("{} is not allowed here: it matches what `not` forbids", subject(error)),
         ErrorKind::Repeated { keyword_location } => format!("fails as it does at {}", Code(keyword_location)),
@@ -199,13 +203,22 @@ fn alternatives(error: &Error) -> String {
     match each(&summary) {
         Some(summaries) => {
             let more = summaries.len().saturating_sub(ALTERNATIVES_SHOWN);
+            // Alternatives with the same error are shown as one, which then has no one name.
+            let name = |position| alternative_name(error, position).filter(|_| summaries.len() == error.causes().len());
             let shown =
-                summaries.iter().take(ALTERNATIVES_SHOWN).zip(1..).map(|(text, number)| format!("({number}) {text}"));
+                summaries.iter().take(ALTERNATIVES_SHOWN).enumerate().map(|(position, text)| match name(position) {
+                    Some(name) => format!("as {}, {text}", Code(name)),
+                    None => format!("({}) {text}", position + 1),
+                });
             let parts: Vec<_> = shown.chain((more > 0).then(|| format!("and {more} more"))).collect();
             format!("matches none of the alternatives: {}", parts.join("; "))
         }
         None => "matches none of the alternatives".to_owned(),
     }
+}
+
+fn alternative_name(error: &Error, position: usize) -> Option<&str> {
+    error.amendments.as_ref()?.alternative_names.get(position)?.as_deref()
 }
 
 /// Where a cause is, seen from the error that it causes.
@@ -232,7 +245,8 @@ pub(super) fn hints(error: &Error) -> Vec<String> {
     });
     let also =
         error.also_allowed().iter().next().map(|_| format!("{} would also be allowed", types(error.also_allowed())));
-    [suggestion, also, error.reason().map(reason)].into_iter().flatten().collect()
+    let cures = error.amendments.iter().flat_map(|amendments| &amendments.cures).map(ToString::to_string);
+    suggestion.into_iter().chain(cures).chain(also).chain(error.reason().map(reason)).collect()
 }
 
 fn reason(reason: &Reason) -> String {

@@ -1,5 +1,6 @@
 //! One error: a position in a trace, and what it says.
 
+mod cure;
 mod message;
 mod reason;
 pub(crate) mod tree;
@@ -7,6 +8,7 @@ pub(crate) mod tree;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use self::cure::{Cure, Home, MOST_LISTED};
 pub use self::reason::Reason;
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
@@ -42,6 +44,9 @@ pub(crate) struct Amendments {
     pub(crate) also_allowed: JsonTypes,
     pub(crate) reason: Option<Reason>,
     pub(crate) authored_message: Option<String>,
+    pub(crate) cures: Vec<Cure>,
+    /// What the schema calls each alternative that the message mentions, if it has a name.
+    pub(crate) alternative_names: Vec<Option<String>>,
 }
 
 impl Error {
@@ -98,7 +103,11 @@ impl Error {
     /// The key of the keyword that the error is named after.
     fn keyword_key(&self) -> Option<Location> {
         let failure = self.failure();
-        let refusal = || refusal(self.site()).filter(|_| matches!(failure.details().kind, ErrorKind::NotAllowed));
+        let is_of_subschema = match failure.details().kind {
+            ErrorKind::Required { .. } => failure.key.is_none(),
+            ref kind => matches!(kind, ErrorKind::NotAllowed),
+        };
+        let refusal = || refusal(self.site()).filter(|_| is_of_subschema);
         refusal().map_or_else(|| failure.key.map(|_| self.failed()), ApplicationRef::keyword)
     }
 
@@ -198,7 +207,7 @@ impl Error {
         message::headline(self)
     }
 
-    /// What may help besides: a suggestion, what else is allowed, and why the rule applies.
+    /// What may help besides: a suggestion, how to mend the mistake, what else is allowed, and why the rule applies.
     pub fn hints(&self) -> Vec<String> {
         message::hints(self)
     }

@@ -28,7 +28,7 @@ pub(super) fn explain<'t>(mut whole: Finding<'t>, branches: &[Branch<'t>], summa
         return;
     }
 
-    keep_closest(&mut candidates);
+    keep_closest(whole.failure.parent(), &mut candidates);
     summary.fit += candidates[0].1.fit;
     let mut findings = match candidates[..] {
         [(application, only)] => only.findings.iter().map(|finding| finding.seen_through(*application)).collect(),
@@ -44,7 +44,8 @@ pub(super) fn explain<'t>(mut whole: Finding<'t>, branches: &[Branch<'t>], summa
     summary.findings.extend(findings);
 }
 
-fn keep_closest(candidates: &mut Vec<&Branch<'_>>) {
+/// `owner` applies the subschema that has the alternatives.
+fn keep_closest(owner: ApplicationRef<'_>, candidates: &mut Vec<&Branch<'_>>) {
     // A member that every candidate finds wrong, each expecting other constants, is a discriminator
     // with a bad value. The rest of the object then says too little about which was meant.
     let is_wrong_tag = |finding: &&Finding<'_>| finding.member().is_some() && finding.is_wrong_value();
@@ -52,16 +53,20 @@ fn keep_closest(candidates: &mut Vec<&Branch<'_>>) {
     candidates.retain(|(_, summary)| {
         summary.fit.right_tags == most_right_tags || !summary.findings.iter().any(|finding| is_wrong_tag(&finding))
     });
-    if let Some(best) = candidates.iter().map(|branch| distance(&branch.1)).min() {
-        candidates.retain(|branch| distance(&branch.1) == best);
+    if let Some(best) = candidates.iter().map(|branch| distance(owner, &branch.1)).min() {
+        candidates.retain(|branch| distance(owner, &branch.1) == best);
     }
 }
 
 /// How far a value is from a branch. Less is closer.
-fn distance(summary: &Summary<'_>) -> impl Ord + use<> {
+fn distance(owner: ApplicationRef<'_>, summary: &Summary<'_>) -> impl Ord + use<> {
     let findings = &summary.findings;
     let is_misspelling = |finding: &&Finding<'_>| {
-        finding.depth <= 1 && (finding.misspells.is_some() || finding.failure.details().lookalike.is_some())
+        let has_lookalike = || match finding.depth {
+            0 => finding.lookalike(&owner.trace.program.rules, owner.outcome.schema).is_some(),
+            _ => finding.failure.details().lookalike.is_some(),
+        };
+        finding.depth <= 1 && (finding.misspells.is_some() || has_lookalike())
     };
     let misspelt = findings.iter().filter(is_misspelling).count() as i64;
     // Mistakes deep inside a member do not speak against the branch: it is right about the member.

@@ -5,9 +5,13 @@ use std::sync::Arc;
 use foldhash::quality::FixedState;
 
 use super::alternatives::Branch;
+use super::reading::{checks_in_place, members};
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
 use crate::program::Constant;
+use crate::program::Rules;
+use crate::schema_id::SchemaId;
+use crate::trace::Lookalike;
 use crate::trace::{ApplicationRef, FailureRef};
 use crate::value::{JsonType, JsonTypes, Step};
 
@@ -29,6 +33,17 @@ pub(super) struct Finding<'t> {
     pub(super) also_allowed: JsonTypes,
     /// For an unknown member: the missing one that it misspells.
     pub(super) misspells: Option<&'t str>,
+    /// Set if the finding only follows from a missing member, which is then the error.
+    pub(super) missing_tag: Option<MissingTag<'t>>,
+}
+
+/// A member that several conditions compare with constants. Without it they all hold, which no author means.
+#[derive(Clone)]
+pub(super) struct MissingTag<'t> {
+    /// An application of `then` that only the member's absence led to.
+    pub(super) then: ApplicationRef<'t>,
+    /// The constants, as JSON.
+    pub(super) values: Rc<[String]>,
 }
 
 /// The applications that lead to a finding, outermost first. Findings share their tails.
@@ -56,6 +71,7 @@ impl<'t> Finding<'t> {
             causes: Rc::default(),
             also_allowed: JsonTypes::default(),
             misspells: None,
+            missing_tag: None,
         }
     }
 
@@ -109,6 +125,15 @@ impl<'t> Finding<'t> {
             ErrorKind::Required { name } if self.depth == 0 => Some(name),
             _ => None,
         }
+    }
+
+    /// The key that may be a misspelling of the missing member, unless the object's schema declares it too.
+    pub(super) fn lookalike(&self, rules: &Rules, of_object: SchemaId) -> Option<&'t Lookalike> {
+        let is_declared = |name: &str| {
+            members(checks_in_place(rules, of_object))
+                .any(|it| it.named.get(name.as_bytes()).is_some_and(|it| it.declared))
+        };
+        self.failure.details().lookalike.as_deref().filter(|key| !is_declared(&key.name))
     }
 
     /// Whether the value is none of some constants.

@@ -2,24 +2,70 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::finding::Finding;
+use super::finding::{Finding, MissingTag};
+use super::reading::{checks_in_place, main_check, members};
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
-use crate::program::Program;
+use crate::program::{Check, Conditional, Program, ValueSet};
 use crate::schema_id::SchemaId;
 use crate::spelling;
 use crate::trace::{ApplicationRef, TestedMember};
 
 /// Every step keeps a finding for each that it drops, so the list never becomes empty.
 pub(super) fn merge<'t>(program: &'t Program, schema: SchemaId, findings: &mut Vec<Finding<'t>>) {
-    if findings.len() < 2 {
-        return;
+    if findings.len() > 1 {
+        merge_by_value(findings);
+        drop_consequences_of_conditions(findings);
+        drop_alternatives_that_a_wrong_value_fails(findings);
+        drop_ambiguity_from_missing_member(program, findings);
+        merge_misspellings(findings);
+        drop_declared_but_unevaluated(program, schema, findings);
     }
-    merge_by_value(findings);
-    drop_consequences_of_conditions(findings);
-    drop_ambiguity_from_misspelling(findings);
-    merge_misspellings(findings);
-    drop_declared_but_unevaluated(program, schema, findings);
+    blame_missing_tag(program, schema, findings);
+}
+
+/// When a member's value is wrong, alternatives that all fail for that member are no mistake of their own.
+fn drop_alternatives_that_a_wrong_value_fails(findings: &mut Vec<Finding<'_>>) {
+    let is_wrong =
+        |it: &&Finding<'_>| it.depth > 0 && (it.is_wrong_value() || matches!(it.kind(), ErrorKind::Type { .. }));
+    let wrong: HashSet<_> = findings.iter().filter(is_wrong).map(|finding| finding.spot).collect();
+    findings.retain(|finding| {
+        let has_alternatives = finding.depth == 0 && !finding.causes.is_empty();
+        !has_alternatives || !finding.causes.iter().all(|causes| causes.iter().any(|cause| wrong.contains(&cause.spot)))
+    });
+}
+
+/// `{"if": {"properties": {"kind": {"const": "a"}}}}` holds for an object with no `kind`. Where such
+/// conditions contradict each other, the mistake is the missing `kind`, and not what each `then` finds.
+fn blame_missing_tag<'t>(program: &'t Program, schema: SchemaId, findings: &mut Vec<Finding<'t>>) {
+    let vacuous = |finding: &Finding<'t>| {
+        let mut in_place = finding.route().take_while(|application| application.is_in_place());
+        in_place.find_map(|then| match (then.via, then.tested_members()) {
+            (Via::Then(_), [TestedMember { name, found: None, .. }]) => Some((then, name)),
+            _ => None,
+        })
+    };
+    // A mistake deep inside a member shows that its `then` was the one meant.
+    let mut near = findings.iter().enumerate().filter(|(_, finding)| finding.depth <= 1);
+    let Some((position, (then, name))) = near.find_map(|(at, it)| Some((at, vacuous(it)?))) else {
+        return;
+    };
+    let rules = &program.rules;
+    let constants_in = |check: &Check| {
+        let Check::Conditional(Conditional { condition, then: Some(_), .. }) = check else { return None };
+        let Check::Members(members) = main_check(rules, *condition)? else { return None };
+        let named = members.named.get(name.as_bytes()).filter(|_| members.required == 0 && members.named.len() == 1)?;
+        rules.constants(named.schema?)
+    };
+    let sets: Vec<_> = checks_in_place(rules, schema).into_iter().filter_map(constants_in).collect();
+    let spell = |set: &ValueSet| set.values.iter().map(ToString::to_string).collect::<Vec<_>>();
+    let (mut seen, sets) = (HashSet::default(), Vec::from_iter(sets.into_iter().map(spell)));
+    let Some(first) = sets.first().map(HashSet::from_iter) else { return };
+    if sets.iter().any(|set| !set.is_empty() && set.iter().all(|value| !first.contains(value))) {
+        let values = sets.iter().flatten().filter(|&value| seen.insert(value)).cloned().collect();
+        findings[position].missing_tag = Some(MissingTag { then, values });
+        keep(findings, |index, finding| index == position || vacuous(finding).is_none_or(|(_, other)| other != name));
+    }
 }
 
 /// Drops what repeats another finding, and all else about a value that must be replaced anyway.
@@ -69,14 +115,22 @@ fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
     }
 }
 
-/// With a required key misspelt, what tells the alternatives apart may be out of sight.
-fn drop_ambiguity_from_misspelling(findings: &mut Vec<Finding<'_>>) {
-    if findings
-        .iter()
-        .any(|finding| finding.missing_member().is_some() && finding.failure.details().lookalike.is_some())
-    {
-        findings.retain(|finding| finding.depth > 0 || !matches!(finding.kind(), ErrorKind::OneOfSeveral { .. }));
-    }
+/// With a required key missing or misspelt, what tells the alternatives apart may be out of sight.
+fn drop_ambiguity_from_missing_member(program: &Program, findings: &mut Vec<Finding<'_>>) {
+    let missing =
+        findings.iter().filter_map(|it| Some((it.missing_member()?, it.failure.details().lookalike.is_some())));
+    let missing: Vec<_> = missing.collect();
+    findings.retain(|finding| {
+        let (ErrorKind::OneOfSeveral { first, .. }, 0) = (finding.kind(), finding.depth) else { return true };
+        let rules = program.rules.of(finding.failure.parent().outcome.schema);
+        let Some(Check::One(branches)) = rules.iter().find(|it| it.key == finding.failure.key).map(|it| &it.check)
+        else {
+            return true;
+        };
+        let checks = checks_in_place(&program.rules, branches[*first]);
+        let is_tested = |name: &str| members(checks.iter().copied()).any(|it| it.named.get(name.as_bytes()).is_some());
+        !missing.iter().any(|&(name, is_misspelt)| is_misspelt || is_tested(name))
+    });
 }
 
 /// An unknown member and the missing one that it misspells are one mistake.

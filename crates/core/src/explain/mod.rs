@@ -3,11 +3,15 @@
 //! The work goes bottom up. Each failed outcome is summed up as a list of [`Finding`]s, relative to
 //! itself, so an outcome that the trace shares is summed up once. [`alternatives`] picks among the
 //! branches of `anyOf` and `oneOf`, [`merge`] joins findings that have one cause, and [`wording`]
-//! turns those that reach the root into errors.
+//! turns those that reach the root into errors, with [`cures`] for the usual mistakes.
 
 mod alternatives;
+mod authored;
+mod cures;
 mod finding;
 mod merge;
+mod misplaced;
+mod reading;
 mod wording;
 
 use std::rc::Rc;
@@ -29,6 +33,7 @@ pub(crate) fn errors(trace: &Arc<Trace>) -> Result<Vec<Error>, Limit> {
         let mut explainer = Explainer { program, stack, shared: HashMap::default() };
         let summary = explainer.sum_up(trace.root()).ok_or(Limit::Stack(limits.stack_bytes))?;
         let mut errors = wording::errors(&summary.findings);
+        misplaced::pair_with_missing(&mut errors);
         errors.sort_by_key(|error| error.place().map(|place| place.start));
         Ok(errors)
     })

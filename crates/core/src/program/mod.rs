@@ -38,6 +38,7 @@ pub(crate) struct Settings {
     pub(crate) window: usize,
     pub(crate) max_errors: usize,
     pub(crate) mask_values: bool,
+    pub(crate) nested_defaults: bool,
 }
 
 impl Program {

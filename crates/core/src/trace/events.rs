@@ -6,7 +6,9 @@ use std::sync::Arc;
 use plumbline_json::NodeIndex;
 use serde_json::Value;
 
+use super::tape::hash_key;
 use super::{Application, Event, Failure, FailureDetails, Recorder, TakenStep, TestedMember, Trace};
+use crate::evaluate::Via;
 use crate::value::Step;
 
 /// An event, and where it is.
@@ -92,8 +94,17 @@ impl<'t> ApplicationRef<'t> {
         }
     }
 
+    /// For `then` and `else`: the members that the condition tests, as they were found.
     pub(crate) fn tested_members(self) -> &'t [TestedMember] {
-        &self.trace.tape().tested_members[self.tested_members.range()]
+        let is_conditional = matches!(self.via, Via::Then(_) | Via::Else(_));
+        if is_conditional { &self.trace.tape().tested_members[self.notes.range()] } else { &[] }
+    }
+
+    /// Whether its object has a member that the schema names, if the trace has noted that.
+    pub(crate) fn has_key(self, name: &str) -> Option<bool> {
+        let owner = self.shared_trace().map_or(self, Trace::root);
+        let hashes = &owner.trace.tape().key_hashes[owner.notes.range()];
+        (!hashes.is_empty()).then(|| hashes.contains(&hash_key(name.as_bytes())))
     }
 
     /// The JSON Pointer to its value from that of the trace's root.

@@ -59,8 +59,9 @@ pub(crate) struct Application {
     following: usize,
     /// The position among the shared traces of the one that has its events instead.
     shared: Option<usize>,
-    /// For `then` and `else`: the members that the condition tests, as they were found.
-    tested_members: Span,
+    /// For `then` and `else`, its entries among the tape's tested members. For the first application to
+    /// an object, its entries among the key hashes, if an explanation may need them.
+    notes: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -76,6 +77,8 @@ pub(crate) struct Outcome {
     pub(crate) schema: SchemaId,
     pub(crate) valid: bool,
     pub(crate) fit: Fit,
+    /// For how many values, from this one outward, an explanation may ask which keys they have.
+    keys_wanted: u8,
     /// How much of the limit on errors this used up.
     pub(crate) weight: usize,
 }
@@ -93,6 +96,8 @@ pub(crate) struct Fit {
 pub(crate) struct TestedMember {
     pub(crate) name: Arc<str>,
     pub(crate) found: Option<Found>,
+    /// Where the object is, if the member is absent from it.
+    pub(crate) object_place: Option<Place>,
 }
 
 #[derive(Clone, Copy)]
@@ -178,10 +183,10 @@ impl Application {
             step: TakenStep::Stay,
             shape,
             pointer: Span::default(),
-            outcome: Outcome { schema, valid: false, fit: Fit::default(), weight: 0 },
+            outcome: Outcome { schema, valid: false, fit: Fit::default(), keys_wanted: 0, weight: 0 },
             following: 0,
             shared: None,
-            tested_members: Span::default(),
+            notes: Span::default(),
         }
     }
 

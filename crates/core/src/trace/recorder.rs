@@ -6,11 +6,12 @@ use foldhash::HashMap;
 use plumbline_json::{Locator, Shape};
 
 use super::frame::Frame;
+use super::tape::hash_key;
 use super::{Application, Event, Inherited, Outcome, Span, Tape, TestedMember, Trace};
 use crate::evaluate::Evaluator;
 use crate::program::Program;
 use crate::schema_id::SchemaId;
-use crate::value::{Found, Instance, Place};
+use crate::value::{Found, Instance, Key, Place};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Detail {
@@ -110,7 +111,23 @@ impl<'s> Recorder<'s> {
     ) {
         let (shape, pointer) = (value.shape(), Span { start: 0, end: self.tape.text.len() });
         self.tape.events.push(Event::Applied(Application { pointer, ..Application::root(schema, shape) }));
-        Frame::new(self, inherited, 0, pointer).record(evaluator, schema, value, shape);
+        if Frame::new(self, inherited, 0, pointer).record(evaluator, schema, value, shape).keys_wanted > 0 {
+            self.note_keys(0, value);
+        }
+    }
+
+    /// Notes which keys an object has, for telling where a refused member belongs.
+    #[inline(never)]
+    pub(super) fn note_keys(&mut self, position: usize, object: impl Instance) {
+        /// A larger object is a map, among whose keys none is out of place.
+        const MOST_KEYS: usize = 256;
+        if object.len() <= MOST_KEYS && self.is_of_errors() {
+            let (start, hashes) = (self.tape.key_hashes.len(), &mut self.tape.key_hashes);
+            hashes.extend(object.members().map(|(key, _)| hash_key(key.name_bytes())));
+            let notes = Span { start, end: hashes.len() };
+            self.bytes_apart += notes.range().len() * size_of::<u64>();
+            self.tape.application_mut(position).notes = notes;
+        }
     }
 
     /// A small trace is cheaper to build than to share.
@@ -182,13 +199,13 @@ impl<'s> Recorder<'s> {
     #[inline(never)]
     pub(super) fn note_tested_members(&mut self, position: usize, condition: SchemaId, object: impl Instance) {
         let names = if object.shape() == Shape::Object { self.program.rules.names_tested_by(condition) } else { &[] };
-        let tested_members =
-            Span { start: self.tape.tested_members.len(), end: self.tape.tested_members.len() + names.len() };
+        let notes = Span { start: self.tape.tested_members.len(), end: self.tape.tested_members.len() + names.len() };
         for name in names {
             let found = object.get(name).map(|value| Found::of(value, self.masks_values()));
-            self.tape.tested_members.push(TestedMember { name: Arc::clone(name), found });
+            let object_place = if found.is_none() { self.place(object) } else { None };
+            self.tape.tested_members.push(TestedMember { name: Arc::clone(name), found, object_place });
         }
-        self.tape.application_mut(position).tested_members = tested_members;
+        self.tape.application_mut(position).notes = notes;
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use plumbline_json::{NodeIndex, Shape};
+use plumbline_json::NodeIndex;
 use smallvec::SmallVec;
 
 use super::{ApplicationRef, Trace};
@@ -110,12 +110,14 @@ impl<'a> Site<'a> {
         pointer
     }
 
-    /// The `errorMessage` of the innermost subschema on the way that has one.
-    pub(crate) fn authored_message(self) -> Option<&'a str> {
-        std::iter::once(self.applied).chain(self.back().map(ApplicationRef::parent)).find_map(|applied| {
-            let json = self.program().source_of(applied.outcome.schema);
-            json.get("errorMessage").filter(|message| message.shape() == Shape::String)?.as_str()
-        })
+    /// The first application to the value here, and then to each value around it in the same document.
+    pub(crate) fn values(self) -> impl Iterator<Item = ApplicationRef<'a>> {
+        let root = std::iter::once_with(move || self.back().last().map_or(self.applied, ApplicationRef::parent));
+        let steps = self.back().filter(|applied| !applied.is_in_place() || applied.via == Via::Content);
+        let mut has_left_document = false;
+        steps
+            .chain(root)
+            .take_while(move |applied| !std::mem::replace(&mut has_left_document, applied.via == Via::Content))
     }
 }
 

@@ -1,8 +1,10 @@
 //! The buffers of a trace, which a thread uses again for its next.
 
 use std::cell::Cell;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use foldhash::fast::FixedState;
 use plumbline_json::pointer;
 use serde_json::Value;
 
@@ -18,6 +20,7 @@ pub(super) struct Tape {
     escaped_names: String,
     pub(super) details: Vec<FailureDetails>,
     pub(super) tested_members: Vec<TestedMember>,
+    pub(super) key_hashes: Vec<u64>,
     pub(super) annotations: Vec<Value>,
     pub(super) shared: Vec<Arc<Trace>>,
 }
@@ -44,6 +47,7 @@ pub(super) struct Mark {
     escaped_names: usize,
     details: usize,
     tested_members: usize,
+    key_hashes: usize,
     shared: usize,
 }
 
@@ -107,6 +111,7 @@ impl Tape {
             escaped_names,
             details: self.details.len(),
             tested_members: self.tested_members.len(),
+            key_hashes: self.key_hashes.len(),
             shared: self.shared.len(),
         }
     }
@@ -118,6 +123,7 @@ impl Tape {
         self.escaped_names.truncate(mark.escaped_names);
         self.details.truncate(mark.details);
         self.tested_members.truncate(mark.tested_members);
+        self.key_hashes.truncate(mark.key_hashes);
         self.shared.truncate(mark.shared);
     }
 
@@ -161,4 +167,9 @@ impl Span {
     pub(super) fn range(self) -> std::ops::Range<usize> {
         self.start..self.end
     }
+}
+
+/// A collision costs no more than a hint.
+pub(super) fn hash_key(name: &[u8]) -> u64 {
+    FixedState::default().hash_one(name)
 }

@@ -69,7 +69,7 @@ fn sequence(terms: Vec<Node>) -> Node {
     <[Node; 1]>::try_from(terms).map_or_else(Node::Sequence, |[only]| only)
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     pub(super) fn open_group(&mut self, start: usize) -> Result<()> {
         if self.goal == Goal::Tree && self.enclosing.len() == MAX_DEPTH {
             return self.cursor.fail(Cause::TooDeep(MAX_DEPTH), start);
@@ -82,10 +82,16 @@ impl Parser<'_> {
         } else if self.cursor.peek() == Some('<') {
             self.declare_name(start)?;
             GroupKind::Capture
-        } else if self.modify(&mut flags).is_some() {
-            GroupKind::Plain
         } else {
-            return self.cursor.fail(Cause::UnknownGroup, start);
+            match self.modify(&mut flags) {
+                Some(_) if self.cursor.eat(":") => GroupKind::Plain,
+                // `(?i)` is not ECMA-262, but published schemas have it. It holds to the end of its group.
+                Some(written) if self.goal == Goal::Tree && !written.is_empty() && self.cursor.eat(")") => {
+                    self.current.flags = flags;
+                    return Ok(());
+                }
+                _ => return self.cursor.fail(Cause::UnknownGroup, start),
+            }
         };
         let group = Group::new(kind, flags, start, self.captures.len());
         self.enclosing.push(mem::replace(&mut self.current, group));
@@ -120,11 +126,11 @@ impl Parser<'_> {
         Some(GroupKind::Lookaround(direction, polarity))
     }
 
-    /// Reads `:`, or flags and then `:`, as in `i-ms:`.
-    fn modify(&mut self, flags: &mut Flags) -> Option<()> {
+    /// Reads any flags, as in `i-ms`, and gives their text.
+    fn modify(&mut self, flags: &mut Flags) -> Option<&'a str> {
         let written = self.cursor.take_while(|character| "ims-".contains(character));
         let repeats = written.char_indices().any(|(at, flag)| written[..at].contains(flag));
-        if repeats || written == "-" || !self.cursor.eat(":") {
+        if repeats || written == "-" {
             return None;
         }
         let mut enable = true;
@@ -136,7 +142,7 @@ impl Parser<'_> {
                 _ => enable = false,
             }
         }
-        Some(())
+        Some(written)
     }
 
     fn declare_name(&mut self, start: usize) -> Result<()> {

@@ -25,7 +25,7 @@ pub(super) fn parse(source: &str) -> Result<Tree> {
     Parser::new(source, Goal::Tree).parse()
 }
 
-/// Checks the syntax and keeps no tree, so that no limit is needed.
+/// Checks the syntax, in which inline flags such as `(?i)` have no place. It keeps no tree, so that no limit is needed.
 pub(super) fn check(source: &str) -> Result<()> {
     Parser::new(source, Goal::Syntax).parse().map(drop)
 }

@@ -120,3 +120,12 @@ fn common_patterns_need_only_a_scan() {
         assert!(Scanner::new(&pattern(source).tree.root).is_some(), "/{source}/");
     }
 }
+
+#[test]
+fn inline_flags_hold_to_the_end_of_their_group() {
+    check("(?i)^(tcp|udp)$", &["TCP", "Udp"], &["tcp6"]);
+    check("^a(?i)b$|^c$", &["aB", "C"], &["AB"]);
+    check("^(a(?i)b)c$", &["aBc"], &["aBC"]);
+    check("(?is)^a.(?-i)b$", &["A\nb"], &["A\nB"]);
+    assert!(!crate::is_ecma_regex("(?i)a"));
+}

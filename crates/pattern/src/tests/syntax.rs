@@ -43,7 +43,8 @@ fn faults_are_named_and_placed() {
     for (source, cause, offset) in [
         ("a(b(c)", Cause::UnclosedGroup, 1),
         ("a)", Cause::UnopenedGroup, 1),
-        ("(?i)a", Cause::UnknownGroup, 0),
+        ("(?x)a", Cause::UnknownGroup, 0),
+        ("(?)a", Cause::UnknownGroup, 0),
         ("(?i-i:a)", Cause::UnknownGroup, 0),
         ("(?-:a)", Cause::UnknownGroup, 0),
         ("(?P<n>a)", Cause::UnknownGroup, 0),

@@ -12,6 +12,8 @@ mod impossible_bounds;
 mod inapplicable_keyword;
 mod misspelt_format;
 mod misspelt_keyword;
+mod non_portable_pattern;
+mod openapi_keyword;
 mod other_draft_keyword;
 
 macro_rules! rules {
@@ -24,9 +26,6 @@ macro_rules! rules {
         }
 
         impl Rule {
-            /// Every rule.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
             /// The rule's name.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }
@@ -58,6 +57,30 @@ rules! {
     ForbiddenRequired "forbidden-required" forbidden_required,
     /// A `default` or an example that fails its own schema.
     FailingExample "failing-example" failing_example,
+    /// A pattern with inline flags such as `(?i)`, which ECMA-262 does not have.
+    NonPortablePattern "non-portable-pattern" non_portable_pattern,
+    /// OpenAPI 3.0's `nullable`, in a dialect where it means nothing.
+    OpenapiKeyword "openapi-keyword" openapi_keyword,
+}
+
+impl Rule {
+    /// The rules that `plumbline check --strict` fails on. A schema that passes them goes on passing
+    /// them: a new rule that could fail one goes in [`ADVISORY`](Self::ADVISORY).
+    pub const ALL: &[Self] = &[
+        Self::MisspeltKeyword,
+        Self::MisspeltFormat,
+        Self::OtherDraftKeyword,
+        Self::IgnoredRefSibling,
+        Self::InapplicableKeyword,
+        Self::IdleKeyword,
+        Self::ImpossibleBounds,
+        Self::ForbiddenRequired,
+        Self::FailingExample,
+        Self::NonPortablePattern,
+    ];
+
+    /// The other rules. The command shows their warnings, and fails on them only with `--deny`.
+    pub const ADVISORY: &[Self] = &[Self::OpenapiKeyword];
 }
 
 impl fmt::Display for Rule {

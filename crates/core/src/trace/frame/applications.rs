@@ -50,6 +50,14 @@ impl Frame<'_, '_> {
             recorder.note_visit(visit);
         }
 
+        if outcome.keys_wanted > 0 && !outcome.valid {
+            self.keys_wanted =
+                self.keys_wanted.max(if is_child { outcome.keys_wanted - 1 } else { outcome.keys_wanted });
+            if is_child && shape == Shape::Object && value.as_settled().is_none() {
+                recorder.note_keys(position, value);
+            }
+        }
+
         if !via.binds() {
             // Each alternative gets the same room. The keyword uses up some if it fails.
             recorder.room = room;
@@ -120,7 +128,8 @@ impl Frame<'_, '_> {
         let owner = self.pass_on(&evaluator.program.rules, schema, shape);
         let valid = self.run_rules(evaluator, owner, value, shape);
         let recorder = self.recorder;
-        let outcome = Outcome { schema, valid, fit: self.fit, weight: room - recorder.room };
+        let outcome =
+            Outcome { schema, valid, fit: self.fit, keys_wanted: self.keys_wanted, weight: room - recorder.room };
         let end = recorder.tape.events.len();
         for position in first..self.position + 1 {
             let application = recorder.tape.application_mut(position);

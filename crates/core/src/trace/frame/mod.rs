@@ -26,6 +26,7 @@ pub(super) struct Frame<'r, 's> {
     /// The key of the current keyword.
     key: Option<NodeIndex>,
     fit: Fit,
+    keys_wanted: u8,
     branches: Option<FailedBranches>,
 }
 
@@ -39,7 +40,7 @@ struct FailedBranches {
 impl<'r, 's> Frame<'r, 's> {
     #[inline(always)]
     pub(super) fn new(recorder: &'r mut Recorder<'s>, inherited: Inherited, position: usize, pointer: Span) -> Self {
-        Self { recorder, inherited, position, pointer, key: None, fit: Fit::default(), branches: None }
+        Self { recorder, inherited, position, pointer, key: None, fit: Fit::default(), keys_wanted: 0, branches: None }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -110,6 +111,12 @@ impl<'r, 's> Frame<'r, 's> {
 
     #[inline(never)]
     fn push_failure(&mut self, value: impl Instance, kind: ErrorKind, lookalike: Option<Box<Lookalike>>) {
+        match kind {
+            // The refused value, its object, an array that may hold that, and the object around those.
+            ErrorKind::NotAllowed => self.keys_wanted = 4,
+            ErrorKind::Not => self.keys_wanted = self.keys_wanted.max(1),
+            _ => {}
+        }
         let recorder = &mut *self.recorder;
         let (mut causes, mut weight) = (Span::default(), 1);
         if let Some(branches) = self.branches.take() {

@@ -1,6 +1,9 @@
 //! `cargo xtask faults`: how often one mistake in a real file gives one error, at that mistake.
 
+mod mistakes;
+
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -12,12 +15,12 @@ use crate::files::read;
 use crate::store_layout::{SCHEMAS, file_name_in, url_of};
 
 /// The shares of faults, in percent, below which the task fails.
-const LEAST_LOCATED: f64 = 98.0;
-const LEAST_ALONE: f64 = 95.0;
+const LEAST_LOCATED: f64 = 99.5;
+const LEAST_ALONE: f64 = 99.5;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A copy of SchemaStore, with `faults.jsonl` at its top
+    /// A copy of SchemaStore, with `faults.jsonl` and `mistakes.jsonl` at its top
     #[arg(long, value_name = "DIR")]
     schemastore: PathBuf,
     /// Print the errors of this many faults, evenly spread, besides those of each miss
@@ -26,26 +29,60 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
-    let folder = &arguments.schemastore;
-    let lines = String::from_utf8(read(&folder.join("faults.jsonl"))?)?;
-    let faults = lines.lines().map(serde_json::from_str).collect::<Result<Vec<Value>, _>>()?;
-    ensure!(!faults.is_empty(), "faults.jsonl has no faults");
+    let mut store = Store { folder: &arguments.schemastore, validators: HashMap::new() };
+    let faults = run_faults(&mut store, arguments.sample)?;
+    Ok(Finding::passed_if(faults & mistakes::run(&mut store, arguments.sample)?))
+}
 
-    let mut validators = HashMap::new();
-    let (mut located, mut alone) = (0_u32, 0_u32);
-    for (index, fault) in faults.iter().enumerate() {
-        let schema = text(fault, "schema")?;
-        if !validators.contains_key(schema) {
-            validators.insert(schema, options(folder, schema).compile_json(read(&folder.join(schema))?)?);
+/// A copy of SchemaStore.
+struct Store<'a> {
+    folder: &'a Path,
+    validators: HashMap<String, Validator>,
+}
+
+impl Store<'_> {
+    fn cases(&self, file_name: &str) -> Result<Vec<Value>> {
+        let lines = String::from_utf8(read(&self.folder.join(file_name))?)?;
+        let cases = lines.lines().map(serde_json::from_str).collect::<Result<Vec<Value>, _>>()?;
+        ensure!(!cases.is_empty(), "{file_name} is empty");
+        Ok(cases)
+    }
+
+    /// The valid file that a case starts from.
+    fn document(&self, case: &Value) -> Result<Value> {
+        Ok(serde_json::from_slice(&read(&self.folder.join(text(case, "file")?))?)?)
+    }
+
+    /// Validates a document, as text, against a case's schema.
+    fn errors(&mut self, case: &Value, document: &Value) -> Result<Vec<Error>> {
+        let schema = text(case, "schema")?;
+        let validator = match self.validators.entry(schema.to_owned()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => {
+                slot.insert(options(self.folder, schema).compile_json(read(&self.folder.join(schema))?)?)
+            }
+        };
+        match validator.validate_json(serde_json::to_string_pretty(document)?) {
+            Ok(()) => Ok(Vec::new()),
+            Err(ValidationError::Invalid(invalid)) => Ok(invalid.errors().to_vec()),
+            Err(other) => Err(other.into()),
         }
-        let errors = errors_of(fault, folder, &validators[schema]).with_context(|| fault.to_string())?;
+    }
+}
+
+/// Wrong values and misspelt keys. Tells whether enough of them get the right error.
+fn run_faults(store: &mut Store<'_>, sample: usize) -> Result<bool> {
+    let faults = store.cases("faults.jsonl")?;
+    let (mut located, mut alone) = (0_usize, 0_usize);
+    for (index, fault) in faults.iter().enumerate() {
+        let errors = errors_of(fault, store).with_context(|| fault.to_string())?;
         let accepted = fault["accept"].as_array().context("a fault lacks `accept`")?;
         let is_located = errors.first().is_some_and(|first| accepted.contains(&first.instance_location().into()));
         let is_alone = is_located && errors.len() == 1;
-        located += u32::from(is_located);
-        alone += u32::from(is_alone);
+        located += usize::from(is_located);
+        alone += usize::from(is_alone);
 
-        if !is_alone || index * arguments.sample % faults.len() < arguments.sample {
+        if !is_alone || index * sample % faults.len() < sample {
             let label = if is_alone {
                 "sample"
             } else if is_located {
@@ -59,10 +96,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
         }
     }
 
-    let share = |count: u32| 100.0 * f64::from(count) / faults.len() as f64;
+    let share = |count: usize| 100.0 * count as f64 / faults.len() as f64;
     println!("first error at the fault: {located} of {} ({:.1}%)", faults.len(), share(located));
     println!("and the only error:       {alone} of {} ({:.1}%)", faults.len(), share(alone));
-    Ok(Finding::passed_if(share(located) >= LEAST_LOCATED && share(alone) >= LEAST_ALONE))
+    Ok(share(located) >= LEAST_LOCATED && share(alone) >= LEAST_ALONE)
 }
 
 /// Options that read SchemaStore's own URLs from the folder.
@@ -78,8 +115,8 @@ fn options(folder: &Path, schema: &str) -> Options {
 }
 
 /// Makes the fault's edit to its file, and validates that as text.
-fn errors_of(fault: &Value, folder: &Path, validator: &Validator) -> Result<Vec<Error>> {
-    let mut document: Value = serde_json::from_slice(&read(&folder.join(text(fault, "file")?))?)?;
+fn errors_of(fault: &Value, store: &mut Store<'_>) -> Result<Vec<Error>> {
+    let mut document = store.document(fault)?;
     let path = fault["path"].as_array().context("a fault lacks `path`")?;
     match (fault.get("replace"), path.split_last()) {
         (Some(value), _) => *follow(&mut document, path)? = value.clone(),
@@ -90,11 +127,7 @@ fn errors_of(fault: &Value, folder: &Path, validator: &Validator) -> Result<Vec<
         }
         _ => bail!("a fault has neither `replace` nor a key to `rename`"),
     }
-    match validator.validate_json(serde_json::to_string_pretty(&document)?) {
-        Ok(()) => Ok(Vec::new()),
-        Err(ValidationError::Invalid(invalid)) => Ok(invalid.errors().to_vec()),
-        Err(other) => Err(other.into()),
-    }
+    store.errors(fault, &document)
 }
 
 fn follow<'a>(document: &'a mut Value, path: &[Value]) -> Result<&'a mut Value> {
