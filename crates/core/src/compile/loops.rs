@@ -3,7 +3,7 @@
 //! Such a loop is an error in the schema. But large published schemas have one in the `then` for
 //! some rare case, and serve every other. There, only a document that gets to it has no verdict.
 
-use super::Findings;
+use super::ErrorLog;
 use crate::index::Index;
 use crate::limits::Limit;
 use crate::program::{Check, Rules};
@@ -28,7 +28,7 @@ impl Loops<'_> {
         index: &Index<'_>,
         path: &[SchemaId],
         repeated: SchemaId,
-        findings: &mut Findings<'_>,
+        log: &mut ErrorLog<'_>,
     ) -> Result<(), SchemaError> {
         if self.cut.contains(&repeated) {
             return Ok(());
@@ -40,7 +40,7 @@ impl Loops<'_> {
         }
         let reason = Limit::ReferenceLoop(error.to_string());
         if index.options.compile_unused || self.is_unconditional(rules, cycle) {
-            findings.report(error)?;
+            log.report(error)?;
         }
         self.cut.push(repeated);
         rules.make_undecided(repeated, reason);

@@ -15,7 +15,7 @@ use plumbline_json::{Document, Node, Shape};
 use plumbline_pattern::Pattern;
 
 use self::scope::{ScopeId, Scopes};
-use self::tolerance::{Findings, Tolerance};
+use self::tolerance::{ErrorLog, Tolerance};
 use crate::dialect::Dialect;
 use crate::graph::{Details, Graph};
 use crate::index::Index;
@@ -34,8 +34,8 @@ fn compile(
     entries: &[Location],
     tolerance: Tolerance<'_>,
 ) -> Result<(Graph, Vec<SchemaId>), SchemaError> {
-    let (mut rules, roots, mut findings) = lower(&mut index, entries, tolerance)?;
-    let order = order::in_place_first(&mut rules, &index, &roots, &mut findings)?;
+    let (mut rules, roots, mut log) = lower(&mut index, entries, tolerance)?;
+    let order = order::in_place_first(&mut rules, &index, &roots, &mut log)?;
     let Index { options, library, dialects, .. } = index;
     let plans = if options.optimize {
         optimize::optimize(&rules, &order, &options.settings.limits)
@@ -43,7 +43,7 @@ fn compile(
         optimize::transcribe(&rules)
     };
     let program = Arc::new(Program { plans, rules, library, settings: options.settings });
-    let details = Arc::new(Details { dialects, references: findings.references, errors: findings.errors });
+    let details = Arc::new(Details { dialects, references: log.references, errors: log.errors });
     Ok((Graph { program, details }, roots))
 }
 
@@ -53,17 +53,17 @@ fn lower<'t>(
     index: &mut Index<'_>,
     entries: &[Location],
     tolerance: Tolerance<'t>,
-) -> Result<(Rules, Vec<SchemaId>, Findings<'t>), SchemaError> {
+) -> Result<(Rules, Vec<SchemaId>, ErrorLog<'t>), SchemaError> {
     loop {
         let mut compiler = Compiler::new(index, tolerance);
         let roots = compiler.run(entries)?;
-        let Compiler { rules, missing, findings, .. } = compiler;
+        let Compiler { rules, missing, log, .. } = compiler;
         let uris = || missing.iter().flat_map(SchemaError::missing_documents);
         if !uris().any(|uri| index.knows(uri)) {
             let all = uris().cloned().collect();
-            return match missing.into_iter().next().filter(|_| !findings.are_kept()) {
+            return match missing.into_iter().next().filter(|_| !log.keeps_errors()) {
                 Some(first) => Err(first.with_missing_documents(all)),
-                None => Ok((rules, roots, findings)),
+                None => Ok((rules, roots, log)),
             };
         }
     }
@@ -79,7 +79,7 @@ struct Compiler<'a, 'o, 't> {
     scopes: Scopes,
     patterns: HashMap<Box<str>, Arc<Pattern>>,
     missing: Vec<SchemaError>,
-    findings: Findings<'t>,
+    log: ErrorLog<'t>,
     /// The schemas that have been queued together with all inside them.
     covered: HashSet<Location>,
     failed_regions: HashSet<usize>,
@@ -95,7 +95,7 @@ impl<'a, 'o, 't> Compiler<'a, 'o, 't> {
             scopes: Scopes::default(),
             patterns: HashMap::default(),
             missing: Vec::new(),
-            findings: Findings::new(tolerance),
+            log: ErrorLog::new(tolerance),
             covered: HashSet::default(),
             failed_regions: HashSet::default(),
         }
@@ -170,7 +170,7 @@ impl<'a, 'o, 't> Compiler<'a, 'o, 't> {
                 Ok(()) => self.index.regions[position].needs_check = false,
                 Err(error) => {
                     self.failed_regions.insert(position);
-                    self.findings.report(error)?;
+                    self.log.report(error)?;
                 }
             }
         }
@@ -188,11 +188,11 @@ impl<'a, 'o, 't> Compiler<'a, 'o, 't> {
             (Shape::Object, _) => self.lower_keywords(id, schema, json, dialect)?,
             _ => {
                 let problem = "a schema must be an object or a boolean".into();
-                self.findings.spoil(self.index.error(location, SchemaErrorKind::Keyword { problem }))?;
+                self.log.report_broken(self.index.error(location, SchemaErrorKind::Keyword { problem }))?;
             }
         }
         self.rules.assign(id, start);
-        if let Some(error) = self.findings.spoiler.take() {
+        if let Some(error) = self.log.broken_by.take() {
             self.rules.make_undecided(id, Limit::BrokenSchema(error.to_string()));
         }
         Ok(())
@@ -219,7 +219,7 @@ impl<'a, 'o, 't> Compiler<'a, 'o, 't> {
                     let (services, pending) = (&mut *self, &mut pending);
                     let mut context = KeywordContext { services, pending, strings, limits, json, schema, key, value };
                     if let Err(error) = keyword.compile(&mut context) {
-                        self.findings.spoil(error)?;
+                        self.log.report_broken(error)?;
                     }
                 }
                 None => self.rules.rules.push(Rule::new(Check::Annotation(Shapes::ALL), Some(key.index()))),

@@ -1,6 +1,6 @@
 //! Orders subschemas by what they apply in place, which shows up the loops that never end.
 
-use super::Findings;
+use super::ErrorLog;
 use super::loops::Loops;
 use crate::index::Index;
 use crate::limits::Limit;
@@ -27,7 +27,7 @@ pub(super) fn in_place_first(
     rules: &mut Rules,
     index: &Index<'_>,
     roots: &[SchemaId],
-    findings: &mut Findings<'_>,
+    log: &mut ErrorLog<'_>,
 ) -> Result<Vec<SchemaId>, SchemaError> {
     let limit = index.options.settings.limits.reference_chain;
     let mut marks = vec![Mark::Unseen; rules.schemas.len()];
@@ -41,7 +41,7 @@ pub(super) fn in_place_first(
             match task {
                 Task::Enter(schema) => match marks[schema.index()] {
                     Mark::Done(_) => {}
-                    Mark::Open => loops.meet(rules, index, &path, schema, findings)?,
+                    Mark::Open => loops.meet(rules, index, &path, schema, log)?,
                     Mark::Unseen => {
                         marks[schema.index()] = Mark::Open;
                         path.push(schema);

@@ -33,7 +33,7 @@ impl Services for Compiler<'_, '_, '_> {
     ) -> Result<SchemaId, SchemaError> {
         let (Reference::Static(text) | Reference::Dynamic(text) | Reference::Recursive(text)) = reference;
         let (resolved, scope) = (self.index.resolve(site, text), self.scope_of[owner.id.index()]);
-        if self.findings.are_kept() {
+        if self.log.keeps_errors() {
             self.keep_reference(owner.id, site, scope, resolved.clone())?;
         }
         let target = match resolved {
@@ -42,7 +42,7 @@ impl Services for Compiler<'_, '_, '_> {
             Err(error) => {
                 self.missing.push(error.clone());
                 // A stand-in lets the search for missing documents go on. These rules will be thrown away.
-                return if self.findings.are_kept() { Err(error) } else { Ok(SchemaId::ROOT) };
+                return if self.log.keeps_errors() { Err(error) } else { Ok(SchemaId::ROOT) };
             }
         };
         let anchor = match reference {
@@ -67,7 +67,7 @@ impl Services for Compiler<'_, '_, '_> {
             Ok(pattern) => pattern,
             Err(error) => {
                 let error = self.index.error(site, SchemaErrorKind::Pattern { pattern: source.to_owned(), error });
-                self.findings.spoil(error.clone())?;
+                self.log.report_broken(error.clone())?;
                 // A stand-in lets the keyword go on to its other patterns. These rules will be thrown away.
                 return Pattern::new("", limits).map(Arc::new).map_err(|_| error);
             }
@@ -93,7 +93,7 @@ impl Compiler<'_, '_, '_> {
         scope: ScopeId,
         resolved: Result<(ResourceId, Location), SchemaError>,
     ) -> Result<(), SchemaError> {
-        let Tolerance::KeepErrors(coverage_of) = self.findings.tolerance else { return Ok(()) };
+        let Tolerance::KeepErrors(coverage_of) = self.log.tolerance else { return Ok(()) };
         let target = match resolved {
             Ok((resource, target)) => {
                 let id = self.schema_from(site.resource, scope, target)?;
@@ -108,7 +108,7 @@ impl Compiler<'_, '_, '_> {
             }
             Err(error) => Err(error),
         };
-        self.findings.references.push(WrittenReference { owner, value: site.node, target });
+        self.log.references.push(WrittenReference { owner, value: site.node, target });
         Ok(())
     }
 }

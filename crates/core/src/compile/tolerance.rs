@@ -1,5 +1,7 @@
 //! Whether compiling stops at the first error, or goes on to find them all.
 
+use foldhash::HashSet;
+
 use crate::graph::{Coverage, WrittenReference};
 use crate::limits::Limit;
 use crate::schema_error::{SchemaError, SchemaErrorKind};
@@ -12,33 +14,33 @@ pub(super) enum Tolerance<'t> {
 }
 
 /// What a compilation that keeps its errors has found.
-pub(super) struct Findings<'t> {
+pub(super) struct ErrorLog<'t> {
     pub(super) tolerance: Tolerance<'t>,
     pub(super) errors: Vec<SchemaError>,
     pub(super) references: Vec<WrittenReference>,
     /// The first error in the subschema that is being lowered.
-    pub(super) spoiler: Option<SchemaError>,
+    pub(super) broken_by: Option<SchemaError>,
     /// The documents that break their meta-schema.
-    refused: Vec<String>,
+    refused: HashSet<String>,
 }
 
-impl<'t> Findings<'t> {
+impl<'t> ErrorLog<'t> {
     pub(super) fn new(tolerance: Tolerance<'t>) -> Self {
-        Self { tolerance, errors: Vec::new(), references: Vec::new(), spoiler: None, refused: Vec::new() }
+        Self { tolerance, errors: Vec::new(), references: Vec::new(), broken_by: None, refused: HashSet::default() }
     }
 
-    pub(super) fn are_kept(&self) -> bool {
+    pub(super) fn keeps_errors(&self) -> bool {
         matches!(self.tolerance, Tolerance::KeepErrors(_))
     }
 
     /// Keeps an error, or gives it back if compiling must stop.
     pub(super) fn report(&mut self, error: SchemaError) -> Result<(), SchemaError> {
         match error.kind() {
-            _ if !self.are_kept() => return Err(error),
+            _ if !self.keeps_errors() => return Err(error),
             SchemaErrorKind::Limit(Limit::Subschemas(_)) => return Err(error),
-            SchemaErrorKind::MetaSchema { .. } => self.refused.push(error.document_uri().to_owned()),
+            SchemaErrorKind::MetaSchema { .. } => _ = self.refused.insert(error.document_uri().to_owned()),
             // The meta-schema has most likely said the same, and better.
-            SchemaErrorKind::Keyword { .. } if self.refused.iter().any(|uri| uri == error.document_uri()) => {
+            SchemaErrorKind::Keyword { .. } if self.refused.contains(error.document_uri()) => {
                 return Ok(());
             }
             _ => {}
@@ -48,8 +50,8 @@ impl<'t> Findings<'t> {
     }
 
     /// Reports an error that leaves the subschema being lowered without a meaning.
-    pub(super) fn spoil(&mut self, error: SchemaError) -> Result<(), SchemaError> {
-        self.spoiler.get_or_insert_with(|| error.clone());
+    pub(super) fn report_broken(&mut self, error: SchemaError) -> Result<(), SchemaError> {
+        self.broken_by.get_or_insert_with(|| error.clone());
         self.report(error)
     }
 }

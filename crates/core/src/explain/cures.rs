@@ -1,5 +1,6 @@
 //! Finds how to mend the usual mistakes.
 
+use foldhash::HashSet;
 use plumbline_json::Document;
 use plumbline_pattern::{Meter, Pattern};
 
@@ -128,31 +129,21 @@ fn allowed_names(site: Site<'_>, refused: &str) -> Option<Cure> {
         _ => rules.checks_of(owner).collect(),
     };
     let is_allowed = |schema| !matches!(main_check(rules, schema), Some(Check::Never));
-    let few = |all: &mut dyn Iterator<Item = &str>| {
-        let mut names: Vec<String> = Vec::new();
-        for name in all {
-            if !names.iter().any(|known| known == name) {
-                names.push(name.to_owned());
-            }
-            if names.len() > MOST_LISTED {
-                return None;
-            }
-        }
-        Some(names)
-    };
     let named = members(checks.iter().copied()).flat_map(|members| members.named.iter());
+    let names = few(named.filter(|(_, named)| named.schema.is_some_and(is_allowed)).map(|(name, _)| name))?;
     let patterned = members(checks.iter().copied()).flat_map(|members| &members.patterns);
+    let mut allowed = patterned.filter(|(_, schema)| is_allowed(*schema)).map(|(pattern, _)| pattern);
+    let patterns = few(allowed.clone().map(|pattern| pattern.as_str()))?;
     // A pattern that does match is in a subschema that did not apply, and listing it would puzzle.
-    if members(checks.iter().copied())
-        .flat_map(|members| &members.patterns)
-        .take(MOST_LISTED)
-        .any(|it| matches(&it.0, refused))
-    {
-        return None;
-    }
-    let names = few(&mut named.filter(|(_, named)| named.schema.is_some_and(is_allowed)).map(|(name, _)| name))?;
-    let patterns = few(&mut patterned.filter(|(_, schema)| is_allowed(*schema)).map(|(pattern, _)| pattern.as_str()))?;
-    (names.len() + patterns.len() > 0).then_some(Cure::UseAllowedName { names, patterns })
+    let is_plain = arrival.via != Via::UnevaluatedProperty || !allowed.any(|pattern| matches(pattern, refused));
+    (is_plain && names.len() + patterns.len() > 0).then_some(Cure::UseAllowedName { names, patterns })
+}
+
+/// The different texts, unless there are too many to list.
+fn few<'a>(texts: impl Iterator<Item = &'a str>) -> Option<Vec<String>> {
+    let mut seen = HashSet::default();
+    let different = Vec::from_iter(texts.filter(|&text| seen.insert(text)).take(MOST_LISTED + 1).map(str::to_owned));
+    (different.len() <= MOST_LISTED).then_some(different)
 }
 
 /// In words, the conditions under which `owner` applies a subschema that declares a member.

@@ -38,6 +38,8 @@ fn drop_alternatives_that_a_wrong_value_fails(findings: &mut Vec<Finding<'_>>) {
 /// `{"if": {"properties": {"kind": {"const": "a"}}}}` holds for an object with no `kind`. Where such
 /// conditions contradict each other, the mistake is the missing `kind`, and not what each `then` finds.
 fn blame_missing_tag<'t>(program: &'t Program, schema: SchemaId, findings: &mut Vec<Finding<'t>>) {
+    /// Of a longer `enum`, the rest are neither compared nor counted.
+    const MOST_VALUES: usize = 64;
     let vacuous = |finding: &Finding<'t>| {
         let mut in_place = finding.route().take_while(|application| application.is_in_place());
         in_place.find_map(|then| match (then.via, then.tested_members()) {
@@ -58,7 +60,7 @@ fn blame_missing_tag<'t>(program: &'t Program, schema: SchemaId, findings: &mut 
         rules.constants(named.schema?)
     };
     let sets: Vec<_> = checks_in_place(rules, schema).into_iter().filter_map(constants_in).collect();
-    let spell = |set: &ValueSet| set.values.iter().map(ToString::to_string).collect::<Vec<_>>();
+    let spell = |set: &ValueSet| set.values.iter().take(MOST_VALUES).map(ToString::to_string).collect::<Vec<_>>();
     let (mut seen, sets) = (HashSet::default(), Vec::from_iter(sets.into_iter().map(spell)));
     let Some(first) = sets.first().map(HashSet::from_iter) else { return };
     if sets.iter().any(|set| !set.is_empty() && set.iter().all(|value| !first.contains(value))) {

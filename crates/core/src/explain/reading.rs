@@ -30,7 +30,9 @@ pub(super) fn checks_in_place(rules: &Rules, schema: SchemaId) -> Vec<&Check> {
     checks
 }
 
-pub(super) fn members<'a>(checks: impl IntoIterator<Item = &'a Check>) -> impl Iterator<Item = &'a Members> {
+pub(super) fn members<'a>(
+    checks: impl IntoIterator<Item = &'a Check, IntoIter: Clone>,
+) -> impl Iterator<Item = &'a Members> + Clone {
     checks.into_iter().filter_map(|check| if let Check::Members(members) = check { Some(&**members) } else { None })
 }
 

@@ -178,7 +178,7 @@ impl Rules {
     }
 
     /// A subschema, what its reference or the first part of its `allOf` leads to, and so on a few times.
-    pub(crate) fn through_references(&self, schema: SchemaId) -> impl Iterator<Item = SchemaId> {
+    pub(crate) fn through_references(&self, schema: SchemaId) -> impl Iterator<Item = SchemaId> + Clone {
         const FOLLOWED: usize = 8;
         let next = |&schema: &SchemaId| {
             self.checks_of(schema).fold(None, |next, check| match check {
