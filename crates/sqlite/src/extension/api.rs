@@ -23,13 +23,16 @@ pub(super) type Context = *mut c_void;
 pub(super) type Value = *mut c_void;
 
 type Destructor = unsafe extern "C" fn(*mut c_void);
-type Body = unsafe extern "C" fn(Context, c_int, *const Value);
+pub(super) type Body = unsafe extern "C" fn(Context, c_int, *const Value);
 type Unused = *const c_void;
 
 /// Declares routines, each with its index in `sqlite3_api_routines`. That table only ever grows at
 /// its end, or no compiled extension would survive an update.
 macro_rules! routines {
     ($table:ident { $($index:literal $name:ident: fn $parameters:tt $(-> $result:ty)?;)* }) => {
+        // Two tables are equal if they lead to the same code, so equal addresses are just what is asked.
+        #[allow(unpredictable_function_pointer_comparisons)]
+        #[derive(Clone, Copy, PartialEq)]
         pub(super) struct $table {
             $(pub(super) $name: unsafe extern "C" fn $parameters $(-> $result)?,)*
         }

@@ -18,7 +18,13 @@ use crate::function::{Answer, Call, Function, JSON_SUBTYPE, Parameter};
 /// The first release that knows of innocuous functions.
 const OLDEST_SQLITE: c_int = 3_031_000;
 
-static API: OnceLock<Api> = OnceLock::new();
+/// The routines of each copy of SQLite that has loaded the extension. A process can hold several, as when Python
+/// imports both `sqlite3` and `apsw`, and none can read another's values.
+static LIBRARIES: [OnceLock<Api>; BODIES.len()] = [const { OnceLock::new() }; BODIES.len()];
+
+/// The callback for each of [`LIBRARIES`]. The routines cannot be kept in a function's user data, since it takes one of
+/// them to read that. So only a callback's own address can tell which library is calling.
+const BODIES: [api::Body; 8] = [body::<0>, body::<1>, body::<2>, body::<3>, body::<4>, body::<5>, body::<6>, body::<7>];
 
 /// What SQLite holds for one function on one connection.
 struct Registration {
@@ -32,8 +38,7 @@ struct Registration {
 ///
 /// # Safety
 ///
-/// The arguments must be those that SQLite gives to an extension's entry point, and all calls in a
-/// process must come from one copy of SQLite.
+/// The arguments must be those that SQLite gives to an extension's entry point.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sqlite3_plumblinesqlite_init(
     database: *mut c_void,
@@ -46,14 +51,20 @@ pub unsafe extern "C" fn sqlite3_plumblinesqlite_init(
     }
     // SAFETY: the table and the place for a message are SQLite's. The later routines are read only
     // from a release that has them.
-    let api = unsafe {
+    let (api, body) = unsafe {
         let Some(greeting) = Greeting::read(routines) else { return api::ERROR };
         let is_recent = (greeting.libversion_number)() >= OLDEST_SQLITE;
         let Some(api) = is_recent.then(|| Api::read(routines)).flatten() else {
             *error_message = (greeting.mprintf)(c"Plumbline needs SQLite 3.31 or later".as_ptr());
             return api::ERROR;
         };
-        API.get_or_init(|| api)
+        let Some(library) = LIBRARIES.iter().position(|known| *known.get_or_init(|| api) == api) else {
+            let message =
+                c"Plumbline is already loaded into %d other copies of SQLite in this process, which is its limit";
+            *error_message = (greeting.mprintf)(message.as_ptr(), LIBRARIES.len() as c_int);
+            return api::ERROR;
+        };
+        (api, BODIES[library])
     };
 
     let cache = Arc::new(Cache::default());
@@ -73,8 +84,8 @@ unsafe extern "C" fn destroy<T>(boxed: *mut c_void) {
     let _ = catch_unwind(AssertUnwindSafe(|| drop(boxed)));
 }
 
-unsafe extern "C" fn body(context: api::Context, _count: c_int, arguments: *const api::Value) {
-    let Some(api) = API.get() else { return };
+unsafe extern "C" fn body<const LIBRARY: usize>(context: api::Context, _count: c_int, arguments: *const api::Value) {
+    let Some(api) = LIBRARIES[LIBRARY].get() else { return };
     // SAFETY: this was registered with a `Registration`, and for exactly two arguments.
     let (Registration { function, cache }, arguments) =
         unsafe { (&*(api.user_data)(context).cast::<Registration>(), *arguments.cast::<[api::Value; 2]>()) };
