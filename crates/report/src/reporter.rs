@@ -65,7 +65,7 @@ impl Reporter {
             Format::Junit => junit::write_case(out, subject, &findings()),
             Format::Github | Format::Sarif if status == Status::Valid => return,
             Format::Github => return github::write(out, &findings()),
-            Format::Sarif => return sarif::write_results(out, &mut batch.rules, &findings()),
+            Format::Sarif => return sarif::write_results(out, &mut batch.rules, subject, &findings()),
         }
         out.push('\n');
     }

@@ -1,13 +1,18 @@
 //! SARIF 2.1.0: one run, with a result for each error.
 
+mod rules;
+
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::MAIN_SEPARATOR;
 
+use plumbline_core::Place;
+
+use crate::diagnostic::Severity;
 use crate::escape::{percent_encoded, plain};
 use crate::findings::{Findings, TRUNCATED};
 use crate::object::Object;
-use crate::{Batch, Diagnostic, Summary};
+use crate::{Batch, Diagnostic, Subject, Summary};
 
 /// The results come first in the run, as what follows them is known only at the end.
 const START: &str = concat!(
@@ -16,23 +21,45 @@ const START: &str = concat!(
 );
 
 /// Writes each result after a comma, as no batch knows whether it will be the first.
-pub(crate) fn write_results(out: &mut String, rules: &mut BTreeSet<String>, findings: &Findings<'_>) {
-    let uri = uri_of(findings.scene.file);
-    for (diagnostic, number) in findings.diagnostics().zip(1..) {
+pub(crate) fn write_results(
+    out: &mut String,
+    rules: &mut BTreeSet<String>,
+    subject: Subject<'_>,
+    findings: &Findings<'_>,
+) {
+    // GitHub rejects a whole log if any location in it, even a related one, has another scheme than `file:`.
+    let is_in_remote_schema = findings.scene.file != subject.file && is_remote(findings.scene.file);
+    let uri = uri_of(if is_in_remote_schema { subject.file } else { findings.scene.file });
+    for (finding, number) in findings.list.iter().zip(1..) {
+        let moved = is_in_remote_schema
+            .then(|| Diagnostic::error(findings.in_document(finding).0).place(subject.origin.map(Place::at)));
+        let diagnostic = moved.as_ref().unwrap_or(&finding.diagnostic);
         let mut text = diagnostic.sentence();
         if findings.is_truncated && number == findings.list.len() {
             append!(text, " ({TRUNCATED})");
         }
-        rules.insert(diagnostic.rule_name().to_owned());
+        let rule = finding.diagnostic.rule_name();
+        let level = match finding.diagnostic.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        };
+        rules.insert(rule.to_owned());
         out.push_str(",\n");
         Object::write(out, |result| {
             result
-                .string("ruleId", diagnostic.rule_name())
-                .string("level", "error")
+                .string("ruleId", rule)
+                .string("level", level)
                 .object("message", |message| _ = message.string("text", &message_text(&text)))
                 .objects("locations", [diagnostic], |location, diagnostic| write_location(location, &uri, diagnostic));
         });
     }
+}
+
+/// Whether a schema's name is a URI, and not that of a file. One letter before a colon is a drive.
+fn is_remote(name: &str) -> bool {
+    let is_scheme =
+        |start: &str| start.len() > 1 && start.chars().all(|it| it.is_ascii_alphanumeric() || "+-".contains(it));
+    name.split_once(':').is_some_and(|(start, _)| is_scheme(start) && start != "file")
 }
 
 fn write_location(location: &mut Object<'_>, uri: &str, diagnostic: &Diagnostic) {
@@ -89,13 +116,29 @@ impl Log {
         let mut driver = String::new();
         Object::write(&mut driver, |driver| {
             driver.string("name", "plumbline").string("version", env!("CARGO_PKG_VERSION"));
-            driver.objects("rules", &self.rules, |rule, id| _ = rule.string("id", id));
+            driver.objects("rules", &self.rules, |rule, id| rules::write(rule, id));
         });
-        let (start, is_successful) = (if self.is_started { "" } else { START }, summary.undecided == 0);
-        writeln!(out, "{start}")?;
+        let is_successful = summary.undecided == 0 && summary.documents() > 0;
+        writeln!(out, "{}", if self.is_started { "" } else { START })?;
         writeln!(
             out,
             r#"],"tool":{{"driver":{driver}}},"invocations":[{{"executionSuccessful":{is_successful}}}]}}]}}"#
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Outcome;
+
+    #[test]
+    fn the_level_is_the_severity() {
+        let subject = Subject::new("a.json");
+        let mut findings = Findings::new(subject, Outcome::Unchecked(&"old"));
+        findings.list[0].diagnostic = Diagnostic::warning("old").rule("deprecated");
+        let mut out = String::new();
+        write_results(&mut out, &mut BTreeSet::new(), subject, &findings);
+        assert!(out.contains(r#""ruleId":"deprecated","level":"warning""#), "{out}");
     }
 }
