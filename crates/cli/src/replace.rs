@@ -1,4 +1,4 @@
-//! Replaces a file's text atomically, and keeps its encoding, byte-order mark and permissions.
+//! Replaces a file's text atomically, and keeps its encoding, byte-order mark, permissions and group.
 
 use std::fs;
 use std::io::Write;
@@ -37,8 +37,10 @@ impl Replacement {
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, fchown};
-            // Only some users may give a file away, and the others' files are their own already.
-            let _ = fchown(file.as_file(), Some(metadata.uid()), Some(metadata.gid()));
+            // Any member of a group may give it a file, but only root may change the owner. One call for both would
+            // fail as a whole.
+            let _ = fchown(file.as_file(), None, Some(metadata.gid()));
+            let _ = fchown(file.as_file(), Some(metadata.uid()), None);
         }
         file.as_file().set_permissions(metadata.permissions())?;
         file.as_file().sync_all()?;
