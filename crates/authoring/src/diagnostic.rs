@@ -60,7 +60,7 @@ impl From<SchemaError> for Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}#{}", Escaped(&self.uri), Escaped(&self.pointer))?;
+        write!(out, "{}#{}", Escaped(&crate::uri::without_credentials(&self.uri)), Escaped(&self.pointer))?;
         if let Some(place) = self.place {
             write!(out, " ({})", place.start)?;
         }
@@ -108,6 +108,7 @@ impl fmt::Display for Escaped<'_> {
 
 /// A name from a schema, in backquotes, cut if it is long.
 pub(crate) fn code(name: &str) -> String {
+    let name = crate::uri::without_credentials(name);
     let end = name.char_indices().nth(200).map_or(name.len(), |(end, _)| end);
     format!("`{}{}`", Escaped(&name[..end]), if end < name.len() { "…" } else { "" })
 }

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use plumbline::json::pointer;
-pub(crate) use plumbline::uri::{decode_fragment as decode, encode_fragment as encode, split_fragment as split};
+pub(crate) use plumbline::uri::{
+    decode_fragment as decode, encode_fragment as encode, split_fragment as split, without_credentials,
+};
 
 /// The anchor that a fragment names, unless it is a JSON Pointer.
 pub(crate) fn anchor(fragment: &str) -> Option<Cow<'_, str>> {
@@ -38,7 +40,7 @@ pub(crate) fn is_official(uri: &str) -> bool {
 /// How a schema whose base is `base` can name `target`, and go on doing so if the files move.
 pub(crate) fn address(base: &str, target: &str) -> Option<String> {
     if !is_local(target) {
-        return Some(target.to_owned());
+        return Some(without_credentials(target).into());
     }
     let (folder, _) = base.rsplit_once('/').filter(|_| is_local(base))?;
     let shared = folder.split('/').zip(target.split('/')).take_while(|(left, right)| left == right).count();
@@ -48,8 +50,9 @@ pub(crate) fn address(base: &str, target: &str) -> Option<String> {
 
 /// A document's file name without its ending, as a name for it.
 pub(crate) fn stem(uri: &str) -> String {
+    let uri = without_credentials(uri);
     let name =
-        decode(uri.split('?').next().unwrap_or(uri).rsplit(['/', ':']).find(|part| !part.is_empty()).unwrap_or(""));
+        decode(uri.split('?').next().unwrap_or(&uri).rsplit(['/', ':']).find(|part| !part.is_empty()).unwrap_or(""));
     name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).to_owned()
 }
 

@@ -25,7 +25,8 @@ impl Named {
         let (mut locations, mut seen) = (Vec::new(), HashSet::new());
         for name in names {
             let location = Location::parse(name, Path::new("."))?;
-            ensure!(location.fragment().is_empty(), "{name} is a part of a file: name the whole, with no `#`");
+            let part = location.fragment();
+            ensure!(part.is_empty(), "{location}#{part} is a part of a file: name the whole, with no `#`");
             locations.extend(seen.insert(location.clone()).then_some(location));
         }
         // These two are options of `validate` only, also when `plumbline.toml` sets them.

@@ -163,11 +163,11 @@ impl Library {
         Location { resource, node: self.resource(resource).root }
     }
 
-    /// The resource's URI, with a JSON Pointer to the node as its fragment.
+    /// The resource's URI without credentials, with a JSON Pointer to the node as its fragment.
     pub(crate) fn absolute_uri(&self, location: Location) -> String {
         let resource = self.resource(location.resource);
         let mut pointer = String::new();
         self.source(location).push_pointer(&mut pointer, resource.root, location.node);
-        format!("{}#{}", resource.uri, uri::encode_fragment(&pointer))
+        format!("{}#{}", uri::without_credentials(&resource.uri), uri::encode_fragment(&pointer))
     }
 }

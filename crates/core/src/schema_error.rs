@@ -51,17 +51,21 @@ pub enum SchemaErrorKind {
     #[non_exhaustive]
     Pattern { pattern: String, error: PatternError },
     /// An id or a reference is not a URI reference.
-    #[error("{} is not a URI", Code(uri))]
+    #[error("{} is not a URI", Code(&uri::without_credentials(uri)))]
     #[non_exhaustive]
     InvalidUri { uri: String },
     /// A document is not registered, and `cause` is what the retriever said, if there is one.
-    #[error("cannot load {}: {}", Plain(shown_uri(uri)), Plain(cause.as_deref().unwrap_or(NO_RETRIEVER)))]
+    #[error("cannot load {}: {}", Plain(&uri::shown(uri)), Plain(cause.as_deref().unwrap_or(NO_RETRIEVER)))]
     #[non_exhaustive]
     MissingDocument { uri: String, cause: Option<String> },
-    /// A reference's document has no such pointer or anchor.
-    #[error("the reference {} leads nowhere", Code(reference))]
+    /// A reference's document has no such pointer or anchor. `help` says what may have been meant.
+    #[error(
+        "the reference {} leads nowhere{}",
+        Code(&uri::without_credentials(reference)),
+        help.as_ref().map(|help| format!("; {help}")).unwrap_or_default()
+    )]
     #[non_exhaustive]
-    MissingTarget { reference: String },
+    MissingTarget { reference: String, help: Option<String> },
     /// References lead in a circle with no step into an item or member.
     #[error("this reference leads back to itself without going deeper into the value, so it would never end")]
     ReferenceLoop,
@@ -90,10 +94,6 @@ fn describe_first(errors: &[Error]) -> String {
         0 | 1 => first,
         count => format!("{first} (and {} more)", count - 1),
     }
-}
-
-fn shown_uri(uri: &str) -> &str {
-    uri.strip_prefix(uri::DEFAULT_BASE).unwrap_or(uri)
 }
 
 impl SchemaError {
@@ -156,7 +156,7 @@ impl SchemaError {
         }
     }
 
-    /// The URI that the faulty document was loaded under.
+    /// The URI that the faulty document was loaded under. Unlike the message, it has any password of that URI.
     pub fn document_uri(&self) -> &str {
         &self.0.document_uri
     }
@@ -191,7 +191,7 @@ impl SchemaError {
 
 impl fmt::Display for SchemaError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "schema error at {}#{}", Plain(shown_uri(self.document_uri())), Plain(self.pointer()))?;
+        write!(out, "schema error at {}#{}", Plain(&uri::shown(self.document_uri())), Plain(self.pointer()))?;
         if let Some(place) = self.place() {
             write!(out, " ({})", place.start)?;
         }

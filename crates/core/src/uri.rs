@@ -1,6 +1,7 @@
 //! URI references, read as leniently as published schemas need.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use fluent_uri::{Uri, UriRef};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
@@ -31,8 +32,8 @@ pub fn split_fragment(reference: &str) -> (&str, &str) {
 }
 
 /// Resolves a reference that has no fragment, and normalises the result.
-pub(crate) fn resolve(base: &str, reference: &str) -> Option<String> {
-    let mut spellings = ESCAPED_IN_TURN.iter().map(|escaped| Cow::from(utf8_percent_encode(reference, escaped)));
+pub fn resolve(base: &str, reference: &str) -> Option<String> {
+    let mut spellings = ESCAPED_IN_TURN.iter().map(|escaped| escape(reference, escaped));
     let spelling = spellings.find(|spelling| UriRef::parse(&**spelling).is_ok())?;
     let reference = UriRef::parse(&*spelling).ok()?;
     if reference.has_scheme() {
@@ -46,6 +47,54 @@ pub(crate) fn resolve(base: &str, reference: &str) -> Option<String> {
             Some(Uri::parse(format!("{}{reference}", &base[..=kept])).ok()?.normalize().into_string())
         }
     }
+}
+
+/// Percent-encodes a reference. The brackets around an IPv6 address stay, whatever becomes of those in its query.
+fn escape<'a>(reference: &'a str, escaped: &'static AsciiSet) -> Cow<'a, str> {
+    let encode = |part| utf8_percent_encode(part, escaped);
+    let literal = authority(reference).and_then(|Range { start, end }| {
+        let host = reference[start..end].rfind('@').map_or(start, |at| start + at + 1);
+        Some(host..host + reference[host..end].strip_prefix('[')?.find(']')? + 2)
+    });
+    match literal {
+        Some(Range { start, end }) => {
+            format!("{}{}{}", encode(&reference[..start]), &reference[start..end], encode(&reference[end..])).into()
+        }
+        None => encode(reference).into(),
+    }
+}
+
+/// Where a reference's authority is: its credentials, host and port.
+fn authority(reference: &str) -> Option<Range<usize>> {
+    let (scheme, rest) = reference.split_once("//")?;
+    let has_authority = scheme.is_empty() || scheme.ends_with(':') && !scheme.contains(['/', '?']);
+    let start = scheme.len() + "//".len();
+    has_authority.then(|| start..start + rest.find(['/', '?', '#']).unwrap_or(rest.len()))
+}
+
+/// Where a URL's `user:password@` is. In HTTP a user with no password counts too, since it is often a token.
+///
+/// The URL need not be valid, as errors quote those that are not.
+pub fn credentials(url: &str) -> Option<Range<usize>> {
+    let Range { start, end } = authority(url)?;
+    let has_bad_port = || {
+        let port = url[start..end].split_once(':').filter(|(host, _)| !host.starts_with('['));
+        port.is_some_and(|(_, port)| !port.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    // A password with a raw `/`, `?` or `#` ends the authority early, and its start looks like a port.
+    let at = url[start..end].rfind('@').or_else(|| url[start..].rfind('@').filter(|_| has_bad_port()))?;
+    let is_http = ["http://", "https://"].iter().any(|scheme| url[..start].to_ascii_lowercase().ends_with(scheme));
+    (is_http || url[start..start + at].contains(':')).then(|| start..start + at + 1)
+}
+
+/// A URL as it may be shown, stored or handed on.
+pub fn without_credentials(url: &str) -> Cow<'_, str> {
+    credentials(url).map_or(url.into(), |secret| [&url[..secret.start], &url[secret.end..]].concat().into())
+}
+
+/// A document's URI for a message. One that has no base URI is shown as it was written.
+pub(crate) fn shown(uri: &str) -> Cow<'_, str> {
+    without_credentials(uri.strip_prefix(DEFAULT_BASE).unwrap_or(uri))
 }
 
 /// Whether two meta-schema URIs differ at most in `http` or `https`, and in a final `#`.
@@ -79,8 +128,20 @@ mod tests {
             ("file:///tmp/a.json", "größe[1].json", "file:///tmp/gr%C3%B6%C3%9Fe%5B1%5D.json"),
             ("urn:example:a", "b.json", "urn:b.json"),
             ("http://[::1]/a", "b", "http://[::1]/b"),
+            ("http://[::1]/a", "http://u:[p]@[::1]:8/b?filter[x]=1", "http://u:%5Bp%5D@[::1]:8/b?filter%5Bx%5D=1"),
         ] {
             assert_eq!(resolve(base, reference).as_deref(), Some(resolved));
+        }
+    }
+
+    #[test]
+    fn credentials_are_left_out_even_of_broken_urls() {
+        for secret in ["me:pw@", "token@", ":pw@", "me:p@w@", "me:p/w@", "me:p#w@", "me:p w?@"] {
+            assert_eq!(without_credentials(&format!("HTTPS://{secret}a.org:8/b")), "HTTPS://a.org:8/b");
+        }
+        assert_eq!(without_credentials("//me:pw@[::1]/b"), "//[::1]/b");
+        for url in ["https://a.org:8/@b/c@1", "http://[::1]/@b", "ssh://git@a.org", "a/b://c:d@e", "mailto:a@b", ""] {
+            assert_eq!(without_credentials(url), url);
         }
     }
 

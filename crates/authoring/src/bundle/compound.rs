@@ -60,7 +60,7 @@ fn ids(model: &Model) -> BTreeMap<Id, String> {
         let wish = if uri::is_local(base) {
             format!("urn:bundled:{}", uri::encode(&uri::stem(base)))
         } else {
-            base.to_string()
+            uri::without_credentials(base).into()
         };
         (resource, names.unique(&wish))
     };

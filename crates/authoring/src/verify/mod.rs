@@ -92,7 +92,14 @@ impl Verification<'_> {
             } else {
                 ""
             };
-            let message = format!("the result would not compile: at {}: {}{advice}", Escaped(&place), error.kind());
+            let cause = match error.kind() {
+                // Its suggestion would be to edit a reference that is right until the migration.
+                plumbline::SchemaErrorKind::MissingTarget { reference, .. } => {
+                    format!("the reference {} leads nowhere", crate::diagnostic::code(reference))
+                }
+                kind => kind.to_string(),
+            };
+            let message = format!("the result would not compile: at {}: {cause}{advice}", Escaped(&place));
             model.place_one(Note::new(Kind::Error, root, message))
         })?;
 

@@ -4,6 +4,7 @@ mod dialects;
 mod load;
 mod region;
 mod resolver;
+mod suggest;
 mod survey;
 
 use std::sync::Arc;
@@ -132,12 +133,14 @@ impl<'o> Index<'o> {
         let resource = if address.is_empty() {
             site.resource
         } else {
-            let uri = self.absolute(site, address)?;
+            let uri = self.absolute(site, reference)?;
             self.find_resource(&uri, Some(site))?
         };
-        let missing = || SchemaErrorKind::MissingTarget { reference: reference.to_owned() };
-        let target = self.find_target(resource, &uri::decode_fragment(fragment))?;
-        Ok((resource, target.ok_or_else(|| self.error(site, missing()))?))
+        let Some(target) = self.find_target(resource, &uri::decode_fragment(fragment))? else {
+            let kind = self.missing_target(resource, reference);
+            return Err(self.error(site, kind));
+        };
+        Ok((resource, target))
     }
 
     /// Finds a fragment for a reference.
@@ -159,8 +162,11 @@ impl<'o> Index<'o> {
             self.entries.push((base.clone(), fragment.to_string()));
         }
         let resource = self.add_document(&base, document, None)?;
-        let missing = || SchemaErrorKind::MissingTarget { reference: self.options.pointer.clone() };
-        self.find_fragment(resource, &fragment)?.ok_or_else(|| self.error(self.library.root_of(resource), missing()))
+        self.find_fragment(resource, &fragment)?.ok_or_else(|| {
+            let help = self.suggest(resource, "", &fragment);
+            let kind = SchemaErrorKind::MissingTarget { reference: self.options.pointer.clone(), help };
+            self.error(self.library.root_of(resource), kind)
+        })
     }
 
     /// Finds the schemas that some URI references name from `base`, loading their documents.
@@ -175,15 +181,19 @@ impl<'o> Index<'o> {
         let mut found = Vec::new();
         for ((uri, fragment), &reference) in self.entries.clone().iter().zip(references) {
             let resource = self.find_resource(uri, None)?;
-            let missing = || SchemaErrorKind::MissingTarget { reference: reference.to_owned() };
-            found.push(self.find_target(resource, fragment)?.ok_or_else(|| SchemaError::in_document(uri, missing()))?);
+            let target = self.find_target(resource, fragment)?;
+            found.push(target.ok_or_else(|| SchemaError::in_document(uri, self.missing_target(resource, reference)))?);
         }
         Ok(found)
     }
 
-    fn absolute(&self, site: Location, address: &str) -> Result<String, SchemaError> {
+    /// The absolute URI that a reference names, without its fragment.
+    fn absolute(&self, site: Location, reference: &str) -> Result<String, SchemaError> {
+        let address = uri::split_fragment(reference).0;
+        // A password may have a raw `#`, and a message can leave out only a password that is whole.
+        let quoted = || if uri::credentials(reference).is_some() { reference } else { address }.to_owned();
         uri::resolve(&self.library.resource(site.resource).uri, address)
-            .ok_or_else(|| self.error(site, SchemaErrorKind::InvalidUri { uri: address.to_owned() }))
+            .ok_or_else(|| self.error(site, SchemaErrorKind::InvalidUri { uri: quoted() }))
     }
 
     /// Finds a JSON Pointer or an anchor in a resource.

@@ -14,6 +14,8 @@ const MOST_BEFORE: u64 = 90;
 /// The characters shown before a place that is further along.
 const BEFORE_IF_CUT: u64 = 50;
 const WIDTH: u64 = 120;
+/// The characters read on each side of an excerpt, to recognise a password that its edge cuts through.
+const MARGIN: u64 = 256;
 const CUT: &str = "...";
 
 /// Part of one line, safe to show.
@@ -59,8 +61,9 @@ impl Cursor<'_> {
     fn excerpt(&mut self, place: Place) -> Option<Excerpt> {
         let Position { line, column, .. } = place.start;
         let first = if column <= MOST_BEFORE { 1 } else { column - BEFORE_IF_CUT };
-        // One more than is shown tells whether the line goes on.
-        let characters = self.characters(line, first..first.saturating_add(WIDTH + 1))?;
+        let margin = MARGIN.min(first - 1);
+        let characters = masked(self.characters(line, first - margin..first.saturating_add(WIDTH + MARGIN))?);
+        let characters = characters.get(margin as usize..)?;
         let (shown, beyond) = characters.split_at(characters.len().min(WIDTH as usize));
 
         let (before, rest) = shown.split_at_checked(column.checked_sub(first)? as usize)?;
@@ -133,6 +136,22 @@ fn bytes_before(chunk: &[u8], mut position: Position, target: Position) -> usize
         stops
     };
     chunk.iter().position(is_stop).unwrap_or(chunk.len())
+}
+
+/// Puts `*` for each character of the credentials in URLs, so that columns stay as they are.
+fn masked(characters: &[char]) -> Vec<char> {
+    if !characters.contains(&'@') {
+        return characters.to_vec();
+    }
+    let mask = |word: &[char]| {
+        let mut word = String::from_iter(word);
+        if let Some(Range { start, end }) = plumbline_core::uri::credentials(&word) {
+            let secret = start..end - "@".len();
+            word.replace_range(secret.clone(), &"*".repeat(word[secret].chars().count()));
+        }
+        Vec::from_iter(word.chars())
+    };
+    characters.split_inclusive(|&character| character.is_whitespace() || character == '"').flat_map(mask).collect()
 }
 
 /// The renderer itself expands tabs, and shows ASCII's controls as their pictures.
