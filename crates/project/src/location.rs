@@ -1,25 +1,31 @@
 //! Where a schema is. Files are URIs too, so that references resolve in one way.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use fluent_uri::{Uri, UriRef};
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode, utf8_percent_encode};
-use plumbline::Draft;
+use fluent_uri::Uri;
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode};
+use plumbline::{Draft, uri};
 
 use crate::{ParseError, paths};
 
 const SCHEMASTORE: &str = "https://www.schemastore.org/api/json/catalog.json";
 
-/// Characters that people leave in URLs, though they must be percent-encoded there.
-const NOT_IN_URI: &AsciiSet =
-    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
-const NOT_IN_PATH: &AsciiSet = &NOT_IN_URI.add(b'%').add(b'#').add(b'?').add(b'[').add(b']');
+/// Characters that a file's path may have, and that must be percent-encoded in its URI.
+const NOT_IN_PATH: &AsciiSet = &{
+    let (mut set, mut rest) = (CONTROLS.add(b' '), b"\"#%<>?[\\]^`{|}".as_slice());
+    while let [first, others @ ..] = rest {
+        (set, rest) = (set.add(*first), others);
+    }
+    set
+};
 
 /// Where a document is, as a file or a URL, and which part of it is meant.
 ///
-/// It prints without the fragment. A file prints as its path, which is relative if it is in the working folder.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// It prints without the fragment, and without a URL's user and password. A file prints as its path, which is relative
+/// if it is in the working folder.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Location {
     /// Absolute and normalised, with no fragment.
     uri: String,
@@ -80,16 +86,33 @@ impl Location {
 
     /// Where a URI reference leads from here.
     pub(crate) fn join(&self, reference: &str) -> Result<Self, ParseError> {
-        let (address, fragment) = reference.split_once('#').unwrap_or((reference, ""));
-        let address = utf8_percent_encode(address, NOT_IN_URI).to_string();
-        let resolve = || UriRef::parse(&*address).ok()?.resolve_against(&Uri::parse(&*self.uri).ok()?).ok();
-        let uri = resolve().ok_or_else(|| ParseError::new(format!("`{reference}` is not a URL")))?;
-        Ok(Self { uri: uri.normalize().into_string(), fragment: fragment.to_owned() })
+        let (address, fragment) = uri::split_fragment(reference);
+        let not_one = || ParseError::new(format!("`{}` is not a URL", uri::without_credentials(reference)));
+        Ok(Self { uri: uri::resolve(&self.uri, address).ok_or_else(not_one)?, fragment: fragment.to_owned() })
     }
 
-    /// The document's URI, with no fragment.
+    /// The document's URI, with no fragment. It has the URL's password, if there is one, so print the location instead.
     pub fn uri(&self) -> &str {
         &self.uri
+    }
+
+    /// The URI as it may be shown or stored.
+    pub(crate) fn uri_without_credentials(&self) -> Cow<'_, str> {
+        uri::without_credentials(&self.uri)
+    }
+
+    /// The URL's `user:password`, still percent-encoded.
+    pub(crate) fn credentials(&self) -> Option<&str> {
+        self.uri[uri::credentials(&self.uri)?].strip_suffix('@')
+    }
+
+    /// This URL with the credentials of another, if it has the same origin and none of its own.
+    pub(crate) fn with_credentials_of(self, other: &Self) -> Self {
+        let is_entitled = || self.credentials().is_none() && self.origin().is_some() && self.origin() == other.origin();
+        match other.credentials().filter(|_| is_entitled()) {
+            Some(credentials) => Self { uri: self.uri.replacen("//", &format!("//{credentials}@"), 1), ..self },
+            None => self,
+        }
     }
 
     /// The JSON Pointer or anchor after the `#`. It is empty for the whole document.
@@ -127,7 +150,14 @@ impl Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.path().map_or_else(|| self.uri.clone(), |path| paths::shown(&path)))
+        out.write_str(&self.path().map_or_else(|| self.uri_without_credentials().into(), |path| paths::shown(&path)))
+    }
+}
+
+impl fmt::Debug for Location {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let uri = self.uri_without_credentials();
+        out.debug_struct("Location").field("uri", &uri).field("fragment", &self.fragment).finish()
     }
 }
 

@@ -21,11 +21,12 @@ impl Settings {
     /// - **A request** may take 30 seconds, follow 10 redirects and bring 64 MB. Status 429 or 5xx is tried twice
     ///   more. Certificates are the system's, and the proxy variables are obeyed.
     /// - **The cache** is the command's, on disk. A copy is used for as long as its `Cache-Control` allows, up to a
-    ///   day, and is then revalidated. If the server is down, the old copy is used, with a [`Notice`](crate::Notice).
+    ///   day, and is then revalidated. If the server is down, the old copy is used, with a [`Notice`](crate::Notice),
+    ///   unless it came with `must-revalidate` or `no-cache`.
     /// - **A failure** is not remembered, so the next compilation tries again. Only a server that timed out is left
     ///   alone, for [one second](Self::remember_failures_for).
     ///
-    /// In memory it keeps only the documents that were redirected, to know where their relative references start.
+    /// In memory it keeps only the documents that were redirected or needed credentials, which their references need.
     ///
     /// ```
     /// use plumbline_project::{Header, Settings};
@@ -51,8 +52,9 @@ pub(crate) struct References {
     store: Arc<Store>,
     /// The documents so far, by the URI that each was asked for under.
     loaded: Mutex<HashMap<String, Arc<Loaded>>>,
-    /// Whether it serves unrelated schemas. If so, `loaded` has only redirected documents: a file that stood in for
-    /// a URL in one schema must not give that URL the rights of a file in another.
+    /// Whether it serves unrelated schemas. If so, `loaded` has only documents that were redirected or have
+    /// credentials: a file that stood in for a URL in one schema must not give that URL the rights of a file in
+    /// another.
     is_shared: bool,
 }
 
@@ -73,7 +75,12 @@ impl References {
         if wanted.uri().starts_with("file:") && !is_from_file {
             return Err("a remote schema cannot refer to a local file".into());
         }
-        let nearby = referrer.and_then(|referrer| self.beside(&referrer, request.referrer, &wanted));
+        let nearby = referrer.as_ref().and_then(|referrer| self.beside(referrer, request.referrer, &wanted));
+        // An `$id` has no credentials, so references that start from it have lost those of their document's URL.
+        let wanted = match referrer.filter(|_| self.store.mapping_for(&wanted).is_none()) {
+            Some(referrer) => wanted.with_credentials_of(&referrer.location),
+            None => wanted,
+        };
         nearby.unwrap_or_else(|| self.store.load(&wanted)).map_err(|error| match error {
             LoadError::Unavailable { cause, .. } => cause.into(),
             LoadError::Schema(error) => match error.kind() {
@@ -110,7 +117,8 @@ impl References {
 impl Retriever for References {
     fn retrieve(&self, request: Request<'_>) -> Result<Document<'static>, RetrieveError> {
         let loaded = self.load(request)?;
-        match self.is_shared && loaded.location.uri() == request.uri {
+        let is_plain = loaded.location.uri() == request.uri && loaded.location.credentials().is_none();
+        match self.is_shared && is_plain {
             true => lock(&self.loaded).remove(request.uri),
             false => lock(&self.loaded).insert(request.uri.to_owned(), Arc::clone(&loaded)),
         };

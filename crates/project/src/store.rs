@@ -15,6 +15,9 @@ use crate::memo::Memo;
 use crate::remote::Remote;
 use crate::{LoadError, Location, Mapping, Settings};
 
+/// How gzip's data starts, and no schema's text does.
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+
 /// A document that has been read.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -74,10 +77,27 @@ impl Store {
             let bytes = if is_piped && !path.exists() { self.read(io::stdin()) } else { self.read_file(&path) }?;
             return self.parse(location, &path, &bytes);
         }
+        if location.uri().starts_with("file:") {
+            bail!(
+                "a file URL needs an absolute path, as in `file:///srv/a.json`; \
+                 for a file nearby, leave out `file:` and write the relative path"
+            );
+        }
         if location.origin().is_none() {
             bail!("only file, http and https URLs can be read; --map can name a folder for others");
         }
-        self.remote.get(location, |found_at, bytes| self.parse(found_at, Path::new(found_at.name()), bytes))
+        self.remote.get(location, |found_at, bytes| self.parse_fetched(location, found_at, bytes))
+    }
+
+    fn parse_fetched(&self, asked: &Location, found_at: &Location, bytes: &[u8]) -> Result<Loaded> {
+        // Downloads are often redirected to a name that tells nothing, such as a hash.
+        let [asked_name, found_name] = [asked, found_at].map(|url| Path::new(url.name()));
+        let name = if Syntax::from_path(found_name).is_some() { found_name } else { asked_name };
+        // The name `.gz` is no guide, as some servers label such a file as a content coding, which is undone by now.
+        match bytes.starts_with(GZIP_MAGIC) {
+            true => self.parse(found_at, name, &self.read(MultiGzDecoder::new(bytes))?),
+            false => self.parse(found_at, name, bytes),
+        }
     }
 
     fn read_file(&self, path: &Path) -> Result<Vec<u8>> {

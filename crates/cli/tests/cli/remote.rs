@@ -4,19 +4,19 @@ use std::net::TcpListener;
 use crate::project::{PORT, Project, Run, gzip};
 use crate::server::{Server, response};
 
-fn project() -> Project {
+pub(crate) fn project() -> Project {
     Project::new(&[("a.json", r#"{"port": "x"}"#)])
 }
 
-fn check(project: &Project, server: &Server, options: &str) -> Run {
+pub(crate) fn check(project: &Project, server: &Server, options: &str) -> Run {
     project.validate(&format!("{options} -s {} a.json", server.url("/s.json")))
 }
 
-fn ok(body: &str) -> Vec<u8> {
+pub(crate) fn ok(body: &str) -> Vec<u8> {
     response("200 OK", body)
 }
 
-fn redirect(to: &str) -> Vec<u8> {
+pub(crate) fn redirect(to: &str) -> Vec<u8> {
     response(&format!("302 Found\nlocation: {to}"), "")
 }
 
@@ -53,9 +53,9 @@ fn cache_control_and_options_decide_what_is_kept() {
 #[test]
 fn an_old_copy_serves_when_the_server_is_down_but_not_when_it_says_no() {
     let busy = response("503 Unavailable\nretry-after: 3600", "");
-    let (project, server) = (project(), Server::with([ok(PORT), response("404 Not Found", ""), ok("<html>"), busy]));
+    let (project, server) = (project(), Server::with([ok(PORT), response("403 Forbidden", ""), ok("<html>"), busy]));
     check(&project, &server, "").assert(1, "");
-    check(&project, &server, "").assert(2, "404");
+    check(&project, &server, "").assert(2, "403");
     check(&project, &server, "").assert(2, "<html>");
     check(&project, &server, "").assert(1, "a wait of 3600 s");
     check(&project, &server, "").assert(1, "using the cached copy");
@@ -151,4 +151,48 @@ fn proxy_variables_are_obeyed() {
         [run("http_proxy", ""), run("ALL_PROXY", ""), run("https_proxy", ""), run("http_proxy", "127.0.0.1")],
         [1, 1, 0, 0]
     );
+}
+
+#[test]
+fn urls_may_have_brackets_and_raw_utf8() {
+    let project = project();
+    let server = Server::with([redirect("/größe.json?page[n]=2"), ok(PORT)]);
+    project.validate(&format!("-s {} a.json", server.url("/s?filter[x]=1"))).assert(1, "integer");
+    assert!(server.requests()[0].starts_with("get /s?filter%5bx%5d=1 "));
+    assert!(server.requests()[1].starts_with("get /gr%c3%b6%c3%9fe.json?page%5bn%5d=2 "));
+}
+
+const PORT_IN_TOML: &str = "[properties.port]\ntype = 'integer'";
+
+#[test]
+fn the_name_asked_for_tells_the_syntax_if_the_last_one_does_not() {
+    for (last, schema) in [("/blob/1f3a", PORT_IN_TOML), ("/s.json", PORT)] {
+        let (project, server) = (project(), Server::with([redirect(last), ok(schema)]));
+        for options in ["", "--offline"] {
+            project
+                .validate(&format!("{options} -s {} a.json", server.url("/s.toml")))
+                .assert(1, "expected an integer");
+        }
+    }
+}
+
+#[test]
+fn compressed_schemas_are_expanded() {
+    let coded = |coding: &str, body| response(&format!("200 OK\ncontent-encoding: {coding}"), body);
+    for (path, answer) in [
+        ("/s.json.gz", response("200 OK", gzip(PORT))),
+        ("/s.toml.gz", response("200 OK", gzip(PORT_IN_TOML))),
+        ("/s.json.gz", coded("gzip", gzip(PORT))),
+        ("/s.json.gz", coded("GZIP", gzip(gzip(PORT)))),
+        ("/s.json", coded("identity, x-gzip\ncontent-encoding: gzip", gzip(gzip(PORT)))),
+        ("/s.json", coded("utf-8", PORT.into())),
+    ] {
+        let (project, server) = (project(), Server::with([answer]));
+        for options in ["", "--offline"] {
+            project.validate(&format!("{options} -s {} a.json", server.url(path))).assert(1, "expected an integer");
+        }
+    }
+    check(&project(), &Server::with([coded("br", vec![1])]), "").assert(2, "`br`");
+    let bomb = Server::with([response("200 OK", gzip(" ".repeat(5000) + "true"))]);
+    check(&project(), &bomb, "--limit schema-bytes=1K").assert(2, "limit of 1024 bytes");
 }

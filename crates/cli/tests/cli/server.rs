@@ -26,12 +26,7 @@ impl Server {
         let requests = Arc::clone(&server.requests);
         thread::spawn(move || {
             for (index, mut stream) in listener.incoming().flatten().enumerate() {
-                let mut head = read_head(&stream);
-                // As a proxy, it answers what is sent through the tunnel itself.
-                if head.starts_with("connect ") {
-                    stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n").unwrap();
-                    head = read_head(&stream);
-                }
+                let head = read_head(&stream);
                 requests.lock().unwrap().push(head.clone());
                 let _ = stream.write_all(&answer(index, &head));
             }
@@ -53,7 +48,7 @@ impl Server {
     }
 }
 
-fn read_head(stream: &TcpStream) -> String {
+pub(crate) fn read_head(stream: &TcpStream) -> String {
     let lines = BufReader::new(stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty());
     lines.collect::<Vec<_>>().join("\n").to_lowercase()
 }

@@ -1,19 +1,21 @@
 //! Requests: redirects, retries and revalidation.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
-use anyhow::{Context, Error, anyhow};
-use ureq::http::{HeaderName, StatusCode, Uri, header};
-use ureq::tls::{RootCerts, TlsConfig};
-use ureq::{Agent, Body};
+use anyhow::{Context, Error, anyhow, ensure};
+use percent_encoding::{CONTROLS, percent_encode};
+use ureq::Body;
+use ureq::http::{HeaderMap, StatusCode, Uri, header};
 
-use super::cache::{self, Entry};
-use super::proxy;
+use super::agents::Agents;
+use super::cache::Entry;
+use super::freshness::{self, Freshness};
+use super::vary::Vary;
+use super::{body, fields, proxy};
 use crate::memo::lock;
-use crate::store::read_within;
 use crate::{Location, Notice, Settings};
 
 type Response = ureq::http::Response<Body>;
@@ -21,27 +23,19 @@ type Response = ureq::http::Response<Body>;
 const RETRIES: u32 = 2;
 /// Before the first retry, if the server does not say. It doubles for the next.
 const PAUSE: Duration = Duration::from_millis(250);
-/// Whatever a server allows, it is asked again after this many seconds.
-const LONGEST_FRESHNESS: u64 = 24 * 60 * 60;
-/// A longer time-out could overflow the clock.
-const LONGEST_TIMEOUT: Duration = Duration::from_secs(u32::MAX as u64);
 
 pub(super) struct Client {
-    /// Made on first use, so that a run with no request sets up nothing.
-    agent: OnceLock<Agent>,
+    agents: Agents,
     settings: Arc<Settings>,
     /// Origins that have timed out, and when. Waiting for each of their documents would add up.
     timed_out: Mutex<HashMap<String, Instant>>,
 }
 
-pub(super) struct Answer {
-    pub(super) entry: Entry,
-    pub(super) may_be_stored: bool,
-}
-
 pub(super) enum Trouble {
-    /// The server cannot answer now, so an old copy will do.
+    /// The server cannot answer now, so an old copy may do.
     Down(Error),
+    /// The server says that there is no such document, so a copy must go.
+    Gone(Error),
     /// The server has refused, or its answer cannot be used.
     Refused(Error),
 }
@@ -54,23 +48,46 @@ impl From<Error> for Trouble {
 
 impl Client {
     pub(super) fn new(settings: &Arc<Settings>) -> Self {
-        Self { agent: OnceLock::new(), settings: Arc::clone(settings), timed_out: Mutex::default() }
+        Self { agents: Agents::new(settings.timeout), settings: Arc::clone(settings), timed_out: Mutex::default() }
     }
 
     /// Fetches a URL, or learns that the cached copy still holds.
     ///
-    /// Redirects are followed here, so that each request has only its own origin's headers.
-    pub(super) fn get(&self, url: &Location, cached: Option<&Entry>) -> Result<Answer, Trouble> {
-        let (mut url, limit) = (url.clone(), self.settings.limits.redirects);
+    /// Redirects are followed here, so that each request has only its own origin's headers and credentials.
+    pub(super) fn get(&self, asked: &Location, cached: Option<&Entry>) -> Result<Entry, Trouble> {
+        let (mut url, limit) = (asked.clone(), self.settings.limits.redirects);
+        let (mut freshness, mut vary) = (Freshness::UNLIMITED, Vary::default());
         for _ in 0..=limit {
-            let cached = cached.filter(|entry| entry.found_at == url);
-            let response = self.send_with_retries(&url, cached)?;
-            match (response.status(), cached) {
-                (StatusCode::NOT_MODIFIED, Some(entry)) => return Ok(answer(&response, entry.clone())),
-                (status, _) if status.is_success() => return self.receive(url, response),
-                (status, _) if status.is_redirection() => url = redirect(&url, &response)?,
-                (status, _) => return Err(anyhow!("the server answered {status}").into()),
+            let cached = cached.filter(|it| it.found_at.uri_without_credentials() == url.uri_without_credentials());
+            let requested = freshness::now();
+            let mut response = self.send_with_retries(&url, cached)?;
+            let status = response.status();
+            let refusal = || anyhow!("the server answered {status}");
+            let body = match (status, cached) {
+                (StatusCode::NOT_MODIFIED, Some(entry)) => {
+                    // Its fields replace the stored ones of the same name, and the others stay.
+                    let mut updated = entry.headers.clone();
+                    updated.extend(std::mem::take(response.headers_mut()));
+                    *response.headers_mut() = updated;
+                    Some(entry.body.clone())
+                }
+                (StatusCode::NOT_FOUND | StatusCode::GONE, _) => return Err(Trouble::Gone(refusal())),
+                (StatusCode::PROXY_AUTHENTICATION_REQUIRED, _) => {
+                    return Err(Trouble::Down(anyhow!("the proxy answered {status}")));
+                }
+                _ if status.is_success() => Some(self.receive(&mut response)?),
+                _ if status.is_redirection() => None,
+                _ => return Err(refusal().into()),
+            };
+            let headers = response.into_parts().0.headers;
+            freshness = freshness.and(Freshness::of(status, &headers, requested));
+            vary.add(&url, &headers);
+            if let Some(body) = body {
+                let variant = Some(vary.variant(asked, &self.settings));
+                return Ok(Entry { found_at: url, headers, freshness, vary, variant, body });
             }
+            let target = headers.get(header::LOCATION).with_context(refusal)?;
+            url = redirect(&url, target.as_bytes())?.with_credentials_of(asked);
         }
         Err(anyhow!("it redirects more than the limit of {limit} times (--limit redirects=N)").into())
     }
@@ -83,7 +100,7 @@ impl Client {
             if !status.is_server_error() && status != StatusCode::TOO_MANY_REQUESTS {
                 return Ok(response);
             }
-            let asked = retry_after(&response);
+            let asked = retry_after(response.headers());
             let pause = asked.unwrap_or(PAUSE * (1 << retries));
             if retries == RETRIES || pause > self.settings.timeout {
                 let wait =
@@ -105,17 +122,12 @@ impl Client {
         if lock(&self.timed_out).contains_key(&origin) {
             return Err(Trouble::Down(too_slow()));
         }
-        let uri: Uri = url.uri().parse().map_err(Error::new)?;
-        let mut request = self.agent().get(&uri).config().proxy(proxy::for_url(&uri)?).build();
-        for header in self.settings.headers.iter().filter(|header| header.origin == origin) {
-            request = request.header(&header.name, &header.value);
-        }
-        if let Some(etag) = cached.and_then(|entry| entry.etag.as_ref()) {
-            request = request.header(header::IF_NONE_MATCH, etag);
-        } else if let Some(date) = cached.and_then(|entry| entry.last_modified.as_ref()) {
-            request = request.header(header::IF_MODIFIED_SINCE, date);
-        }
-        request.call().map_err(|error| match error {
+        let uri = request_uri(url)?;
+        let mut headers = super::header::for_url(url, &self.settings);
+        let conditions = [(header::IF_NONE_MATCH, header::ETAG), (header::IF_MODIFIED_SINCE, header::LAST_MODIFIED)];
+        let condition = |(condition, validator)| Some((condition, cached?.headers.get(validator)?.clone()));
+        headers.extend(conditions.into_iter().find_map(condition));
+        self.agents.get(&uri, headers, proxy::for_url(&uri)?).map_err(|error| match error {
             ureq::Error::Timeout(_) => {
                 lock(&self.timed_out).insert(origin, Instant::now());
                 Trouble::Down(too_slow())
@@ -124,66 +136,34 @@ impl Client {
         })
     }
 
-    fn receive(&self, found_at: Location, mut response: Response) -> Result<Answer, Trouble> {
-        // The HTTP library's own limit counts bytes before they are decompressed.
-        let body = read_within(response.body_mut().as_reader(), self.settings.limits.schema_bytes);
-        let body =
-            body.map_err(|error| if error.is::<std::io::Error>() { Trouble::Down(error) } else { error.into() })?;
-        let text = |name| field(&response, name).map(str::to_owned);
-        let (etag, last_modified) = (text(header::ETAG), text(header::LAST_MODIFIED));
-        Ok(answer(&response, Entry { found_at, etag, last_modified, fresh_until: 0, body }))
-    }
-
-    fn agent(&self) -> &Agent {
-        self.agent.get_or_init(|| {
-            // It lacks only post-quantum key exchange. The alternative takes minutes more to build,
-            // and the pre-commit hook builds from source.
-            #[allow(deprecated)]
-            let provider = rustls::crypto::ring::default_provider();
-            let tls = TlsConfig::builder()
-                .root_certs(RootCerts::PlatformVerifier)
-                .unversioned_rustls_crypto_provider(Arc::new(provider));
-            let config = Agent::config_builder()
-                .tls_config(tls.build())
-                .timeout_global(Some(self.settings.timeout.min(LONGEST_TIMEOUT)))
-                .max_redirects(0)
-                .http_status_as_error(false)
-                .user_agent(concat!("plumbline/", env!("CARGO_PKG_VERSION")));
-            config.build().into()
-        })
+    fn receive(&self, response: &mut Response) -> Result<Vec<u8>, Trouble> {
+        let body = body::read(response, self.settings.limits.schema_bytes);
+        body.map_err(|error| if error.is::<std::io::Error>() { Trouble::Down(error) } else { error.into() })
     }
 }
 
-fn field(response: &Response, name: HeaderName) -> Option<&str> {
-    response.headers().get(name)?.to_str().ok()
+fn request_uri(url: &Location) -> Result<Uri, Error> {
+    let uri: Uri = url.uri_without_credentials().parse()?;
+    // The HTTP library would take the scheme's own port in place of one that it cannot read.
+    let has_port = uri.authority().is_some_and(|authority| authority.as_str() != authority.host());
+    ensure!(!has_port || uri.port_u16().is_some(), "its port is not a number up to 65535");
+    Ok(uri)
 }
 
-fn redirect(from: &Location, response: &Response) -> Result<Location, Error> {
-    let target =
-        field(response, header::LOCATION).with_context(|| format!("the server answered {}", response.status()))?;
-    let to = Location::of_uri(from.join(target)?.uri());
+/// Where a `Location` field leads. Servers put raw UTF-8 in it, and expect the same bytes back percent-encoded.
+fn redirect(from: &Location, target: &[u8]) -> Result<Location, Error> {
+    let to = Location::of_uri(from.join(&percent_encode(target, CONTROLS).to_string())?.uri());
     let is_secure = |url: &Location| url.uri().starts_with("https:");
     match to.origin() {
-        Some(_) if is_secure(&to) || !is_secure(from) => Ok(to),
-        Some(_) => Err(anyhow!("it redirects from HTTPS to {}, which is not secure", to.uri())),
-        None => Err(anyhow!("it redirects to {}, which is not on the web", to.uri())),
+        Some(_) if is_secure(&to) || !is_secure(from) => Ok(to.with_credentials_of(from)),
+        Some(_) => Err(anyhow!("it redirects from HTTPS to {to}, which is not secure")),
+        None => Err(anyhow!("it redirects to {}, which is not on the web", to.uri_without_credentials())),
     }
 }
 
-fn retry_after(response: &Response) -> Option<Duration> {
-    let text = field(response, header::RETRY_AFTER)?;
+fn retry_after(headers: &HeaderMap) -> Option<Duration> {
+    let text = fields::text(headers, header::RETRY_AFTER)?;
     let until_date =
         || Some(httpdate::parse_http_date(text).ok()?.duration_since(SystemTime::now()).unwrap_or_default());
     text.parse().ok().map(Duration::from_secs).or_else(until_date)
-}
-
-/// Applies `Cache-Control` to an entry.
-fn answer(response: &Response, entry: Entry) -> Answer {
-    let control = field(response, header::CACHE_CONTROL).unwrap_or_default().to_ascii_lowercase();
-    let max_age =
-        control.split(',').find_map(|directive| directive.trim().strip_prefix("max-age=")?.parse::<u64>().ok());
-    let age = field(response, header::AGE).and_then(|age| age.parse().ok()).unwrap_or(0);
-    let lifetime = max_age.filter(|_| !control.contains("no-cache")).unwrap_or(0).saturating_sub(age);
-    let fresh_until = cache::now() + lifetime.min(LONGEST_FRESHNESS);
-    Answer { entry: Entry { fresh_until, ..entry }, may_be_stored: !control.contains("no-store") }
 }

@@ -1,18 +1,27 @@
 //! Headers for requests.
 
 use anyhow::{Context, Result, bail};
-use ureq::http::{HeaderName, HeaderValue};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use percent_encoding::percent_decode_str;
+use ureq::http::{HeaderMap, HeaderName, HeaderValue, header};
 
-use crate::{Location, ParseError};
+use crate::{Location, ParseError, Settings};
+
+/// What every request has, unless the settings give a header of the same name.
+const DEFAULTS: [(HeaderName, &str); 3] = [
+    (header::ACCEPT, "*/*"),
+    (header::ACCEPT_ENCODING, "gzip"),
+    (header::USER_AGENT, concat!("plumbline/", env!("CARGO_PKG_VERSION"))),
+];
 
 /// An HTTP header, and the only origin that it is sent to, wherever redirects or references lead.
 ///
 /// Neither `Debug` nor an error shows its value.
 #[derive(Clone, Debug)]
 pub struct Header {
-    pub(super) origin: String,
-    pub(super) name: HeaderName,
-    pub(super) value: HeaderValue,
+    origin: String,
+    name: HeaderName,
+    value: HeaderValue,
 }
 
 impl Header {
@@ -42,6 +51,29 @@ impl Header {
         value.set_sensitive(true);
         Ok(Self { origin, name: name.trim().try_into()?, value })
     }
+}
+
+/// The headers of a request for a URL, but for the conditions that revalidate a copy.
+pub(super) fn for_url(url: &Location, settings: &Settings) -> HeaderMap {
+    let origin = url.origin().unwrap_or_default();
+    let given = settings.headers.iter().filter(|header| header.origin == origin);
+    let mut headers = HeaderMap::from_iter(given.map(|header| (header.name.clone(), header.value.clone())));
+    let authorization = url.credentials().and_then(|credentials| {
+        let (user, password) = credentials.split_once(':').unwrap_or((credentials, ""));
+        Some((header::AUTHORIZATION, basic(&Vec::from_iter(percent_decode_str(&format!("{user}:{password}"))))?))
+    });
+    let defaults = DEFAULTS.map(|(name, value)| (name, HeaderValue::from_static(value)));
+    for (name, value) in defaults.into_iter().chain(authorization) {
+        headers.entry(name).or_insert(value);
+    }
+    headers
+}
+
+/// The header value for `user:password` in the Basic scheme.
+pub(super) fn basic(credentials: &[u8]) -> Option<HeaderValue> {
+    let mut value = HeaderValue::try_from(format!("Basic {}", BASE64_STANDARD.encode(credentials))).ok()?;
+    value.set_sensitive(true);
+    Some(value)
 }
 
 fn only_origin(named: &[Location]) -> Result<String> {

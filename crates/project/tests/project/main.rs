@@ -3,4 +3,5 @@
 mod choosing;
 mod config;
 mod fixtures;
+mod old_cache;
 mod remote;
