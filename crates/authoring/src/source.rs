@@ -32,10 +32,11 @@ impl Source {
     ///
     /// The text is malformed, or the URI is not one.
     pub fn parse_with(uri: &str, text: &str, syntax: Syntax, reading: ReadOptions) -> Result<Self, Diagnostic> {
-        let document = syntax.parse(text, reading).map_err(|error| Diagnostic {
+        let document = syntax.parse(text, reading).and_then(|document| document.check_finite().map(|()| document));
+        let document = document.map_err(|error| Diagnostic {
             kind: if error.is_limit() { Kind::Limit } else { Kind::Error },
             place: Some(Place::at(error.position())),
-            ..Diagnostic::error(uri, error.kind().to_string())
+            ..Diagnostic::error(uri, error.message())
         })?;
         let uri = uri::absolute(uri).ok_or_else(|| Diagnostic::error(uri, format!("{} is not a URI", code(uri))))?;
         Ok(Self { uri, syntax, reading, document: Arc::new(document.into_owned()) })

@@ -117,6 +117,9 @@ fn verify_on(mut migrator: Migrator, start: &Path, reading: plumbline_input::Opt
         };
         for part in file.syntax.unwrap_or(Syntax::Json).documents(text, reading) {
             match part.document {
+                Ok(document) if document.check_finite().is_err() => {
+                    console::notice(format_args!("{name}: not compared, as it has infinity or NaN"))
+                }
                 Ok(document) => (migrator, documents) = (migrator.verify(name, document), documents + 1),
                 Err(error) => {
                     console::notice(format_args!("{name}: malformed, so not compared: {}", error.within(part.origin)))

@@ -15,7 +15,7 @@ use crate::evaluate::{Evaluator, Sink, Via};
 use crate::limits::Limit;
 use crate::program::{Check, Program};
 use crate::schema_id::SchemaId;
-use crate::value::{Instance, Key, Step};
+use crate::value::{Instance, Key, Step, Uncertain};
 
 /// The members to add to one value, by the address of their object.
 type Additions<'p> = HashMap<usize, Vec<Addition<'p>>>;
@@ -65,7 +65,10 @@ pub(crate) fn fill_document<'a>(
     schema: SchemaId,
     document: &'a Document<'_>,
 ) -> Result<Document<'a>, Limit> {
-    let additions = additions(program, schema, document.root(), document.source().len())?;
+    let additions = match Uncertain::of(document.root()) {
+        Some(root) => additions(program, schema, root, document.source().len())?,
+        None => additions(program, schema, document.root(), document.source().len())?,
+    };
     copy(document.root(), &additions, Some(0), Builder::new(document.source(), program.settings.scan))
         .map_err(Limit::Text)
 }
@@ -97,14 +100,7 @@ fn copy<'a>(
             }
         };
         let span = added_at.clone().or_else(|| node.span()).unwrap_or_default();
-        match node.shape() {
-            Shape::Null => builder.null(span.clone())?,
-            Shape::Boolean => builder.boolean(node.as_bool() == Some(true), span.clone())?,
-            Shape::Integer | Shape::Decimal => builder.number(&node.to_string(), span.clone())?,
-            Shape::String => builder.string(node.as_str().unwrap_or_default(), span.clone())?,
-            Shape::Array => builder.open_array(span.clone())?,
-            Shape::Object => builder.open_object(span.clone())?,
-        }
+        builder.copy(node, span.clone())?;
         if node.shape().is_container() {
             tasks.push(Task::Close);
             let first = tasks.len();

@@ -36,7 +36,7 @@ enum Text {
 #[allow(missing_docs)]
 pub enum SchemaErrorKind {
     /// The text cannot be read.
-    #[error("{}", .0.kind())]
+    #[error("{}", .0.message())]
     Malformed(SyntaxError),
     /// The schema breaks its meta-schema. The errors' instance locations start at the schema checked.
     #[error("{}", describe_first(errors))]

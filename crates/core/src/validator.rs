@@ -17,7 +17,7 @@ use crate::output::Evaluation;
 use crate::program::Program;
 use crate::schema_id::SchemaId;
 use crate::trace::{Detail, Recorder, Trace};
-use crate::value::{Instance, JsonRef, with_instance};
+use crate::value::{Instance, JsonRef, Uncertain, with_instance};
 use crate::{defaults, stream};
 
 /// A compiled schema. It is immutable, cheap to clone, and can be shared among threads.
@@ -135,7 +135,11 @@ impl Validator {
     /// Validates a part of a document. Errors are located from the root, where `pointer` leads to the part.
     #[doc(hidden)]
     pub fn validate_part(&self, part: Node<'_>, pointer: &str) -> Result<(), ValidationError> {
-        validate(&self.graph.program, self.root, Origin::of(part.document().source(), pointer), part)
+        let (program, origin) = (&self.graph.program, Origin::of(part.document().source(), pointer));
+        match Uncertain::of(part) {
+            Some(part) => validate(program, self.root, origin, part),
+            None => validate(program, self.root, origin, part),
+        }
     }
 
     /// Validates the JSON that `serde_json` writes for a value. Integers of any width stay exact,
@@ -201,6 +205,9 @@ impl Validator {
         let (program, origin) = (&self.graph.program, Origin::of(part.source(), pointer));
         let evaluator = &mut evaluator_for(program, origin.text.len());
         let detail = Detail::Everything;
+        if let Some(part) = part.as_uncertain() {
+            return Evaluation::new(&trace(evaluator, program, detail, self.root, origin, part)?);
+        }
         Evaluation::new(&with_instance!(part, |value| trace(evaluator, program, detail, self.root, origin, value))?)
     }
 

@@ -1,9 +1,11 @@
+use std::mem;
 use std::ops::Range;
 
 use plumbline_json::{Document, Locator, Position, SyntaxError};
 
+use crate::markdown::FrontMatter;
 use crate::source::Source;
-use crate::{Options, Syntax, toml, yaml};
+use crate::{Hints, Options, Syntax, modeline, yaml};
 
 /// One document of a text, or the error that stands in its place.
 #[derive(Clone, Debug)]
@@ -16,14 +18,16 @@ pub struct Part<'a> {
     pub text: &'a str,
     /// The document, or why there is none.
     pub document: Result<Document<'a>, SyntaxError>,
+    /// For front matter, YAML or TOML.
     syntax: Syntax,
+    options: Options,
 }
 
 impl Part<'_> {
     /// The schema that the document names for itself, as it is written.
     ///
     /// That is its `$schema` key, or else a comment above its first value:
-    /// `# yaml-language-server: $schema=…` in YAML, `#:schema …` in TOML.
+    /// `# yaml-language-server: $schema=…` or `# $schema: …` in YAML, `#:schema …` in TOML.
     ///
     /// ```
     /// use plumbline_input::{Options, Syntax};
@@ -38,15 +42,27 @@ impl Part<'_> {
 
     /// The schema that a comment names, whatever the `$schema` key says.
     pub fn schema_comment(&self) -> Option<&str> {
-        let named_in = match self.syntax {
-            Syntax::Yaml => yaml::schema_in_comment,
-            Syntax::Toml => toml::schema_in_comment,
-            _ => return None,
-        };
-        let is_header = |line: &&str| line.is_empty() || line.starts_with(['#', '%']);
-        let lines = self.text.lines().map(|line| line.strip_prefix("---").unwrap_or(line).trim());
-        let names = lines.take_while(is_header).filter_map(|line| named_in(line.strip_prefix('#')?));
-        names.map(|name| name.trim().trim_matches(['"', '\''])).find(|name| !name.is_empty())
+        modeline::schema(self.syntax, self.text).filter(|name| !modeline::is_none(self.syntax, name))
+    }
+
+    /// Whether a YAML document says that it has no schema: its comment names `none`, and it has no `$schema` key.
+    ///
+    /// ```
+    /// use plumbline_input::{Options, Syntax};
+    ///
+    /// let text = "# yaml-language-server: $schema=none\nport: 80";
+    /// let part = Syntax::Yaml.documents(text, Options::default()).next().unwrap();
+    /// assert!(part.declines_schema() && part.schema().is_none());
+    /// ```
+    pub fn declines_schema(&self) -> bool {
+        let comment = modeline::schema(self.syntax, self.text);
+        comment.is_some_and(|name| modeline::is_none(self.syntax, name)) && self.schema().is_none()
+    }
+
+    /// How the values of a YAML document were written. This reads it again, so ask once, and only after an error.
+    #[doc(hidden)]
+    pub fn hints(&self) -> Option<Hints<'_>> {
+        (self.syntax == Syntax::Yaml).then(|| Hints::new(self.text, self.options))?
     }
 }
 
@@ -68,6 +84,15 @@ impl<'a> Documents<'a> {
         Self { syntax, text, options, offset: 0, has_begun: false, locator, aliases }
     }
 
+    fn front_matter(&mut self) -> Part<'a> {
+        let (syntax, lines, document) = match FrontMatter::find(Source(self.text)) {
+            Ok(found) => (found.syntax, found.lines.clone(), found.read(self.text, self.options)),
+            Err(unclosed) => (Syntax::Markdown, 0..self.text.len(), Err(unclosed)),
+        };
+        let (origin, text) = (self.locator.locate(lines.start), &self.text[lines]);
+        Part { origin, text, document, syntax, options: self.options }
+    }
+
     fn next_line(&mut self) -> Option<Range<usize>> {
         self.text[self.offset..].split_inclusive('\n').find_map(|line| {
             self.offset += line.len();
@@ -84,6 +109,7 @@ impl<'a> Iterator for Documents<'a> {
 
     fn next(&mut self) -> Option<Part<'a>> {
         let found = match self.syntax {
+            Syntax::Markdown => return (!mem::replace(&mut self.has_begun, true)).then(|| self.front_matter()),
             Syntax::JsonLines => self.next_line(),
             Syntax::Yaml => yaml::next_document(self.text, &mut self.offset),
             _ => None,
@@ -93,8 +119,8 @@ impl<'a> Iterator for Documents<'a> {
         let (origin, text) = (self.locator.locate(range.start), &self.text[range]);
         let document = match self.syntax {
             Syntax::Yaml => yaml::parse(Source(text), self.options, &mut self.aliases),
-            syntax => syntax.parse(text, self.options),
+            syntax => syntax.parse_data(text, self.options),
         };
-        Some(Part { origin, text, document, syntax: self.syntax })
+        Some(Part { origin, text, document, syntax: self.syntax, options: self.options })
     }
 }

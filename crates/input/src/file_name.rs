@@ -54,6 +54,12 @@ pub(crate) fn syntax_of(path: &Path) -> Option<Syntax> {
     })
 }
 
+pub(crate) fn is_markdown(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let extension = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.').map(|(_, extension)| extension);
+    matches!(extension, Some("md" | "markdown" | "mdc" | "mdx" | "qmd" | "rmd"))
+}
+
 fn allows_comments(path: &Path, name: &str) -> bool {
     let fits = |pattern: &&str| match pattern.split_once('*') {
         Some((start, end)) => name.strip_prefix(start).is_some_and(|rest| rest.ends_with(end)),

@@ -13,9 +13,12 @@
 //! # Ok::<(), plumbline_json::SyntaxError>(())
 //! ```
 
+mod causes;
 mod documents;
 mod encoding;
 mod file_name;
+mod markdown;
+mod modeline;
 mod number;
 mod quota;
 mod relaxed;
@@ -28,3 +31,6 @@ mod yaml;
 pub use self::documents::Part;
 pub use self::encoding::{Decoder, Encoding, decode};
 pub use self::syntax::{Options, Syntax, UnknownSyntax};
+#[doc(hidden)]
+pub use self::yaml::{Hint, Hints};
+pub use self::yaml::{YamlTags, YamlVersion};

@@ -8,6 +8,9 @@ use plumbline_json::SyntaxErrorKind;
 /// Changing base takes time that grows with the square of the length.
 const MAX_RADIX_DIGITS: usize = 4096;
 
+/// A number as JSON spells it, or why it cannot be read.
+pub(crate) type Spelt = Result<String, SyntaxErrorKind>;
+
 /// Whether a number starts with a minus, and the rest of it after any sign.
 pub(crate) fn split_sign(text: &str) -> (bool, &str) {
     (text.starts_with('-'), text.strip_prefix(['-', '+']).unwrap_or(text))
@@ -38,7 +41,7 @@ pub(crate) fn decimal(text: &str) -> Option<Cow<'_, str>> {
 }
 
 /// An unsigned integer in base 2, 8 or 16.
-pub(crate) fn from_radix(digits: &str, radix: u32) -> Result<String, SyntaxErrorKind> {
+pub(crate) fn from_radix(digits: &str, radix: u32) -> Spelt {
     if digits.len() > MAX_RADIX_DIGITS {
         return Err(SyntaxErrorKind::too_many_digits(radix, MAX_RADIX_DIGITS));
     }
@@ -46,9 +49,11 @@ pub(crate) fn from_radix(digits: &str, radix: u32) -> Result<String, SyntaxError
     value.map(|value| value.to_string()).ok_or(SyntaxErrorKind::InvalidNumber)
 }
 
-/// The fault of a spelling of infinity or of not-a-number.
-pub(crate) fn not_finite(spelling: &str) -> SyntaxErrorKind {
-    SyntaxErrorKind::Other(format!(
-        "`{spelling}` is not a finite number, and JSON has no other kind; put it in quotes to make it a string"
-    ))
+/// An unsigned integer in base 60, whose first place is any decimal number.
+pub(crate) fn from_sexagesimal(first: &str, places: &[u8]) -> Spelt {
+    if first.len() + places.len() > MAX_RADIX_DIGITS {
+        return Err(SyntaxErrorKind::too_many_digits(60, MAX_RADIX_DIGITS));
+    }
+    let first = BigUint::parse_bytes(first.as_bytes(), 10).ok_or(SyntaxErrorKind::InvalidNumber)?;
+    Ok(places.iter().fold(first, |value, &place| value * 60_u8 + place).to_string())
 }

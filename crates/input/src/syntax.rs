@@ -7,11 +7,11 @@ use plumbline_json::{Document, ScanOptions, Scanner, SyntaxError};
 use crate::documents::Documents;
 use crate::relaxed::{self, Grammar};
 use crate::source::Source;
-use crate::{Part, decode, file_name, toml, yaml};
+use crate::{Part, YamlTags, YamlVersion, causes, decode, file_name, markdown, toml, yaml};
 
 /// A way to write JSON's values as text.
 ///
-/// It prints and parses as `json`, `jsonl`, `jsonc`, `json5`, `yaml` or `toml`.
+/// It prints and parses as `json`, `jsonl`, `jsonc`, `json5`, `yaml`, `toml` or `markdown`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Syntax {
@@ -23,10 +23,13 @@ pub enum Syntax {
     Jsonc,
     /// JSON5.
     Json5,
-    /// YAML 1.2 with the core schema, and merge keys.
+    /// YAML, with merge keys. See [`Options::yaml_version`].
     Yaml,
     /// TOML 1.1, which includes 1.0.
     Toml,
+    /// A Markdown file's front matter: YAML between `---` lines, or TOML between `+++` lines. A file with
+    /// none is an empty object.
+    Markdown,
 }
 
 /// How text is read.
@@ -41,17 +44,29 @@ pub struct Options {
     /// The most values in one document of YAML, TOML, JSONC or JSON5. Keys count too, and in TOML so
     /// do punctuation and spaces. The default is 4,194,304.
     pub max_values: usize,
+    /// The version that all YAML is read by. The default, `None`, takes the one in each document's `%YAML`
+    /// directive, or else 1.2.
+    pub yaml_version: Option<YamlVersion>,
+    /// What a tool's own tag does to its value. The default strips it.
+    pub yaml_tags: YamlTags,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { scan: ScanOptions::default(), max_alias_values: 2_000_000, max_values: 1 << 22 }
+        Self {
+            scan: ScanOptions::default(),
+            max_alias_values: 2_000_000,
+            max_values: 1 << 22,
+            yaml_version: None,
+            yaml_tags: YamlTags::Strip,
+        }
     }
 }
 
 impl Syntax {
     /// Every syntax.
-    pub const ALL: &[Self] = &[Self::Json, Self::JsonLines, Self::Jsonc, Self::Json5, Self::Yaml, Self::Toml];
+    pub const ALL: &[Self] =
+        &[Self::Json, Self::JsonLines, Self::Jsonc, Self::Json5, Self::Yaml, Self::Toml, Self::Markdown];
 
     /// The syntax that a file's name tells, whatever its case, and leaving aside a final `.gz`.
     ///
@@ -66,6 +81,20 @@ impl Syntax {
         file_name::syntax_of(path.as_ref())
     }
 
+    /// As [`from_path`](Self::from_path), for a file that the user asked for and did not merely have in a
+    /// folder. Only then is Markdown taken for data.
+    ///
+    /// ```
+    /// use plumbline_input::Syntax;
+    ///
+    /// assert_eq!(Syntax::from_named_path("posts/hello.md"), Some(Syntax::Markdown));
+    /// assert_eq!(Syntax::from_named_path("app.toml"), Some(Syntax::Toml));
+    /// ```
+    pub fn from_named_path(path: impl AsRef<Path>) -> Option<Self> {
+        let path = path.as_ref();
+        Self::from_path(path).or_else(|| file_name::is_markdown(path).then_some(Self::Markdown))
+    }
+
     /// The syntax's short name.
     pub fn name(self) -> &'static str {
         match self {
@@ -75,6 +104,7 @@ impl Syntax {
             Self::Json5 => "json5",
             Self::Yaml => "yaml",
             Self::Toml => "toml",
+            Self::Markdown => "markdown",
         }
     }
 
@@ -83,14 +113,25 @@ impl Syntax {
     ///
     /// # Errors
     ///
-    /// The text is malformed, holds no document or several, or passes a limit.
+    /// The text is malformed, holds no document or several, or passes a limit. Blank YAML or TOML holds
+    /// none here, so that a schema's file that was left empty does not accept everything.
     pub fn parse(self, text: &str, options: Options) -> Result<Document<'_>, SyntaxError> {
         match self {
+            Self::Yaml | Self::Toml if text.trim_ascii().is_empty() => Err(Source(text).no_value()),
+            _ => self.parse_data(text, options),
+        }
+    }
+
+    /// As [`parse`](Self::parse), but blank text is a document if the syntax says so.
+    pub(crate) fn parse_data(self, text: &str, options: Options) -> Result<Document<'_>, SyntaxError> {
+        let explain = |error| causes::explain(error, self, text);
+        match self {
             Self::Json | Self::JsonLines => Scanner::new().scan(text.as_bytes(), options.scan),
-            Self::Jsonc => relaxed::parse(Source(text), Grammar::Jsonc, options),
-            Self::Json5 => relaxed::parse(Source(text), Grammar::Json5, options),
+            Self::Jsonc => relaxed::parse(Source(text), Grammar::Jsonc, options).map_err(explain),
+            Self::Json5 => relaxed::parse(Source(text), Grammar::Json5, options).map_err(explain),
             Self::Yaml => yaml::parse(Source(text), options, &mut yaml::AliasBudget::new(options)),
-            Self::Toml => toml::parse(Source(text), options),
+            Self::Toml => toml::parse(Source(text), options).map_err(explain),
+            Self::Markdown => markdown::parse(Source(text), options),
         }
     }
 
@@ -104,7 +145,8 @@ impl Syntax {
     }
 
     /// Reads each document of a text. One that is malformed does not hide those after it, and there
-    /// is always at least one: a text with none gives an error.
+    /// is always at least one. A blank text is `null` in YAML, an empty object in TOML and Markdown, and
+    /// an error in the others.
     ///
     /// ```
     /// use plumbline_input::{Options, Syntax};

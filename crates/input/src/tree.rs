@@ -16,6 +16,8 @@ pub(crate) enum Value<'a> {
     Boolean(bool),
     /// Spelt as JSON spells it.
     Number(Cow<'a, str>),
+    /// Infinity or NaN, as it is written.
+    NotFinite(Box<str>),
     String(Cow<'a, str>),
     Array(Vec<Id>),
     /// Keys and values by turns.
@@ -35,6 +37,10 @@ impl<'a> Value<'a> {
 pub(crate) struct Entry<'a> {
     pub(crate) value: Value<'a>,
     pub(crate) span: Range<usize>,
+    /// Whether it only stands in for a value that cannot be known.
+    pub(crate) is_unknown: bool,
+    /// Whether it is a YAML scalar with no quotes and no tag, whose type goes by its spelling.
+    pub(crate) is_bare: bool,
 }
 
 #[derive(Default)]
@@ -42,7 +48,7 @@ pub(crate) struct Tree<'a>(Vec<Entry<'a>>);
 
 impl<'a> Tree<'a> {
     pub(crate) fn add(&mut self, value: Value<'a>, span: Range<usize>) -> Id {
-        self.0.push(Entry { value, span });
+        self.0.push(Entry { value, span, is_unknown: false, is_bare: false });
         Id(self.0.len() - 1)
     }
 
@@ -53,12 +59,14 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The value here, or the one that the alias here stands for.
+    /// This entry, or the one that the alias here stands for.
+    pub(crate) fn target(&self, id: Id) -> Id {
+        if let Value::Alias(target) = self[id].value { target } else { id }
+    }
+
+    /// The value of the [`target`](Self::target).
     pub(crate) fn resolve(&self, id: Id) -> &Value<'a> {
-        match self[id].value {
-            Value::Alias(target) => &self[target].value,
-            ref value => value,
-        }
+        &self[self.target(id)].value
     }
 
     pub(crate) fn to_document(
@@ -78,16 +86,20 @@ impl<'a> Tree<'a> {
                 }
                 continue;
             };
-            let span = self[id].span.clone();
-            match self.resolve(id) {
+            let (span, target) = (self[id].span.clone(), &self[self.target(id)]);
+            match &target.value {
                 Value::Null => builder.null(span)?,
                 Value::Boolean(value) => builder.boolean(*value, span)?,
                 Value::Number(json) => builder.number(json, span)?,
+                Value::NotFinite(spelling) => builder.not_finite(spelling, span)?,
                 Value::String(value) => builder.string(value, span)?,
                 Value::Array(children) => builder.open_array(span).map(|()| open.push(children.iter()))?,
                 Value::Object(children) => builder.open_object(span).map(|()| open.push(children.iter()))?,
                 Value::Alias(_) => return Err(source.malformed("an alias cannot stand for an alias", span.start)),
                 Value::Refused(kind) => return Err(source.error(SyntaxErrorKind::clone(kind), span.start)),
+            }
+            if target.is_unknown {
+                builder.mark_unknown();
             }
         }
         builder.finish()

@@ -1,9 +1,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::document::Tape;
+use crate::document::{Store, Tape};
 use crate::duplicates::DuplicateFinder;
-use crate::{Document, Position, ScanOptions, Shape, SyntaxError, SyntaxErrorKind};
+use crate::number::NotFinite;
+use crate::{Document, Node, Position, ScanOptions, Shape, SyntaxError, SyntaxErrorKind};
 
 /// Builds a [`Document`] from a syntax other than JSON, keeping each value's place in the source.
 ///
@@ -57,6 +58,14 @@ impl<'a> Builder<'a> {
         self.push(shape, json, span)
     }
 
+    /// Adds infinity or NaN, spelt as YAML, TOML or JSON5 spells it.
+    pub fn not_finite(&mut self, spelling: &str, span: Range<usize>) -> Result<(), SyntaxError> {
+        match NotFinite::of(spelling.as_bytes()) {
+            Some(_) => self.push(Shape::Decimal, spelling, span),
+            None => Err(self.error(SyntaxErrorKind::InvalidNumber, span.start)),
+        }
+    }
+
     /// Adds a string, or a key.
     pub fn string(&mut self, value: &str, span: Range<usize>) -> Result<(), SyntaxError> {
         self.push(Shape::String, value, span)
@@ -71,6 +80,32 @@ impl<'a> Builder<'a> {
     pub fn open_object(&mut self, span: Range<usize>) -> Result<(), SyntaxError> {
         self.objects.push(self.tape.tokens.len() as u32);
         self.open(Shape::Object, span)
+    }
+
+    /// Adds a scalar of another document, or opens a container like one of its own.
+    pub fn copy(&mut self, node: Node<'_>, span: Range<usize>) -> Result<(), SyntaxError> {
+        match node.shape() {
+            Shape::Array => self.open_array(span)?,
+            Shape::Object => self.open_object(span)?,
+            shape => self.push(shape, node.text(), span)?,
+        }
+        if node.is_unknown() {
+            self.mark_unknown();
+        }
+        Ok(())
+    }
+
+    /// Marks the value that was last added or opened as [unknown](Node::is_unknown).
+    pub fn mark_unknown(&mut self) {
+        let Some(last) = self.tape.tokens.len().checked_sub(1) else { return };
+        self.tape.tokens[last].store = Store::Unknown;
+        for &container in self.open.iter().rev().filter(|&&container| container != last) {
+            let store = &mut self.tape.tokens[container].store;
+            if *store != Store::Decoded {
+                break;
+            }
+            *store = Store::HoldsUnknown;
+        }
     }
 
     /// Closes the innermost open container.

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use crate::{Node, NodeIndex, Scanner, Shape, SyntaxError};
+use crate::{Node, NodeIndex, Position, Scanner, Shape, SyntaxError, SyntaxErrorKind};
 
 /// One JSON value, with the text that it came from.
 ///
@@ -37,12 +37,17 @@ pub(crate) struct Token {
     pub(crate) extent: u32,
 }
 
-/// The text that a token points into.
+/// The text that a token points into. It also marks unknown values, as a field for that would cost the
+/// scanner a write for each token.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Store {
     #[default]
     Source,
     Decoded,
+    /// Decoded, and only a stand-in: see [`Node::is_unknown`].
+    Unknown,
+    /// A container with an unknown value somewhere inside it.
+    HoldsUnknown,
 }
 
 impl<'a> Document<'a> {
@@ -80,6 +85,40 @@ impl<'a> Document<'a> {
         Document { source: Cow::Owned(self.source.into_owned()), tape: self.tape }
     }
 
+    /// This document, which a [`Builder`](crate::Builder) made, as the part of a longer text that starts at `offset`.
+    #[doc(hidden)]
+    pub fn within(mut self, source: &str, offset: usize) -> Result<Document<'_>, SyntaxError> {
+        let (Ok(_), Ok(offset)) = (u32::try_from(source.len()), u32::try_from(offset)) else {
+            return Err(SyntaxError::new(SyntaxErrorKind::TooLarge, Position::START));
+        };
+        for (_, span) in &mut self.tape.spans {
+            *span = span.start + offset..span.end + offset;
+        }
+        Ok(Document { source: Cow::Borrowed(source), tape: self.tape })
+    }
+
+    /// Checks that every number is finite, as those of a schema must be.
+    #[doc(hidden)]
+    pub fn check_finite(&self) -> Result<(), SyntaxError> {
+        let root = self.root();
+        let tokens = &self.tape.tokens[..root.extent()];
+        // The scanner reads only JSON's numbers.
+        if tokens[0].store == Store::Source {
+            return Ok(());
+        }
+        let decimals = tokens.iter().enumerate().filter(|(_, token)| token.shape == Shape::Decimal);
+        let Some(node) = decimals.map(|(index, _)| root.advanced(index)).find(|node| node.not_finite().is_some())
+        else {
+            return Ok(());
+        };
+        let message = format!(
+            "`{}` is not a finite number, and a schema has no other kind; for no limit, leave the keyword out",
+            node.text()
+        );
+        let position = Position::of(self.source.as_bytes(), node.span().unwrap_or_default().start);
+        Err(SyntaxError::new(SyntaxErrorKind::Other(message), position))
+    }
+
     /// A copy in which the given containers have no children. The other values keep their spans.
     #[doc(hidden)]
     pub fn with_emptied(&self, containers: &[NodeIndex]) -> Document<'_> {
@@ -110,7 +149,7 @@ impl Tape {
         let Token { shape, store, start, len, .. } = self.tokens[index];
         let (start, len) = (start as usize, len as usize);
         Some(match shape {
-            _ if store == Store::Decoded => {
+            _ if store != Store::Source => {
                 let found = self.spans.binary_search_by_key(&index, |&(token, _)| token as usize).ok()?;
                 let span = &self.spans[found].1;
                 span.start as usize..span.end as usize

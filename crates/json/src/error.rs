@@ -1,29 +1,73 @@
 use std::fmt;
 
-use crate::Position;
 use crate::number::MAX_EXPONENT_DIGITS;
+use crate::{Cause, Position};
 
 /// Why a text could not be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{} at {}", .0.0, .0.1)]
-pub struct SyntaxError(Box<(SyntaxErrorKind, Position)>);
+#[error("{} at {}{}", .0.kind, .0.position, CauseClause(.0))]
+pub struct SyntaxError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: SyntaxErrorKind,
+    position: Position,
+    cause: Option<(Cause, Position)>,
+}
+
+/// The end of a message, which names the cause if one is known.
+struct CauseClause<'a>(&'a Details);
+
+impl fmt::Display for CauseClause<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some((cause, position)) = self.0.cause else { return Ok(()) };
+        let place = if position == self.0.position { "here".to_owned() } else { format!("at {position}") };
+        out.write_str("; ")?;
+        cause.describe(&place, out)
+    }
+}
 
 impl SyntaxError {
     /// An error of this kind at this place.
     #[doc(hidden)]
     #[cold]
     pub fn new(kind: SyntaxErrorKind, position: Position) -> Self {
-        Self(Box::new((kind, position)))
+        Self(Box::new(Details { kind, position, cause: None }))
+    }
+
+    /// This error with its likely cause, if one was found at an offset of `text`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn caused_by(mut self, found: Option<(Cause, usize)>, text: &str) -> Self {
+        self.0.cause = found.map(|(cause, offset)| (cause, Position::of(text.as_bytes(), offset)));
+        self
+    }
+
+    /// Whether the [message](Self::message) names a cause, so that other advice would mislead.
+    #[doc(hidden)]
+    pub fn names_cause(&self) -> bool {
+        self.0.cause.is_some()
+    }
+
+    /// What is wrong in words, without the position. If the text has one of the usual causes, such
+    /// as a no-break space or a template's tag, the message names that too.
+    ///
+    /// ```
+    /// let error = plumbline_json::Document::parse(b"[True]").unwrap_err();
+    /// assert_eq!(error.message(), "expected a value, found `T`; JSON has no `True`: write `true`");
+    /// ```
+    pub fn message(&self) -> String {
+        format!("{}{}", self.0.kind, CauseClause(&self.0))
     }
 
     /// What is wrong.
     pub fn kind(&self) -> &SyntaxErrorKind {
-        &self.0.0
+        &self.0.kind
     }
 
     /// Where it is wrong.
     pub fn position(&self) -> Position {
-        self.0.1
+        self.0.position
     }
 
     /// Whether reading stopped at a limit, so that the text may be well formed after all.
@@ -56,8 +100,11 @@ impl SyntaxError {
     }
 
     fn moved(mut self, to: impl Fn(Position) -> Position) -> Self {
-        let (kind, position) = &mut *self.0;
+        let Details { kind, position, cause } = &mut *self.0;
         *position = to(*position);
+        if let Some((_, position)) = cause {
+            *position = to(*position);
+        }
         if let SyntaxErrorKind::DuplicateKey { first, .. } = kind {
             *first = to(*first);
         }
@@ -171,6 +218,18 @@ pub enum SyntaxErrorKind {
 /// For the crates that read streams and other syntaxes.
 #[doc(hidden)]
 impl SyntaxErrorKind {
+    /// Whether the grammar met a character that it has no place for, which a [`Cause`] may explain.
+    pub fn is_stray_text(&self) -> bool {
+        matches!(
+            self,
+            Self::Unexpected { .. }
+                | Self::TrailingContent
+                | Self::ControlCharacter
+                | Self::InvalidNumber
+                | Self::Other(_)
+        )
+    }
+
     pub fn unexpected(expected: Expected, found: char) -> Self {
         Self::Unexpected { expected, found }
     }

@@ -15,6 +15,7 @@
 //! Items that are hidden from this documentation serve Plumbline's own crates. Any release may change them.
 
 mod builder;
+mod cause;
 mod document;
 mod duplicates;
 mod error;
@@ -31,6 +32,8 @@ mod value;
 mod walk;
 
 pub use builder::Builder;
+#[doc(hidden)]
+pub use cause::Cause;
 pub use document::Document;
 pub use error::{Expected, SyntaxError, SyntaxErrorKind};
 pub use node::{Items, Members, Node, NodeIndex};

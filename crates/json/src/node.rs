@@ -2,11 +2,13 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::document::{Store, Token};
+use crate::number::NotFinite;
 use crate::{Document, Number, Shape};
 
 /// A value in a [`Document`], or the key of a member, which reads as a string.
 ///
-/// It prints as compact JSON.
+/// It prints as compact JSON. A number that is not [finite](Number::is_finite) has no form there, and
+/// prints as in JSON5: `Infinity`, `-Infinity` or `NaN`.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     document: &'a Document<'a>,
@@ -44,7 +46,7 @@ impl<'a> Node<'a> {
     fn store(self) -> &'a str {
         match self.token.store {
             Store::Source => &self.document.source,
-            Store::Decoded => &self.document.tape.decoded,
+            Store::Decoded | Store::Unknown | Store::HoldsUnknown => &self.document.tape.decoded,
         }
     }
 
@@ -123,6 +125,24 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn as_number(self) -> Option<Number<'a>> {
         matches!(self.shape(), Shape::Integer | Shape::Decimal).then(|| Number::from_valid_text(self.bytes()))
+    }
+
+    pub(crate) fn not_finite(self) -> Option<NotFinite> {
+        self.as_number()?.not_finite()
+    }
+
+    /// Whether this only stands in for a value that cannot be known, such as YAML's `!Ref name`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_unknown(self) -> bool {
+        self.token.store == Store::Unknown
+    }
+
+    /// Whether this value, or one inside it, is [unknown](Self::is_unknown).
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_unknown(self) -> bool {
+        matches!(self.token.store, Store::Unknown | Store::HoldsUnknown)
     }
 
     /// The value, if it is a string.

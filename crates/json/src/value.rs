@@ -96,6 +96,9 @@ impl Tape {
 
 impl Node<'_> {
     /// Copies this value. A number that a `Value` cannot hold becomes the nearest that it can.
+    ///
+    /// Nothing is near a number that is not [finite](crate::Number::is_finite), so that becomes the string
+    /// `"Infinity"`, `"-Infinity"` or `"NaN"`.
     pub fn to_value(self) -> Value {
         // Each open container, with the key under which its next value goes.
         let mut open: Vec<(Value, &str)> = Vec::new();
@@ -128,6 +131,9 @@ impl Node<'_> {
     }
 
     fn scalar_to_value(self) -> Value {
+        if let Some(number) = self.not_finite() {
+            return number.name().into();
+        }
         let number = || self.as_number().map(|number| Value::Number(number.to_serde()));
         let boolean = || self.as_bool().map(Value::Bool);
         self.as_str().map(Value::from).or_else(number).or_else(boolean).unwrap_or_default()

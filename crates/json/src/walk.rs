@@ -47,7 +47,9 @@ impl fmt::Display for Node<'_> {
             }
             after_value = matches!(visit, Visit::Scalar(_) | Visit::Close(_));
             match visit {
-                Visit::Scalar(node) if node.shape() != Shape::String => out.write_str(node.text())?,
+                Visit::Scalar(node) if node.shape() != Shape::String => {
+                    out.write_str(node.not_finite().map_or(node.text(), |number| number.name()))?;
+                }
                 Visit::Scalar(node) => write!(out, "{}", serde_json::Value::from(node.text()))?,
                 Visit::Key(key) => write!(out, "{}:", serde_json::Value::from(key.text()))?,
                 Visit::Open(node) => out.write_char(if node.shape() == Shape::Array { '[' } else { '{' })?,

@@ -24,7 +24,7 @@ impl Project {
     #[doc(hidden)]
     pub fn parts_of_schema(&self, file: &File, document: &Document<'_>) -> Result<Vec<SchemaPart>, LoadError> {
         let declared = || Location::of_uri(document.root().get("$schema")?.as_str()?).draft();
-        if self.settings.schema.is_some() || declared().is_none() {
+        if self.settings.schema.is_some() || declared().is_none() || document.check_finite().is_err() {
             return Ok(Vec::new());
         }
         // A custom meta-schema is found from where the file is.

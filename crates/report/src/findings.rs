@@ -101,7 +101,7 @@ impl<'a> Finding<'a> {
 
     fn of_text(error: &SyntaxError, origin: Position) -> Self {
         let error = error.clone().within(origin);
-        let diagnostic = Diagnostic::error(error.kind().to_string()).place(Place::at(error.position()));
+        let diagnostic = Diagnostic::error(error.message()).place(Place::at(error.position()));
         match error.is_limit() {
             true => Self::of_limit(diagnostic),
             false => Self { cause: Cause::Syntax, diagnostic: diagnostic.rule("syntax") },

@@ -9,6 +9,7 @@ mod large;
 mod lost_references;
 mod mixed_drafts;
 mod options;
+mod ordinary_files;
 #[cfg(unix)]
 mod ownership;
 mod project;

@@ -59,7 +59,8 @@ fn legacy_code_pages_and_empty_files_are_named() {
         project.write(&name, b"\"caf\xE9\"");
         project.validate(&format!("-s s.json {name}")).assert(1, "legacy code page").assert(1, ":1:5");
         project.write(&name, "");
-        project.validate(&format!("-s s.json {name}")).assert(1, "empty");
+        let (exit, text) = if matches!(extension, "yaml" | "toml") { (0, "1 valid") } else { (1, "empty") };
+        project.validate(&format!("-s s.json {name}")).assert(exit, text);
     }
 }
 
@@ -82,7 +83,7 @@ fn comments_are_allowed_by_convention_or_by_option() {
 
 #[test]
 fn each_document_of_a_stream_is_checked() {
-    let project = Project::new(&[("s.json", PORT), ("a.yaml", "port: 1\n---\nport: .inf\n---\n\nport: x\n---\n")]);
+    let project = Project::new(&[("s.json", PORT), ("a.yaml", "port: 1\n---\nport: *b\n---\n\nport: x\n---\n")]);
     assert_eq!(
         project.outline("-s s.json a.yaml"),
         ["a.yaml#0 valid", "a.yaml#1 malformed 3:7", "a.yaml#2 invalid 6:7"]

@@ -24,6 +24,11 @@ impl Evaluator<'_> {
 
     #[inline(never)]
     pub(super) fn any(&mut self, branches: &[SchemaId], instance: impl Instance, sink: &mut impl Sink) -> bool {
+        self.some_branch(branches, instance, sink) || sink.fail(instance, || ErrorKind::AnyOf)
+    }
+
+    #[inline(always)]
+    pub(super) fn some_branch(&mut self, branches: &[SchemaId], instance: impl Instance, sink: &mut impl Sink) -> bool {
         let mut valid = false;
         for &branch in branches {
             self.budget.spend(1);
@@ -32,11 +37,14 @@ impl Evaluator<'_> {
                 break;
             }
         }
-        valid || sink.fail(instance, || ErrorKind::AnyOf)
+        valid
     }
 
     #[inline(never)]
     pub(super) fn one(&mut self, branches: &[SchemaId], instance: impl Instance, sink: &mut impl Sink) -> bool {
+        if let Some(uncertain) = instance.as_uncertain() {
+            return self.uncertain_one(branches, uncertain, sink);
+        }
         self.budget.spend(branches.len());
         let mut matched = None;
         for (index, &branch) in branches.iter().enumerate() {

@@ -8,9 +8,10 @@ mod objects;
 mod scalars;
 mod scratch;
 mod sink;
+mod uncertain;
 mod unevaluated;
 
-use plumbline_json::Shape;
+use plumbline_json::{Node, Shape};
 
 use self::blame::{Blames, Pass};
 pub(crate) use self::objects::SEARCHED_FOR_LOOKALIKES;
@@ -84,7 +85,10 @@ impl<'p> Evaluator<'p> {
         if let Some(settled) = instance.as_settled() {
             return settled.holds(schema);
         }
-        if instance.as_summary().is_some() {
+        if let Some(known) = instance.as_known() {
+            return self.holds_for_known(schema, known);
+        }
+        if instance.as_summary().is_some() || instance.as_uncertain().is_some() {
             return self.holds_as_written(schema, instance);
         }
         let (gate, shapes) = (&self.gates[schema.index()], instance.possible_shapes());
@@ -134,7 +138,14 @@ impl<'p> Evaluator<'p> {
         sink.has_enough()
     }
 
+    /// Keeps [`holds`](Self::holds), which is always inlined, from calling itself.
+    #[inline(never)]
+    fn holds_for_known(&mut self, schema: SchemaId, known: Node<'_>) -> bool {
+        self.holds(schema, known)
+    }
+
     /// A summary's children have verdicts only for the subschemas as written, so it needs the rules.
+    /// So does an uncertain value.
     fn holds_as_written<I: Instance>(&mut self, schema: SchemaId, instance: I) -> bool {
         let key = (schema.index() as u32, instance.address());
         if let Some(verdict) = self.scratch.verdict(key) {
@@ -201,6 +212,11 @@ impl<'p> Evaluator<'p> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn check<I: Instance, S: Sink>(&mut self, check: &'p Check, instance: I, sink: &mut S) -> bool {
+        if let Some(uncertain) = instance.as_uncertain()
+            && let Some(passes) = self.check_uncertain(check, uncertain, sink)
+        {
+            return passes;
+        }
         match check {
             Check::Never => sink.fail(instance, || ErrorKind::NotAllowed),
             Check::Type(check) => self.has_type(*check, instance, sink),

@@ -50,13 +50,12 @@ impl Evaluator<'_> {
         if !self.budget.read(number.text_len() + limit.as_str().len()) {
             return false;
         }
-        let order = number.compare(limit);
-        let passes = match bound {
+        let passes = number.compare_unless_nan(limit).is_some_and(|order| match bound {
             Bound::Minimum => order.is_ge(),
             Bound::ExclusiveMinimum => order.is_gt(),
             Bound::Maximum => order.is_le(),
             Bound::ExclusiveMaximum => order.is_lt(),
-        };
+        });
         passes || sink.fail(instance, || ErrorKind::Bound { bound, limit: limit.clone() })
     }
 

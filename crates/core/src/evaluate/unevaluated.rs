@@ -8,7 +8,7 @@ use plumbline_json::Shape;
 use super::{Evaluator, Sink, Via, require};
 use crate::program::Check;
 use crate::schema_id::SchemaId;
-use crate::value::{Instance, Key, Keyless, Step};
+use crate::value::{Assumption, Instance, Key, Keyless, Step};
 
 /// How much of a container the subschemas in place cover.
 enum Coverage {
@@ -78,10 +78,13 @@ impl Evaluator<'_> {
                 }
             }
             Check::Conditional(conditional) => {
-                let applied = if self.holds(conditional.condition, container) {
-                    [Some(conditional.condition), conditional.then]
-                } else {
-                    [None, conditional.otherwise]
+                let (condition, then, otherwise) = (conditional.condition, conditional.then, conditional.otherwise);
+                let in_doubt = container.as_uncertain().filter(|&value| self.is_in_doubt(condition, value));
+                let applied = match in_doubt.map(|value| value.assumption) {
+                    Some(Assumption::Passes) => [Some(condition), then, otherwise],
+                    Some(Assumption::Fails) => [None; 3],
+                    None if self.holds(condition, container) => [Some(condition), then, None],
+                    None => [None, None, otherwise],
                 };
                 applied.into_iter().flatten().for_each(|schema| self.take(schema, first));
             }

@@ -29,6 +29,7 @@ impl Index<'_> {
         json: Arc<Document<'static>>,
         referrer: Option<Location>,
     ) -> Result<ResourceId, SchemaError> {
+        json.check_finite().map_err(|error| SchemaError::malformed(uri, json.source().as_bytes(), error))?;
         let (uri, document) = (Arc::<str>::from(uri), DocumentId(self.library.sources.len() as u32));
         self.library.sources.push(Source::new(Arc::clone(&uri), Arc::clone(&json)));
         self.owners_of.push(vec![0; json.root().extent()]);

@@ -1,4 +1,6 @@
 //! JSON equality, and a hash that agrees with it: numbers go by value, and members in any order.
+//!
+//! NaN equals NaN. A value with anything unknown in it equals no other.
 
 use std::hash::BuildHasher;
 
@@ -11,6 +13,7 @@ use crate::budget::Budget;
 #[inline]
 pub(crate) fn equal(budget: &mut Budget<'_>, left: impl Instance, right: impl Instance) -> bool {
     match left.shape() {
+        _ if left.as_uncertain().is_some() || right.as_uncertain().is_some() => false,
         Shape::String => left.as_bytes() == right.as_bytes(),
         Shape::Null => right.shape() == Shape::Null,
         Shape::Boolean => left.as_bool() == right.as_bool(),
@@ -49,6 +52,9 @@ fn sorted_members<I: Instance>(object: I) -> Vec<(I::Key, I::Child)> {
 #[inline]
 pub(crate) fn hash(budget: &mut Budget<'_>, state: &RandomState, value: impl Instance) -> u64 {
     budget.spend(1);
+    if value.as_uncertain().is_some() {
+        return state.hash_one(value.address());
+    }
     if value.shape().is_container() {
         return hash_container(budget, state, value);
     }

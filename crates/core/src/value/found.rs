@@ -57,8 +57,8 @@ impl Found {
         self.json_type
     }
 
-    /// A string's content, or another scalar's JSON. It is `None` for an array or object, and when
-    /// values are [masked](crate::Options::mask_values).
+    /// A string's content, or another scalar's JSON. Infinity and NaN are as they were written. It is
+    /// `None` for an array or object, and when values are [masked](crate::Options::mask_values).
     pub fn text(&self) -> Option<&str> {
         std::str::from_utf8(self.text.as_ref()?).ok()
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use plumbline_json::{Node, Number, Shape};
 use serde_json::Value;
 
-use super::{JsonRef, Shapes, StreamedChild, StreamedContainer};
+use super::{JsonRef, Shapes, StreamedChild, StreamedContainer, Uncertain};
 
 /// A cheap handle on a JSON value. An accessor for another shape gives `None` or nothing.
 pub(crate) trait Instance: Copy + Send {
@@ -81,6 +81,18 @@ pub(crate) trait Instance: Copy + Send {
     /// The value, if it is such a child, which has its verdicts and no longer its content.
     #[inline]
     fn as_settled(&self) -> Option<&dyn StreamedChild> {
+        None
+    }
+
+    /// The value, if it is unknown or has an unknown value inside it.
+    #[inline]
+    fn as_uncertain(&self) -> Option<Uncertain<'_>> {
+        None
+    }
+
+    /// The value, if it is a part of an uncertain document that is itself wholly known.
+    #[inline]
+    fn as_known(&self) -> Option<Node<'_>> {
         None
     }
 }

@@ -3,7 +3,7 @@ use std::fmt;
 use plumbline_json::{Document, Node, Number};
 use serde_json::Value;
 
-use super::{Instance, JsonType};
+use super::{Instance, JsonType, Uncertain};
 
 /// A borrowed JSON value, whether a `serde_json::Value` or a [`Document`] holds it.
 ///
@@ -78,7 +78,7 @@ impl<'a> JsonRef<'a> {
         of_value.chain(node.into_iter().flat_map(Node::entries).map(|(name, value)| (name, value.into())))
     }
 
-    /// Copies the value. A number that a `Value` cannot hold becomes the nearest that it can.
+    /// Copies the value. For a number that a `Value` cannot hold, see [`Node::to_value`].
     pub fn to_value(self) -> Value {
         match self.0 {
             Holder::Value(value) => value.clone(),
@@ -93,6 +93,10 @@ impl<'a> JsonRef<'a> {
             Holder::Node(node) => (None, Some(node)),
             Holder::Text(_) => (None, None),
         }
+    }
+
+    pub(crate) fn as_uncertain(self) -> Option<Uncertain<'a>> {
+        Uncertain::of(self.split().1?)
     }
 
     pub(crate) fn source(self) -> &'a str {

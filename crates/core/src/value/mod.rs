@@ -7,6 +7,7 @@ mod json_ref;
 mod place;
 mod streamed;
 mod types;
+mod uncertain;
 
 pub use self::found::Found;
 pub(crate) use self::instance::{Instance, Key, Keyless, Step};
@@ -16,3 +17,4 @@ pub use self::place::Place;
 pub(crate) use self::streamed::{StreamedChild, StreamedContainer};
 pub(crate) use self::types::Shapes;
 pub use self::types::{JsonType, JsonTypes};
+pub(crate) use self::uncertain::{Assumption, Uncertain};

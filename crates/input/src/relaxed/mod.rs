@@ -72,7 +72,10 @@ impl Parser<'_> {
         match word {
             "null" => self.builder.null(span),
             "true" | "false" => self.builder.boolean(word == "true", span),
-            _ if matches!(number::split_sign(word).1, "Infinity" | "NaN") => Err(refuse(number::not_finite(word))),
+            _ if matches!(number::split_sign(word).1, "Infinity" | "NaN") => match self.cursor.grammar {
+                Grammar::Json5 => self.builder.not_finite(word, span),
+                Grammar::Jsonc => Err(refuse(SyntaxErrorKind::Other("expected a finite number".into()))),
+            },
             _ if word.is_empty() || word.starts_with(char::is_alphabetic) => {
                 self.cursor.offset = start;
                 Err(self.cursor.unexpected(Expected::Value))
@@ -115,7 +118,7 @@ impl Parser<'_> {
     }
 }
 
-fn json5_number(word: &str) -> Result<String, SyntaxErrorKind> {
+fn json5_number(word: &str) -> number::Spelt {
     let (is_negative, unsigned) = number::split_sign(word);
     match unsigned.as_bytes() {
         [b'0', b'x' | b'X', ..] => {

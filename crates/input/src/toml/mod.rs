@@ -29,9 +29,6 @@ const DEEPEST: usize = 16_384;
 const STACK_PER_LEVEL: usize = 16 << 10;
 
 pub(crate) fn parse(source: Source<'_>, options: Options) -> Result<Document<'_>, SyntaxError> {
-    if source.0.trim_ascii().is_empty() {
-        return Err(source.no_value());
-    }
     let mut tables = Tables::new(source, options.scan);
     for event in events(source, &tokens(source, options)?, options.scan.max_depth.min(DEEPEST))? {
         let span = event.span().start()..event.span().end();
@@ -52,11 +49,6 @@ pub(crate) fn parse(source: Source<'_>, options: Options) -> Result<Document<'_>
         }
     }
     tables.finish()
-}
-
-/// What a comment such as `:schema app.json` names.
-pub(crate) fn schema_in_comment(comment: &str) -> Option<&str> {
-    comment.strip_prefix(":schema").filter(|name| name.starts_with([' ', '\t']))
 }
 
 fn tokens(source: Source<'_>, options: Options) -> Result<Vec<Token>, SyntaxError> {
@@ -117,9 +109,7 @@ fn scalar<'a>(raw: Raw<'a>, span: Range<usize>, source: Source<'a>) -> Result<Va
             Value::String(moment.to_string().into())
         }
         ScalarKind::Integer(radix) if radix.value() != 10 => Value::number(number::from_radix(&text, radix.value())),
-        ScalarKind::Float if matches!(number::split_sign(&text).1, "inf" | "nan") => {
-            Value::Refused(number::not_finite(&text).into())
-        }
+        ScalarKind::Float if matches!(number::split_sign(&text).1, "inf" | "nan") => Value::NotFinite(text.into()),
         ScalarKind::Integer(_) | ScalarKind::Float => {
             Value::number(number::decimal(&text).map(Cow::into_owned).ok_or(SyntaxErrorKind::InvalidNumber))
         }

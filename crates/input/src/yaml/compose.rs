@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use plumbline_json::{Document, ScanOptions, SyntaxError, SyntaxErrorKind};
+use granit_parser::Tag;
+use plumbline_json::{SyntaxError, SyntaxErrorKind};
 
 use super::scalar::Scalar;
+use super::{YamlTags, YamlVersion};
 use crate::Options;
 use crate::source::Source;
 use crate::tree::{Id, Tree, Value};
@@ -60,8 +62,21 @@ struct Collection {
     merges: Vec<Id>,
 }
 
+/// A whole document.
+pub(super) struct Composed<'a> {
+    pub(super) tree: Tree<'a>,
+    /// `None` if nothing is written.
+    pub(super) root: Option<Id>,
+    pub(super) version: YamlVersion,
+    /// The tools' own tags, as they are written.
+    pub(super) tags: HashMap<Id, String>,
+}
+
 pub(super) struct Composer<'a, 'b> {
     source: Source<'a>,
+    options: Options,
+    version: YamlVersion,
+    tags: HashMap<Id, String>,
     aliases: &'b mut AliasBudget,
     tree: Tree<'a>,
     open: Vec<Collection>,
@@ -70,9 +85,18 @@ pub(super) struct Composer<'a, 'b> {
 }
 
 impl<'a, 'b> Composer<'a, 'b> {
-    pub(super) fn new(source: Source<'a>, aliases: &'b mut AliasBudget) -> Self {
-        let (tree, open, anchors) = Default::default();
-        Self { source, aliases, tree, open, anchors, root: None }
+    pub(super) fn new(source: Source<'a>, options: Options, aliases: &'b mut AliasBudget) -> Self {
+        let (tags, tree, open, anchors) = Default::default();
+        Self { source, options, version: YamlVersion::V1_2, tags, aliases, tree, open, anchors, root: None }
+    }
+
+    /// Starts a document, which may have a `%YAML` directive. Empty ones may follow the one that counts.
+    pub(super) fn start(&mut self, directive: Option<granit_parser::YamlVersion>) {
+        let is_old = directive.is_some_and(|version| (version.major, version.minor) < (1, 2));
+        let declared = if is_old { YamlVersion::V1_1 } else { YamlVersion::V1_2 };
+        if self.root.is_none() {
+            self.version = self.options.yaml_version.unwrap_or(declared);
+        }
     }
 
     pub(super) fn is_in_mapping(&self) -> bool {
@@ -91,7 +115,8 @@ impl<'a, 'b> Composer<'a, 'b> {
             _ => span,
         };
         let (end, weight) = (span.end, weight_of(&scalar.text));
-        let id = self.tree.add(scalar.to_value(), span);
+        let id = self.add(scalar.to_value(self.version), scalar.tag.as_deref(), span);
+        self.tree[id].is_bare = scalar.is_bare();
         self.place(Node { id, weight, as_key: scalar.into_key(), end }, anchor)
     }
 
@@ -105,22 +130,26 @@ impl<'a, 'b> Composer<'a, 'b> {
         self.place(node, 0)
     }
 
-    pub(super) fn open_sequence(&mut self, anchor: usize, span: Range<usize>) {
-        self.open(Value::Array(Vec::new()), Awaiting::Item, anchor, span);
+    pub(super) fn open_sequence(&mut self, anchor: usize, tag: Option<&Tag>, span: Range<usize>) {
+        self.open(Value::Array(Vec::new()), Awaiting::Item, anchor, tag, span);
     }
 
-    pub(super) fn open_mapping(&mut self, anchor: usize, span: Range<usize>) {
-        self.open(Value::Object(Vec::new()), Awaiting::Key, anchor, span);
+    pub(super) fn open_mapping(&mut self, anchor: usize, tag: Option<&Tag>, span: Range<usize>) {
+        self.open(Value::Object(Vec::new()), Awaiting::Key, anchor, tag, span);
     }
 
-    fn open(&mut self, value: Value<'a>, awaiting: Awaiting, anchor: usize, span: Range<usize>) {
-        let (end, id) = (span.end, self.tree.add(value, span));
+    fn open(&mut self, value: Value<'a>, awaiting: Awaiting, anchor: usize, tag: Option<&Tag>, span: Range<usize>) {
+        let (end, id) = (span.end, self.add(value, tag, span));
         self.open.push(Collection { id, anchor, weight: 1, end, awaiting, merges: Vec::new() });
     }
 
     pub(super) fn close(&mut self, span: Range<usize>) -> Result<(), SyntaxError> {
         let Some(Collection { id, anchor, weight, end, merges, .. }) = self.open.pop() else { return Ok(()) };
-        if !merges.is_empty() {
+        if let Some(tagged) = self.unknown_donor(&merges) {
+            // What it brings in is unknown, and so is which members the mapping has.
+            self.tree[id].is_unknown = true;
+            self.tags.extend(self.tags.get(&tagged).map(|tag| (id, tag.clone())));
+        } else if !merges.is_empty() {
             let inherited = self.inherited(id, &merges)?;
             // Merges that nest copy the same members at each level, with or without an alias.
             let (copies, start) = (inherited.len() as u64 / 2, self.tree[id].span.start);
@@ -132,13 +161,18 @@ impl<'a, 'b> Composer<'a, 'b> {
         self.place(Node { id, weight, as_key, end }, anchor)
     }
 
-    pub(super) fn finish(mut self, options: ScanOptions) -> Result<Document<'a>, SyntaxError> {
-        if self.source.0.trim_ascii().is_empty() {
-            return Err(self.source.no_value());
+    pub(super) fn finish(self) -> Composed<'a> {
+        Composed { tree: self.tree, root: self.root, version: self.version, tags: self.tags }
+    }
+
+    /// Adds a value, and notes its tag if that is a tool's own.
+    fn add(&mut self, value: Value<'a>, tag: Option<&Tag>, span: Range<usize>) -> Id {
+        let id = self.tree.add(value, span);
+        if let Some(tag) = tag.filter(|tag| is_of_tool(tag)) {
+            self.tags.insert(id, tag.original());
+            self.tree[id].is_unknown = self.options.yaml_tags == YamlTags::Unchecked;
         }
-        // A file whose every setting is commented out is null to the tools that read it.
-        let root = self.root.unwrap_or_else(|| self.tree.add(Value::Null, 0..0));
-        self.tree.to_document(root, self.source, options)
+        id
     }
 
     fn place(&mut self, node: Node<'a>, anchor: usize) -> Result<(), SyntaxError> {
@@ -184,6 +218,19 @@ impl<'a, 'b> Composer<'a, 'b> {
         Ok(())
     }
 
+    /// The first unknown value among those of `<<` keys, and the items of their lists.
+    fn unknown_donor(&self, merges: &[Id]) -> Option<Id> {
+        let candidates = merges.iter().chain(self.donors(merges));
+        candidates.map(|&donor| self.tree.target(donor)).find(|&donor| self.tree[donor].is_unknown)
+    }
+
+    fn donors<'s>(&'s self, merges: &'s [Id]) -> impl Iterator<Item = &'s Id> {
+        merges.iter().flat_map(|merge| match self.tree.resolve(*merge) {
+            Value::Array(items) => items,
+            _ => std::slice::from_ref(merge),
+        })
+    }
+
     /// The members that `<<` brings into a mapping. Its own keys win, and then those merged first.
     fn inherited(&self, mapping: Id, merges: &[Id]) -> Result<Vec<Id>, SyntaxError> {
         let name = |member: &[Id]| match &self.tree[member[0]].value {
@@ -194,18 +241,37 @@ impl<'a, 'b> Composer<'a, 'b> {
             Value::Object(children) => Ok(children.chunks_exact(2)),
             _ => Err(self.source.malformed("`<<` merges only a mapping, or a list of them", self.tree[id].span.start)),
         };
-        let donors = merges.iter().flat_map(|merge| match self.tree.resolve(*merge) {
-            Value::Array(items) => items,
-            _ => std::slice::from_ref(merge),
-        });
         let mut taken: HashSet<_> = members(mapping)?.map(name).collect();
         let mut inherited = Vec::new();
-        for &donor in donors {
+        for &donor in self.donors(merges) {
             inherited.extend(members(donor)?.filter(|member| !taken.contains(name(member))).flatten());
             taken.extend(members(donor)?.map(name));
         }
         Ok(inherited)
     }
+}
+
+/// Whether a tag is neither one of YAML's own types, nor the bare `!` that makes a scalar a string.
+fn is_of_tool(tag: &Tag) -> bool {
+    const TYPES: [&str; 15] = [
+        "binary",
+        "bool",
+        "float",
+        "int",
+        "map",
+        "merge",
+        "null",
+        "omap",
+        "pairs",
+        "seq",
+        "set",
+        "str",
+        "timestamp",
+        "value",
+        "yaml",
+    ];
+    let is_type = tag.suffix_in_namespace("tag:yaml.org,2002:").is_some_and(|name| TYPES.contains(&&*name));
+    !is_type && tag.original() != "!"
 }
 
 fn weight_of(text: &str) -> u64 {

@@ -1,11 +1,12 @@
-//! The core schema: which scalars are null, booleans and numbers.
+//! What a scalar's style and tag make of its text.
 
 use std::borrow::Cow;
 
 use granit_parser::{ScalarStyle, Tag};
 use plumbline_json::SyntaxErrorKind;
 
-use crate::number;
+use super::YamlVersion;
+use super::resolve::resolve;
 use crate::tree::Value;
 
 pub(super) struct Scalar<'a> {
@@ -20,7 +21,7 @@ impl<'a> Scalar<'a> {
         matches!(self.style, ScalarStyle::Plain { implicit: true, .. })
     }
 
-    fn is_bare(&self) -> bool {
+    pub(super) fn is_bare(&self) -> bool {
         self.tag.is_none() && matches!(self.style, ScalarStyle::Plain { .. })
     }
 
@@ -33,43 +34,23 @@ impl<'a> Scalar<'a> {
         if self.is_bare() && matches!(&*self.text, "" | "~") { "null".into() } else { self.text }
     }
 
-    pub(super) fn to_value(&self) -> Value<'a> {
+    pub(super) fn to_value(&self, version: YamlVersion) -> Value<'a> {
         let text = if self.is_omitted() { &Cow::Borrowed("") } else { &self.text };
         let string = || Value::String(text.clone());
         if self.is_bare() {
-            return resolve(text).unwrap_or_else(string);
+            return resolve(text, version).unwrap_or_else(string);
         }
         let Some(tag @ ("null" | "bool" | "int" | "float")) = self.tag.as_ref().and_then(|tag| tag.core_suffix())
         else {
             return string();
         };
-        match (tag, resolve(text)) {
+        // With its tag, `1e3` is a number in YAML 1.1 too.
+        match (tag, resolve(text, version).or_else(|| resolve(text, YamlVersion::V1_2))) {
             ("int", Some(Value::Number(json))) if !json.contains(['.', 'e', 'E']) => Value::Number(json),
             ("null", Some(value @ Value::Null))
             | ("bool", Some(value @ Value::Boolean(_)))
-            | ("float", Some(value @ (Value::Number(_) | Value::Refused(_)))) => value,
+            | ("float", Some(value @ (Value::Number(_) | Value::NotFinite(_) | Value::Refused(_)))) => value,
             _ => Value::Refused(SyntaxErrorKind::Other(format!("the value does not fit its tag `!!{tag}`")).into()),
         }
-    }
-}
-
-/// What a plain scalar means, unless it is a string.
-fn resolve<'a>(text: &str) -> Option<Value<'a>> {
-    let in_radix = |prefix, radix| {
-        let digits = text.strip_prefix(prefix).filter(|digits| number::is_digits(digits, radix))?;
-        Some(Value::number(number::from_radix(digits, radix)))
-    };
-    let is_infinite = matches!(number::split_sign(text).1, ".inf" | ".Inf" | ".INF");
-    match text {
-        "" | "~" | "null" | "Null" | "NULL" => Some(Value::Null),
-        "true" | "True" | "TRUE" => Some(Value::Boolean(true)),
-        "false" | "False" | "FALSE" => Some(Value::Boolean(false)),
-        _ if !text.starts_with(|first| matches!(first, '0'..='9' | '+' | '-' | '.')) => None,
-        _ if is_infinite || matches!(text, ".nan" | ".NaN" | ".NAN") => {
-            Some(Value::Refused(number::not_finite(text).into()))
-        }
-        _ => (number::decimal(text).map(|json| Value::Number(json.into_owned().into())))
-            .or_else(|| in_radix("0x", 16))
-            .or_else(|| in_radix("0o", 8)),
     }
 }

@@ -23,11 +23,18 @@ fn names_tell_the_syntax() {
 }
 
 #[test]
-fn an_empty_text_is_one_error_in_every_syntax() {
-    for (syntax, text) in Syntax::ALL.iter().flat_map(|syntax| [(syntax, ""), (syntax, " \r\n")]) {
-        let parts: Vec<_> = syntax.documents(text, Options::default()).collect();
-        assert_eq!(parts.len(), 1);
-        assert_eq!(*parts[0].document.as_ref().unwrap_err().kind(), SyntaxErrorKind::Empty, "{syntax}");
+fn a_blank_text_is_data_in_some_syntaxes_and_a_schema_in_none() {
+    let empty = Err(SyntaxErrorKind::Empty);
+    for text in ["", " \r\n", "\t\n"] {
+        let read = |syntax: Syntax| -> Vec<_> {
+            let documents = syntax.documents(text, Options::default()).map(|part| part.document);
+            documents.map(|read| read.map(|it| it.root().to_string()).map_err(|it| it.kind().clone())).collect()
+        };
+        assert_eq!([read(Yaml), read(Toml)], [[Ok("null".into())], [Ok("{}".into())]]);
+        assert_eq!([Json, JsonLines, Jsonc, Json5].map(read), [(); 4].map(|()| [empty.clone()]));
+        for syntax in [Json, JsonLines, Jsonc, Json5, Yaml, Toml] {
+            assert_eq!(*refusal(syntax, text, Options::default()).kind(), SyntaxErrorKind::Empty, "{syntax}");
+        }
     }
 }
 
@@ -81,7 +88,7 @@ proptest! {
     #![proptest_config(seeded(3000))]
 
     #[test]
-    fn any_text_gives_spans_inside_it_or_an_error(text in r#"(---|\.\.\.|<<: |&a |\*a|[\[\]{}:,=.'"\\#?|>!%/*\n\r é1a-]|\n|: |- ){0,14}"#) {
+    fn any_text_gives_spans_inside_it_or_an_error(text in r#"(---|\.\.\.|<<: |&a |\*a|[\[\]{}:,=.'"\\#?|>!%/*\n\r é1a\x7F\x80\xA0”`$-]|\n|: |- ){0,14}"#) {
         for part in Syntax::ALL.iter().flat_map(|syntax| syntax.documents(&text, Options::default())) {
             let mut pending: Vec<_> = part.document.iter().map(|document| document.root()).collect();
             while let Some(node) = pending.pop() {

@@ -1,7 +1,9 @@
 //! Each syntax, through the public interface.
 
+mod causes;
 mod encodings;
 mod files;
+mod markdown;
 mod relaxed;
 mod toml;
 mod yaml;

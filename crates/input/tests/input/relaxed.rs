@@ -32,7 +32,7 @@ fn json5_has_its_own_keys_strings_and_numbers() {
             ("{1: 1}", "expected a key at line 1, column 2"),
         ],
     );
-    assert!(outcome(Json5, "[-Infinity]").starts_with("`-Infinity` is not a finite number"));
+    assert_eq!(outcome(Json5, "[-Infinity, +Infinity, -NaN]"), "[-Infinity,Infinity,NaN]");
     assert!(outcome(Json5, r"'\01'").starts_with("invalid escape"));
 }
 

@@ -36,7 +36,7 @@ fn faults_are_named() {
             ("a = 2023-02-30", "invalid TOML: invalid date, expected day between 01 and 28 at line 1, column 5"),
         ],
     );
-    assert!(outcome(Toml, "a = -inf").starts_with("`-inf` is not a finite number"));
+    check(Toml, &[("a = [inf, +inf, -inf, nan, -nan]", r#"{"a":[Infinity,Infinity,-Infinity,NaN,NaN]}"#)]);
 }
 
 #[test]

@@ -1,5 +1,5 @@
-use plumbline_input::Options;
 use plumbline_input::Syntax::Yaml;
+use plumbline_input::{Hint, Options, YamlVersion};
 use plumbline_json::DuplicateKeys;
 
 use crate::{check, check_places, outcome, refusal};
@@ -23,11 +23,99 @@ fn scalars_follow_the_core_schema() {
 }
 
 #[test]
-fn infinity_and_nan_are_named() {
-    for spelling in [".inf", "-.Inf", ".NaN"] {
-        let message = outcome(Yaml, &format!("a: {spelling}"));
-        assert!(message.starts_with(&format!("`{spelling}` is not a finite number")), "{message}");
-        assert!(message.ends_with("line 1, column 4"), "{message}");
+fn infinity_and_nan_are_numbers() {
+    check(
+        Yaml,
+        &[("[.inf, -.Inf, .NaN, !!float +.INF, -.nan, inf]", r#"[Infinity,-Infinity,NaN,Infinity,"-.nan","inf"]"#)],
+    );
+}
+
+#[test]
+fn version_1_1_has_more_booleans_and_numbers() {
+    for (text, expected) in [
+        ("[yes, No, ON, off, y, N, yEs, 'yes', !!bool yes]", r#"[true,false,true,false,"y","N","yEs","yes",true]"#),
+        ("[0644, -0_7, 0, 09, 0o7, 1_000, +0b1_0, -0xF_f, 0x_]", r#"[420,-7,0,"09","0o7",1000,2,-255,"0x_"]"#),
+        ("[1:30, -190:20:30.15, 0:30, 0:30., 1:60]", r#"[90,-685230.15,"0:30",30.0,"1:60"]"#),
+        (
+            "[1_0.5, 01., .5, -.5, 1.0e+3, 1.0e3, 1e+3, !!float 1e3]",
+            r#"[10.5,1.0,0.5,"-.5",1.0e+3,"1.0e3","1e+3",1e3]"#,
+        ),
+        ("{on: 2024-01-05, 010: .inf}", r#"{"on":"2024-01-05","010":Infinity}"#),
+    ] {
+        assert_eq!(outcome(Yaml, &format!("%YAML 1.1\n---\n{text}")), expected);
+    }
+    assert!(refusal(Yaml, &format!("%YAML 1.1\n--- 1{}", ":1".repeat(5000)), Options::default()).is_limit());
+}
+
+#[test]
+fn a_directive_is_for_its_document_and_the_option_overrides_it() {
+    let read = |version| -> Vec<_> {
+        let mut options = Options::default();
+        options.yaml_version = version;
+        let parts = Yaml.documents("%YAML 1.1\n--- 010\n--- 010\n...\n%YAML 1.2\n--- 010", options);
+        parts.map(|part| part.document.unwrap().root().to_string()).collect()
+    };
+    assert_eq!(read(None), ["8", "10", "10"]);
+    assert_eq!([read(Some(YamlVersion::V1_1)), read(Some(YamlVersion::V1_2))], [["8"; 3], ["10"; 3]]);
+}
+
+#[test]
+fn quotes_may_hold_any_character_that_json_allows() {
+    for character in ['\u{7F}', '\u{80}', '\u{85}', '\u{9F}', '\u{FEFF}', '\u{FFFE}', '\u{FFFF}'] {
+        let text = "\"?\": ['?''\"\\\n\n  ?', \"\\t?\", q, é]".replace('?', &character.to_string());
+        let expected = r#"{"?":["?'\"\\\n?","\t?","q","é"]}"#.replace('?', &character.to_string());
+        assert_eq!(outcome(Yaml, &text), expected);
+    }
+    check_places(Yaml, "['\u{80}', b]", &[("/1", "1:7 b")]);
+    for text in ["a: x\u{7F}", "a\u{7F}: 'b'", "a: '\u{7F}' # \u{7F}", "a: |\n \u{7F}", "a: &\u{7F} '\u{7F}'"] {
+        assert!(outcome(Yaml, text).contains("U+007F is allowed only in quotes"), "{text}");
+    }
+    assert!(outcome(Yaml, "\"\\\u{7F}\"").contains("escape"));
+}
+
+#[test]
+fn hints_tell_how_a_value_was_written() {
+    let hints = |text, pointers: &[&str]| -> Vec<_> {
+        let part = Yaml.documents(text, Options::default()).next().unwrap();
+        let mut hints = part.hints().unwrap();
+        pointers.iter().map(|pointer| hints.at(pointer)).collect()
+    };
+    let other = |json: &str| Some(Hint::OtherIn1_1(json.into()));
+    assert_eq!(
+        hints("[&a yes, *a, 0644, 1_000, {<<: {b: off}}]", &["/0", "/1", "/2", "/3", "/4/b"]),
+        ["true", "true", "420", "1000", "false"].map(other)
+    );
+    assert_eq!(
+        hints("['yes', !!str no, 07, 1.5, x, {on: }]", &["", "/0", "/1", "/2", "/3", "/4", "/5/on", "/9"]),
+        [const { None }; 8]
+    );
+    assert_eq!(
+        hints("%YAML 1.1\n---\n[&a no, *a, true]", &["/0", "/1", "/2"]),
+        [Some(Hint::StringIn1_2("no".into())), Some(Hint::StringIn1_2("no".into())), None]
+    );
+    let tagged = Some(Hint::Tagged("!reference".into()));
+    assert_eq!(
+        hints("a: &a !reference [yes]\nb: *a\nc: {{ d }}", &["/a", "/b/0", "/c", ""]),
+        [tagged.clone(), tagged, Some(Hint::Template), None]
+    );
+}
+
+#[test]
+fn modelines_are_read_as_editors_read_them() {
+    for (comments, schema, declines) in [
+        ("# $schema: a.json", Some("a.json"), false),
+        ("#$schema=a.json # why", Some("a.json"), false),
+        ("# yaml-language-server : $schema: 'a.json'", Some("a.json"), false),
+        ("# $schema: a.json\n# yaml-language-server: $schema=b.json", Some("b.json"), false),
+        ("# see $schema: a.json\n# $schemas: b\n# $schema:", None, false),
+        ("# yaml-language-server: $schema=none", None, true),
+        ("# $schema: None", None, true),
+        ("# $schema: ./none", Some("./none"), false),
+        ("# $schema: none\n$schema: a.json", Some("a.json"), false),
+    ] {
+        let text = format!("{comments}\nport: 1\n");
+        let part = Yaml.documents(&text, Options::default()).next().unwrap();
+        assert_eq!((part.schema(), part.declines_schema()), (schema, declines), "{comments}");
     }
 }
 

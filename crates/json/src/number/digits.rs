@@ -3,9 +3,12 @@ use std::hash::{Hash, Hasher};
 
 use num_bigint::BigUint;
 
+use super::NotFinite;
+
 /// A number in normal form, ±0.d₁d₂…dₙ × 10^`magnitude`, where neither d₁ nor dₙ is zero.
 ///
-/// The digits are borrowed from either side of the decimal point. Zero has none.
+/// The digits are borrowed from either side of the decimal point. Zero has none. Nor have infinity
+/// and NaN, whose magnitudes put them in order beyond every other number.
 pub(super) struct Digits<'a> {
     sign: Ordering,
     whole: &'a [u8],
@@ -17,10 +20,10 @@ pub(super) struct Digits<'a> {
 const WORD_DIGITS: usize = 19;
 
 impl<'a> Digits<'a> {
-    /// Reads a well-formed JSON number.
+    /// Reads a well-formed JSON number, or one that is not finite.
     pub(super) fn of(text: &'a [u8]) -> Self {
-        let (sign, text) = text.strip_prefix(b"-").map_or((Ordering::Greater, text), |rest| (Ordering::Less, rest));
-        let (whole, rest) = split_digits(text);
+        let (sign, unsigned) = text.strip_prefix(b"-").map_or((Ordering::Greater, text), |rest| (Ordering::Less, rest));
+        let (whole, rest) = split_digits(unsigned);
         let (fraction, rest) = rest.strip_prefix(b".").map_or((&[][..], rest), split_digits);
         let exponent = rest.get(1..).map_or(0, read_exponent);
 
@@ -34,9 +37,23 @@ impl<'a> Digits<'a> {
         let fraction = trim_end(fraction);
         let whole = if fraction.is_empty() { trim_end(whole) } else { whole };
         if whole.is_empty() && fraction.is_empty() {
-            return Self { sign: Ordering::Equal, whole, fraction, magnitude: 0 };
+            let zero = Self { sign: Ordering::Equal, whole, fraction, magnitude: 0 };
+            return NotFinite::of(text).map_or(zero, Self::beyond_all);
         }
         Self { sign, whole, fraction, magnitude: point.saturating_add(exponent) }
+    }
+
+    fn beyond_all(number: NotFinite) -> Self {
+        let (sign, magnitude) = match number {
+            NotFinite::NegativeInfinity => (Ordering::Less, i64::MAX - 1),
+            NotFinite::Infinity => (Ordering::Greater, i64::MAX - 1),
+            NotFinite::Nan => (Ordering::Greater, i64::MAX),
+        };
+        Self { sign, whole: &[], fraction: &[], magnitude }
+    }
+
+    fn is_finite(&self) -> bool {
+        self.len() > 0 || self.sign.is_eq()
     }
 
     fn iter(&self) -> impl Iterator<Item = u8> {
@@ -53,7 +70,7 @@ impl<'a> Digits<'a> {
     }
 
     pub(super) fn is_integer(&self) -> bool {
-        self.scale() >= 0
+        self.scale() >= 0 && self.is_finite()
     }
 
     pub(super) fn to_i128(&self) -> Option<i128> {
@@ -71,6 +88,9 @@ impl<'a> Digits<'a> {
 
     /// With `self` = A × 10ᵖ and `divisor` = B × 10^q, asks whether B divides A × 10^(p − q).
     pub(super) fn is_multiple_of(&self, divisor: &Digits<'_>) -> bool {
+        if !self.is_finite() || !divisor.is_finite() {
+            return false;
+        }
         if divisor.sign.is_eq() || self.sign.is_eq() {
             return divisor.sign.is_ne();
         }

@@ -5,6 +5,7 @@
 //! are sure to be right, and digits answer the rest.
 
 mod digits;
+mod not_finite;
 
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
@@ -13,6 +14,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use self::digits::Digits;
+pub(crate) use self::not_finite::NotFinite;
 use crate::{Position, Shape, SyntaxError, SyntaxErrorKind};
 
 /// Exponents up to this length fit an `i64` with room for the number's own digits.
@@ -30,6 +32,9 @@ pub(crate) fn shape_of(text: &str) -> Result<Shape, SyntaxErrorKind> {
 }
 
 /// A borrowed JSON number. Equality, order and hash go by value: `1`, `1.0` and `10e-1` are one.
+///
+/// One from YAML, TOML or JSON5 may not be [finite](Self::is_finite), and prints as it was written. The order
+/// stays total: NaN equals itself, and comes after positive infinity.
 #[derive(Clone, Copy)]
 pub struct Number<'a>(Spelling<'a>);
 
@@ -109,6 +114,19 @@ impl<'a> Number<'a> {
         self.cmp(&Number::from_valid_text(b"0"))
     }
 
+    #[inline]
+    pub(crate) fn not_finite(self) -> Option<NotFinite> {
+        match self.0 {
+            Spelling::Text(text) => NotFinite::of(text),
+            Spelling::Serde(_) => None,
+        }
+    }
+
+    /// Whether the value is neither infinite nor NaN. Every number in JSON is finite, however large.
+    pub fn is_finite(self) -> bool {
+        self.not_finite().is_none()
+    }
+
     /// Whether the value is whole, however it is written.
     pub fn is_integer(self) -> bool {
         let has_fraction = |number: &serde_json::Number| number.as_f64().is_some_and(|float| float.fract() != 0.0);
@@ -133,7 +151,9 @@ impl<'a> Number<'a> {
         let parse = |text: &str| text.parse().unwrap_or(f64::NAN);
         match self.0 {
             Spelling::Serde(number) => number.as_f64().unwrap_or_else(|| parse(&number.to_string())),
-            Spelling::Text(text) => parse(&String::from_utf8_lossy(text)),
+            Spelling::Text(text) => {
+                NotFinite::of(text).map_or_else(|| parse(&String::from_utf8_lossy(text)), NotFinite::to_f64)
+            }
         }
     }
 
@@ -145,19 +165,26 @@ impl<'a> Number<'a> {
     /// Compares with a number from a schema, which is quicker than comparing two `Number`s.
     #[inline]
     pub fn compare(self, other: &Decimal) -> Ordering {
+        self.compare_unless_nan(other).unwrap_or_else(|| self.cmp_digits(other.as_number()))
+    }
+
+    /// As [`compare`](Self::compare), but `None` if this number is NaN, which is within no bound.
+    #[doc(hidden)]
+    #[inline]
+    pub fn compare_unless_nan(self, other: &Decimal) -> Option<Ordering> {
         if let Some(other) = other.small
             && let Some(small) = self.small()
         {
-            return small.cmp(&other);
+            return Some(small.cmp(&other));
         }
         // Rounding keeps order, so floats that differ settle it.
         if let Spelling::Serde(number) = self.0
             && let Some(float) = number.as_f64()
             && float != other.nearest
         {
-            return float.total_cmp(&other.nearest);
+            return Some(float.total_cmp(&other.nearest));
         }
-        self.cmp_digits(other.as_number())
+        (self.not_finite() != Some(NotFinite::Nan)).then(|| self.cmp_digits(other.as_number()))
     }
 
     fn cmp_digits(self, other: Number<'_>) -> Ordering {

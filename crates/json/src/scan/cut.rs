@@ -3,7 +3,7 @@
 use super::grammar::Halt;
 use super::{ScanOptions, Scanner, check_text};
 use crate::document::Tape;
-use crate::{Document, Shape, SyntaxError};
+use crate::{Cause, Document, Shape, SyntaxError};
 
 /// The front of a stream, as far as it is read.
 pub(crate) struct Front<'a> {
@@ -41,8 +41,8 @@ impl Scanner {
             // A number may go on.
             Ok(end) if end == source.len() && !front.is_last => return Ok(None),
             Ok(end) => (Vec::new(), end),
-            // It takes two bytes to tell a comment from a stray slash.
-            Err(fault) if fault.offset as usize + 1 >= source.len() && !front.is_last => {
+            // More text may mend the fault, or tell its cause.
+            Err(fault) if fault.offset as usize + Cause::LOOKAHEAD > source.len() && !front.is_last => {
                 match cut(&mut self.workspace.tape, self.workspace.halt, front) {
                     Some(cut) => cut,
                     None => return Ok(None),

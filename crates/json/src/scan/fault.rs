@@ -1,7 +1,7 @@
 //! The scanner's own small error, and its diagnosis once scanning has stopped.
 
 use super::scalar::is_whitespace;
-use crate::{Expected, Position, ScanOptions, SyntaxError, SyntaxErrorKind};
+use crate::{Cause, Expected, Position, ScanOptions, SyntaxError, SyntaxErrorKind};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Fault {
@@ -60,6 +60,7 @@ impl Fault {
             (Problem::ExponentTooLong, _) => SyntaxErrorKind::ExponentTooLong,
             (Problem::TooDeep, _) => SyntaxErrorKind::TooDeep { limit: options.max_depth },
         };
-        SyntaxError::new(kind, Position::of(text, offset))
+        let cause = Cause::in_json(source, offset).filter(|_| kind.is_stray_text());
+        SyntaxError::new(kind, Position::of(text, offset)).caused_by(cause, source)
     }
 }

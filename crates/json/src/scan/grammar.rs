@@ -191,7 +191,7 @@ impl<S: Search> Pass<'_, S> {
                 let Workspace { keys, tape, .. } = &mut *self.workspace;
                 keys.note(self.source.as_bytes(), tape, key, [token, self.container, self.depth]);
             }
-            Some(Store::Decoded) => self.workspace.keys.suspect(self.container),
+            Some(_) => self.workspace.keys.suspect(self.container),
             None => return false,
         }
         if self.next_byte() != b':' {

@@ -9,7 +9,7 @@ use std::io::{self, Read};
 
 pub use self::piece::{Event, Piece};
 use crate::scan::{Fault, Front, Problem, is_whitespace};
-use crate::{Locator, Position, ScanOptions, Scanner, Shape, SyntaxError, SyntaxErrorKind};
+use crate::{Cause, Locator, Position, ScanOptions, Scanner, Shape, SyntaxError, SyntaxErrorKind};
 
 /// Why a stream cannot go on.
 #[derive(Debug, thiserror::Error)]
@@ -143,14 +143,12 @@ impl<R: Read> Stream<R> {
     }
 
     fn expect_end(&mut self) -> Result<(), StreamError> {
-        /// Enough of what follows to tell a comment.
-        const SHOWN: usize = 2;
         self.skip_whitespace()?;
         if self.buffer.is_empty() {
             return Ok(());
         }
-        self.read(SHOWN)?;
-        let extra = String::from_utf8_lossy(&self.buffer[..SHOWN.min(self.buffer.len())]);
+        self.read(Cause::LOOKAHEAD)?;
+        let extra = String::from_utf8_lossy(&self.buffer[..Cause::LOOKAHEAD.min(self.buffer.len())]);
         Err(Fault::new(Problem::TrailingContent, 0).explain(&extra, self.options).within(self.origin).into())
     }
 }

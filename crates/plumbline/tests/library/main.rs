@@ -5,6 +5,8 @@ mod defaults;
 mod errors;
 mod graph;
 mod limits;
+mod not_finite;
 mod published;
 mod rust_types;
 mod stream;
+mod tagged_values;

@@ -51,11 +51,7 @@ impl Settings {
             Ok(document) => document,
             Err(error) if *error.kind() == SyntaxErrorKind::Empty => return Ok(settings),
             Err(error) => {
-                return Err(ConfigError::Invalid {
-                    path,
-                    position: error.position(),
-                    message: error.kind().to_string(),
-                });
+                return Err(ConfigError::Invalid { path, position: error.position(), message: error.message() });
             }
         };
         let root = Value { file: &path, key: "", node: document.root() };
