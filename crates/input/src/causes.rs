@@ -58,6 +58,9 @@ fn near(syntax: Syntax, text: &str, fault: usize) -> Option<(Cause, usize)> {
 
 /// The first cause that is outside quotes and comments. `fault` counts from the start of the line.
 fn in_line(syntax: Syntax, line: &str, fault: usize) -> Option<(Cause, usize)> {
+    let indentation = line.len() - line.trim_ascii_start().len();
+    // A `${` in this stretch is still open at the fault.
+    let unclosed = line.get(..fault).map_or(0..0, |before| before.rfind('}').unwrap_or(0)..fault);
     let (mut quote, mut before) = (None, ' ');
     let mut characters = line.char_indices();
     while let Some((offset, character)) = characters.next() {
@@ -68,19 +71,18 @@ fn in_line(syntax: Syntax, line: &str, fault: usize) -> Option<(Cause, usize)> {
             (None, '"' | '\'') if starts_token || syntax == Syntax::Toml => quote = Some(character),
             (None, '#') if before.is_ascii_whitespace() || syntax == Syntax::Toml => return None,
             (None, _) => {
-                let (rest, is_at_fault) = (&line[offset..], offset == fault);
                 // A plain scalar in YAML may hold any of these, so they count only where they do harm.
                 let is_likely = |cause: &Cause| match cause {
-                    Cause::CodeFence | Cause::ConflictMarker => line[..offset].trim_ascii().is_empty(),
-                    _ if syntax == Syntax::Toml || is_at_fault => true,
-                    Cause::Template("${") => (offset..=offset + rest.find('}').unwrap_or(0)).contains(&fault),
+                    Cause::CodeFence | Cause::ConflictMarker => offset == indentation,
+                    _ if syntax == Syntax::Toml || offset == fault => true,
+                    Cause::Template("${") => unclosed.contains(&offset),
                     Cause::Template(_) => before != '$',
                     Cause::Lookalike(.., '"' | '\'') => starts_token,
                     Cause::Lookalike(.., ':') => !line[..offset].contains(':'),
-                    Cause::Lookalike(..) => line[..offset].trim_ascii().is_empty(),
+                    Cause::Lookalike(..) => offset == indentation,
                     _ => true,
                 };
-                if let Some(cause) = Cause::at_start_of(rest).filter(is_likely) {
+                if let Some(cause) = Cause::at_start_of(&line[offset..]).filter(is_likely) {
                     return Some((cause, offset));
                 }
             }

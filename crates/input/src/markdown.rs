@@ -16,7 +16,8 @@ pub(crate) struct FrontMatter {
 impl FrontMatter {
     pub(crate) fn find(source: Source<'_>) -> Result<Self, SyntaxError> {
         let mut end = 0;
-        let mut lines = source.0.split_inclusive('\n').map(|line| {
+        let line_end = if source.0.contains('\n') { '\n' } else { '\r' };
+        let mut lines = source.0.split_inclusive(line_end).map(|line| {
             end += line.len();
             (line.trim_start_matches('\u{FEFF}').trim_end(), end - line.len()..end)
         });

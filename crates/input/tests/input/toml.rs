@@ -2,7 +2,7 @@ use plumbline_input::Options;
 use plumbline_input::Syntax::Toml;
 use proptest::prelude::*;
 
-use crate::{check, check_places, outcome, seeded};
+use crate::{check, check_places, seeded};
 
 #[test]
 fn values_become_json() {
