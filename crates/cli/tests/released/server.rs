@@ -26,6 +26,7 @@ impl Server {
                     let _ = stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n");
                     head = read_head(&stream);
                 }
+                head.iter_mut().take(1).for_each(|line| *line = as_forwarded(line));
                 let entry: String = LOGGED.iter().filter_map(|start| logged(&head, start)).collect();
                 let status = if entry.contains("\nif-") { "304 Not Modified" } else { "404 Not Found" };
                 let _ = sender.send(entry);
@@ -43,6 +44,12 @@ impl Server {
 
 fn read_head(stream: &TcpStream) -> Vec<String> {
     BufReader::new(stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect()
+}
+
+/// A request line as the origin gets it, since a proxy takes the scheme and host out of an absolute URL.
+fn as_forwarded(line: &str) -> String {
+    let path = line.strip_prefix("GET http://").and_then(|rest| Some(&rest[rest.find('/')?..]));
+    path.map_or_else(|| line.to_owned(), |path| format!("GET {path}"))
 }
 
 fn logged(head: &[String], start: &str) -> Option<String> {
