@@ -15,6 +15,8 @@ pub struct Diagnostic {
     pub(crate) place: Option<Place>,
     pub(crate) pointer: Option<String>,
     pub(crate) help: Vec<String>,
+    /// More help, from the [`Subject`](crate::Subject). The `message` of JSON leaves it out.
+    pub(crate) advice: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,11 +25,21 @@ pub(crate) enum Severity {
     Warning,
 }
 
+impl Severity {
+    /// As GitHub, SARIF and the terminal all spell it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
 impl Diagnostic {
     /// An error, so far with no place.
     pub fn error(message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self { severity: Severity::Error, rule: None, message, place: None, pointer: None, help: Vec::new() }
+        let (message, help, advice) = (message.into(), Vec::new(), Vec::new());
+        Self { severity: Severity::Error, rule: None, message, place: None, pointer: None, help, advice }
     }
 
     /// A warning, so far with no place.
@@ -99,13 +111,27 @@ impl Diagnostic {
         })
     }
 
-    /// The message and its advice.
-    pub(crate) fn advised(&self) -> String {
-        self.help.iter().fold(self.message.clone(), |message, help| message + "; " + help)
+    pub(crate) fn all_help(&self) -> impl Iterator<Item = &String> {
+        self.help.iter().chain(&self.advice)
     }
 
-    /// The pointer, the message and its advice, for formats that have one field for them all.
-    pub(crate) fn sentence(&self) -> String {
-        self.location().map_or_else(|| self.advised(), |location| format!("{location}: {}", self.advised()))
+    /// The message and its own help.
+    pub(crate) fn hinted(&self) -> String {
+        joined(self.message.clone(), &self.help)
     }
+
+    /// The pointer and then a message.
+    pub(crate) fn located(&self, message: String) -> String {
+        self.location().map(|location| format!("{location}: {message}")).unwrap_or(message)
+    }
+
+    /// The pointer, the message and all help, for formats that have one field for them all.
+    pub(crate) fn sentence(&self) -> String {
+        self.located(joined(self.hinted(), &self.advice))
+    }
+}
+
+/// A message and lines of help, as one line.
+pub(crate) fn joined(message: String, help: &[String]) -> String {
+    help.iter().fold(message, |message, help| message + "; " + help)
 }

@@ -3,19 +3,22 @@
 use plumbline_core::json::{Position, SyntaxError};
 use plumbline_core::{Error, Limit, Place};
 
+use crate::diagnostic::joined;
 use crate::formats::failed_units;
 use crate::outcome::Status;
 use crate::{Diagnostic, Outcome, Source, Subject};
 
 pub(crate) const TRUNCATED: &str = "there may be more errors: the limit on errors for one document was reached";
 
-/// What there is to say about one document. Only a valid one has no findings.
+/// What there is to say about one document. Only a valid one can have no findings.
 pub(crate) struct Findings<'a> {
     pub(crate) status: Status,
     /// The file that the places are in: the document's, or that of its bad schema.
     pub(crate) scene: Subject<'a>,
     pub(crate) list: Vec<Finding<'a>>,
     pub(crate) is_truncated: bool,
+    /// Their places count from the start of the file.
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 pub(crate) struct Finding<'a> {
@@ -31,13 +34,15 @@ pub(crate) enum Cause<'a> {
     Limit,
     Schema,
     Unchecked,
+    /// The document is valid, and should not be.
+    Expectation,
 }
 
 impl<'a> Findings<'a> {
     pub(crate) fn new(subject: Subject<'a>, outcome: Outcome<'a>) -> Self {
         let mut scene = subject;
         let origin = subject.origin.unwrap_or(Position::START);
-        let failed = |error| Finding::of_keyword(error, origin);
+        let failed = |error| Finding::of_keyword(error, origin, subject.advice_on(error));
         let unplaced = |message| Diagnostic::error(message).place(subject.origin.map(Place::at));
         let mut list = match outcome {
             Outcome::Valid => Vec::new(),
@@ -63,40 +68,73 @@ impl<'a> Findings<'a> {
                 last.diagnostic.help.push(format!("{} has no verdict until its schema is mended", subject.file));
             }
         }
+        if subject.expects_invalid && outcome.status() == Status::Valid {
+            let diagnostic = Diagnostic::error("this document is valid, but was expected to be invalid");
+            list.push(Finding {
+                cause: Cause::Expectation,
+                diagnostic: diagnostic.rule("expect").place(Place::at(origin)),
+            });
+        }
+        if let Some(first) = list.first_mut() {
+            if subject.expects_invalid && outcome.status() == Status::Malformed {
+                first
+                    .diagnostic
+                    .advice
+                    .push("it was expected to be invalid, but must be well-formed for that".to_owned());
+            }
+            first.diagnostic.advice.extend(subject.note.map(str::to_owned));
+        }
+        let warnings = subject.warnings.iter().map(|warning| warning.clone().within(origin)).collect();
         let is_truncated = matches!(outcome, Outcome::Invalid(invalid) if invalid.is_truncated());
-        Self { status: outcome.status(), scene, list, is_truncated }
+        Self { status: outcome.status(), scene, list, is_truncated, warnings }
     }
 
+    /// For formats that list what needs mending. The errors of a document that should be invalid do not.
+    pub(crate) fn to_mend(subject: Subject<'a>, outcome: Outcome<'a>) -> Self {
+        match subject.expects_invalid && outcome.status() == Status::Invalid {
+            true => Self::new(Subject { expects_invalid: false, ..subject }, Outcome::Valid),
+            false => Self::new(subject, outcome),
+        }
+    }
+
+    /// The errors, and then the warnings.
     pub(crate) fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.list.iter().map(|finding| &finding.diagnostic)
+        self.list.iter().map(|finding| &finding.diagnostic).chain(&self.warnings)
     }
 
-    /// The message and place of a finding, for formats whose places are all in the document.
+    /// The message and place of a finding, for formats whose places are all in the document. It has no advice.
     pub(crate) fn in_document(&self, finding: &Finding<'_>) -> (String, Option<Position>) {
         let Finding { cause, diagnostic } = finding;
         let start = diagnostic.place.map(|place| place.start);
         match cause {
             Cause::Schema => {
                 let start = start.map(|start| format!(" ({start})")).unwrap_or_default();
-                (format!("schema error in {}{start}: {}", self.scene.file, diagnostic.sentence()), None)
+                (
+                    format!("schema error in {}{start}: {}", self.scene.file, diagnostic.located(diagnostic.hinted())),
+                    None,
+                )
             }
-            _ => (diagnostic.advised(), start),
+            _ => (diagnostic.hinted(), start),
         }
     }
 
     /// Why a document is malformed or undecided, for formats with one field to say so in.
     pub(crate) fn excuse(&self) -> Option<String> {
-        let first = self.list.first().filter(|first| !matches!(first.cause, Cause::Keyword(_)))?;
-        Some(match self.in_document(first) {
+        let first = self.list.first().filter(|first| !matches!(first.cause, Cause::Keyword(_) | Cause::Expectation))?;
+        let message = match self.in_document(first) {
             (message, Some(start)) => format!("{start}: {message}"),
             (message, None) => message,
-        })
+        };
+        Some(joined(message, &first.diagnostic.advice))
     }
 }
 
 impl<'a> Finding<'a> {
-    fn of_keyword(error: &'a Error, origin: Position) -> Self {
-        Self { cause: Cause::Keyword(error), diagnostic: Diagnostic::of_keyword(error).within(origin) }
+    fn of_keyword(error: &'a Error, origin: Position, advice: Vec<String>) -> Self {
+        Self {
+            cause: Cause::Keyword(error),
+            diagnostic: Diagnostic { advice, ..Diagnostic::of_keyword(error).within(origin) },
+        }
     }
 
     fn of_text(error: &SyntaxError, origin: Position) -> Self {

@@ -49,6 +49,16 @@ impl<'a> Object<'a> {
         }
     }
 
+    pub(crate) fn strings<'t>(&mut self, name: &'static str, texts: impl IntoIterator<Item = &'t String>) -> &mut Self {
+        let out = self.key(name);
+        out.push('[');
+        for (index, text) in texts.into_iter().enumerate() {
+            append!(out, "{}\"{}\"", if index > 0 { "," } else { "" }, escape::json(text));
+        }
+        out.push(']');
+        self
+    }
+
     pub(crate) fn object(&mut self, name: &'static str, members: impl FnOnce(&mut Object<'_>)) -> &mut Self {
         Object::write(self.key(name), members);
         self

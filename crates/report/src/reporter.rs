@@ -47,14 +47,16 @@ impl Reporter {
 
     fn render_outcome(&self, batch: &mut Batch, subject: Subject<'_>, outcome: Outcome<'_>) {
         let status = outcome.status();
-        batch.summary.count(status);
+        batch.summary.count(status, &subject);
+        let is_silent = status == Status::Valid && !subject.expects_invalid && subject.warnings.is_empty();
         let findings = || Findings::new(subject, outcome);
+        let to_mend = || Findings::to_mend(subject, outcome);
         let out = &mut batch.text;
         match self.format {
             #[cfg(feature = "text")]
-            Format::Text if status == Status::Valid => return,
+            Format::Text if is_silent => return,
             #[cfg(feature = "text")]
-            Format::Text => return self.style.write_findings(out, &findings()),
+            Format::Text => return self.style.write_findings(out, &to_mend()),
             Format::Json => json::write(out, subject, &findings()),
             Format::Flag => standard::write_flag(out, subject, outcome),
             Format::Basic => standard::write(out, subject, outcome, Structure::Basic),
@@ -62,10 +64,10 @@ impl Reporter {
             Format::Verbose => standard::write(out, subject, outcome, Structure::Verbose),
             Format::Mysql => mysql::write(out, &findings()),
             Format::FourD => four_d::write(out, &findings()),
-            Format::Junit => junit::write_case(out, subject, &findings()),
-            Format::Github | Format::Sarif if status == Status::Valid => return,
-            Format::Github => return github::write(out, &findings()),
-            Format::Sarif => return sarif::write_results(out, &mut batch.rules, subject, &findings()),
+            Format::Junit => junit::write_case(out, subject, &to_mend()),
+            Format::Github | Format::Sarif if is_silent => return,
+            Format::Github => return github::write(out, &to_mend()),
+            Format::Sarif => return sarif::write_results(out, &mut batch.rules, subject, &to_mend()),
         }
         out.push('\n');
     }

@@ -1,6 +1,9 @@
 use std::io::{self, Read};
 
+use plumbline_core::Error;
 use plumbline_core::json::Position;
+
+use crate::Diagnostic;
 
 /// The document that a report is about: its name, and its text for excerpts.
 #[derive(Clone, Copy)]
@@ -12,7 +15,13 @@ pub struct Subject<'a> {
     #[cfg_attr(not(feature = "text"), expect(dead_code, reason = "only text has excerpts"))]
     pub(crate) source: Source<'a>,
     pub(crate) help: Option<&'a str>,
+    pub(crate) advice: Option<Advice<'a>>,
+    pub(crate) note: Option<&'a str>,
+    pub(crate) warnings: &'a [Diagnostic],
+    pub(crate) expects_invalid: bool,
 }
+
+type Advice<'a> = &'a dyn Fn(&Error) -> Vec<String>;
 
 /// Where excerpts of a file come from. The text is as the parser saw it: UTF-8, unless that is its
 /// fault, and with no byte-order mark.
@@ -38,7 +47,17 @@ pub enum Source<'a> {
 impl<'a> Subject<'a> {
     /// The first document in a file, with no source.
     pub fn new(file: &'a str) -> Self {
-        Self { file, index: 0, origin: None, source: Source::Absent, help: None }
+        Self {
+            file,
+            index: 0,
+            origin: None,
+            source: Source::Absent,
+            help: None,
+            advice: None,
+            note: None,
+            warnings: &[],
+            expects_invalid: false,
+        }
     }
 
     /// Sets which of the file's documents this is, counted from 0.
@@ -66,5 +85,44 @@ impl<'a> Subject<'a> {
     /// Sets advice, such as an option to try, that is shown if the document is malformed or undecided.
     pub fn help(self, help: &'a str) -> Self {
         Self { help: Some(help), ..self }
+    }
+
+    /// Sets a function that gives more lines of help for each failed keyword, after the error's own hints.
+    ///
+    /// ```
+    /// use plumbline_report::{Batch, Format, Reporter, Subject};
+    ///
+    /// let result = plumbline::compile_json(r#"{"maximum": 9}"#)?.validate_json("10");
+    /// let advice = |error: &plumbline::Error| vec![format!("see the manual on `{}`", error.keyword())];
+    ///
+    /// let (reporter, mut batch, mut report) = (Reporter::new(Format::Json), Batch::default(), Vec::new());
+    /// reporter.render(&mut batch, Subject::new("size.json").advice(&advice), &result);
+    /// reporter.writer(&mut report).write(&batch)?;
+    /// assert!(String::from_utf8(report)?.contains(r#""help":["see the manual on `maximum`"]"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn advice(self, advice: &'a dyn Fn(&Error) -> Vec<String>) -> Self {
+        Self { advice: Some(advice), ..self }
+    }
+
+    /// Sets a line of help about the whole document, such as where its schema came from. The first error shows it.
+    pub fn note(self, note: &'a str) -> Self {
+        Self { note: Some(note), ..self }
+    }
+
+    /// Sets warnings, which change no status. Their places count from the [origin](Self::origin). They are shown in
+    /// `text`, `json`, `github`, `sarif` and `junit`.
+    pub fn warnings(self, warnings: &'a [Diagnostic]) -> Self {
+        Self { warnings, ..self }
+    }
+
+    /// Says that the document should be invalid. It keeps its status, but it is then a valid document that gets an
+    /// error, and an invalid one is no [failure](crate::Summary::failures).
+    pub fn expect_invalid(self) -> Self {
+        Self { expects_invalid: true, ..self }
+    }
+
+    pub(crate) fn advice_on(&self, error: &Error) -> Vec<String> {
+        self.advice.map(|advice| advice(error)).unwrap_or_default()
     }
 }

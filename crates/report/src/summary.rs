@@ -1,5 +1,6 @@
 use std::fmt;
 
+use crate::Subject;
 use crate::outcome::Status;
 
 /// How many documents had each status. It prints as `3 documents: 2 valid, 1 invalid`.
@@ -14,6 +15,11 @@ pub struct Summary {
     pub malformed: u64,
     /// Documents with no verdict, for any cause.
     pub undecided: u64,
+    /// How many of the valid documents were expected to be invalid.
+    wrongly_valid: u64,
+    /// How many of the invalid documents were expected to be.
+    rightly_invalid: u64,
+    warnings: u64,
 }
 
 impl Summary {
@@ -22,7 +28,17 @@ impl Summary {
         self.valid + self.invalid + self.malformed + self.undecided
     }
 
-    pub(crate) fn count(&mut self, status: Status) {
+    /// The documents that are malformed, or do not have the verdict that was
+    /// [expected](crate::Subject::expect_invalid). Undecided ones are not among them.
+    pub fn failures(&self) -> u64 {
+        self.invalid.saturating_sub(self.rightly_invalid) + self.wrongly_valid + self.malformed
+    }
+
+    #[inline]
+    pub(crate) fn count(&mut self, status: Status, subject: &Subject<'_>) {
+        self.wrongly_valid += u64::from(subject.expects_invalid && status == Status::Valid);
+        self.rightly_invalid += u64::from(subject.expects_invalid && status == Status::Invalid);
+        self.warnings += subject.warnings.len() as u64;
         *match status {
             Status::Valid => &mut self.valid,
             Status::Invalid => &mut self.invalid,
@@ -36,6 +52,9 @@ impl Summary {
         self.invalid += other.invalid;
         self.malformed += other.malformed;
         self.undecided += other.undecided;
+        self.wrongly_valid += other.wrongly_valid;
+        self.rightly_invalid += other.rightly_invalid;
+        self.warnings += other.warnings;
     }
 }
 
@@ -43,14 +62,20 @@ impl fmt::Display for Summary {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{} document{}", self.documents(), if self.documents() == 1 { "" } else { "s" })?;
         let counts = [
-            (self.valid, Status::Valid),
-            (self.invalid, Status::Invalid),
-            (self.malformed, Status::Malformed),
-            (self.undecided, Status::Undecided),
+            (self.valid.saturating_sub(self.wrongly_valid), "valid"),
+            (self.rightly_invalid, "invalid as expected"),
+            (self.wrongly_valid, "unexpectedly valid"),
+            (self.invalid.saturating_sub(self.rightly_invalid), "invalid"),
+            (self.malformed, "malformed"),
+            (self.undecided, "undecided"),
         ];
         for (index, (count, status)) in counts.into_iter().filter(|(count, _)| *count > 0).enumerate() {
-            write!(out, "{} {count} {}", if index == 0 { ':' } else { ',' }, status.name())?;
+            write!(out, "{} {count} {status}", if index == 0 { ':' } else { ',' })?;
         }
-        Ok(())
+        match self.warnings {
+            0 => Ok(()),
+            1 => out.write_str("; 1 warning"),
+            count => write!(out, "; {count} warnings"),
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use plumbline_core::{Bound, Error, ErrorKind};
 
+use crate::diagnostic::joined;
 use crate::findings::{Cause, Findings};
 use crate::object::Object;
 use crate::outcome::Status;
@@ -19,7 +20,7 @@ pub(crate) fn write(out: &mut String, findings: &Findings<'_>) {
                 .literal("code", code(finding.cause))
                 .string("jsonPath", finding.error().map_or("", Error::instance_location))
                 .string("schemaPaths", finding.error().map_or("", Error::keyword_location))
-                .string("message", &message);
+                .string("message", &joined(message, &finding.diagnostic.advice));
             if let Some(start) = start {
                 object.literal("line", start.line).literal("offset", start.column);
             }
@@ -37,7 +38,7 @@ fn code(cause: Cause<'_>) -> u16 {
         Cause::Syntax => return 200,
         Cause::Limit => return 201,
         Cause::Schema => return 202,
-        Cause::Unchecked => return 203,
+        Cause::Unchecked | Cause::Expectation => return 203,
     };
     match (error.keyword(), error.kind()) {
         // In draft 4, it is `maximum` or `minimum` that fails when the bound is exclusive.

@@ -7,7 +7,7 @@ pub(crate) fn write(out: &mut String, findings: &Findings<'_>) {
     // GitHub looks the path up as it is written.
     let file = github_property(findings.scene.file.trim_start_matches("./"));
     for diagnostic in findings.diagnostics() {
-        append!(out, "::error file={file}");
+        append!(out, "::{} file={file}", diagnostic.severity.name());
         if let Some(place) = diagnostic.place {
             let last = place.start.column + u64::from(place.width.saturating_sub(1));
             append!(out, ",line={},col={},endColumn={last}", place.start.line, place.start.column);

@@ -1,17 +1,29 @@
 //! Our own JSON: a line for each document.
 
-use crate::Subject;
+use plumbline_core::json::Position;
+
 use crate::findings::Findings;
 use crate::object::{Object, write_objects};
+use crate::{Diagnostic, Subject};
 
 pub(crate) fn write(out: &mut String, subject: Subject<'_>, findings: &Findings<'_>) {
     Object::write(out, |line| {
         line.string("file", subject.file).literal("document", subject.index).string("status", findings.status.name());
+        line.string_if_any("expected", subject.expects_invalid.then_some("invalid"));
         write_errors(line.key("errors"), findings);
         if findings.is_truncated {
             line.literal("truncated", true);
         }
+        if !findings.warnings.is_empty() {
+            line.objects("warnings", &findings.warnings, write_warning);
+        }
     });
+}
+
+fn write_warning(object: &mut Object<'_>, warning: &Diagnostic) {
+    object.string("keyword", warning.rule_name()).string("message", &warning.hinted());
+    object.string("instanceLocation", warning.pointer.as_deref().unwrap_or_default());
+    write_place_and_help(object, warning.place.map(|place| place.start), warning);
 }
 
 pub(super) fn write_errors(out: &mut String, findings: &Findings<'_>) {
@@ -26,8 +38,13 @@ pub(super) fn write_errors(out: &mut String, findings: &Findings<'_>) {
                 "absoluteKeywordLocation",
                 &error.map(|error| error.absolute_keyword_location()).unwrap_or_default(),
             );
-        if let Some(start) = start {
-            object.literal("line", start.line).literal("column", start.column);
-        }
+        write_place_and_help(object, start, &finding.diagnostic);
     });
+}
+
+fn write_place_and_help(object: &mut Object<'_>, start: Option<Position>, diagnostic: &Diagnostic) {
+    if let Some(start) = start {
+        object.literal("line", start.line).literal("column", start.column);
+    }
+    object.strings("help", diagnostic.all_help());
 }

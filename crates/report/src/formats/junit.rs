@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::escape::xml;
 use crate::findings::{Findings, TRUNCATED};
 use crate::outcome::Status;
-use crate::{Subject, Summary};
+use crate::{Diagnostic, Subject, Summary};
 
 /// The counts come before the cases. A report larger than this goes without them, and is streamed.
 const MOST_BYTES_HELD: usize = 8 << 20;
@@ -17,25 +17,36 @@ pub(crate) fn write_case(out: &mut String, subject: Subject<'_>, findings: &Find
         append!(out, " (document {})", subject.index);
     }
     append!(out, r#"" file="{file}""#);
-    if findings.status == Status::Valid {
+    if findings.diagnostics().next().is_none() {
         return out.push_str("/>");
     }
 
-    let element = if findings.status == Status::Undecided { "error" } else { "failure" };
-    let first = findings.diagnostics().next().map(|first| first.sentence()).unwrap_or_default();
-    append!(out, ">\n      <{element} type=\"{}\" message=\"{}\">", findings.status.name(), xml(&first));
-    for diagnostic in findings.diagnostics() {
-        // With the rule first, no line starts with a file's name, which could be a CI command.
-        append!(out, "error[{}] {}", xml(diagnostic.rule_name()), xml(findings.scene.file));
-        if let Some(place) = diagnostic.place {
-            append!(out, ":{}:{}", place.start.line, place.start.column);
+    out.push('>');
+    if let Some(first) = findings.list.first() {
+        let element = if findings.status == Status::Undecided { "error" } else { "failure" };
+        let (kind, message) = (findings.status.name(), first.diagnostic.sentence());
+        append!(out, "\n      <{element} type=\"{kind}\" message=\"{}\">", xml(&message));
+        findings.list.iter().for_each(|finding| write_line(out, findings.scene.file, &finding.diagnostic));
+        if findings.is_truncated {
+            append!(out, "{TRUNCATED}\n");
         }
-        append!(out, ": {}\n", xml(&diagnostic.sentence()));
+        append!(out, "</{element}>");
     }
-    if findings.is_truncated {
-        append!(out, "{TRUNCATED}\n");
+    if !findings.warnings.is_empty() {
+        out.push_str("\n      <system-out>");
+        findings.warnings.iter().for_each(|warning| write_line(out, subject.file, warning));
+        out.push_str("</system-out>");
     }
-    append!(out, "</{element}>\n    </testcase>");
+    out.push_str("\n    </testcase>");
+}
+
+fn write_line(out: &mut String, file: &str, diagnostic: &Diagnostic) {
+    // With the rule first, no line starts with a file's name, which could be a CI command.
+    append!(out, "{}[{}] {}", diagnostic.severity.name(), xml(diagnostic.rule_name()), xml(file));
+    if let Some(place) = diagnostic.place {
+        append!(out, ":{}:{}", place.start.line, place.start.column);
+    }
+    append!(out, ": {}\n", xml(&diagnostic.sentence()));
 }
 
 /// The elements around the test cases.
@@ -63,7 +74,7 @@ impl Suite {
 
     pub(crate) fn finish(self, out: &mut impl Write, summary: Summary) -> io::Result<()> {
         if let Self::Holding(held) = self {
-            let (tests, failures) = (summary.documents(), summary.invalid + summary.malformed);
+            let (tests, failures) = (summary.documents(), summary.failures());
             start(out, &format!(r#" tests="{tests}" failures="{failures}" errors="{}""#, summary.undecided), &held)?;
         }
         out.write_all(b"  </testsuite>\n</testsuites>\n")

@@ -1,7 +1,7 @@
 //! The report of MySQL's `JSON_SCHEMA_VALIDATION_REPORT`.
 
 use crate::escape::percent_encoded;
-use crate::findings::{Finding, Findings};
+use crate::findings::{Cause, Finding, Findings};
 use crate::object::Object;
 use crate::outcome::Status;
 
@@ -10,7 +10,7 @@ pub(crate) fn write(out: &mut String, findings: &Findings<'_>) {
         report.literal("valid", findings.status == Status::Valid);
         report.string_if_any("status", findings.status.name_if_unusual()).string_if_any("reason", findings.excuse());
 
-        let Some(error) = findings.list.first().and_then(Finding::error) else { return };
+        let Some(Finding { cause: Cause::Keyword(error), diagnostic }) = findings.list.first() else { return };
         let (document, schema) = (fragment(error.instance_location()), fragment(&error.schema_pointer()));
         let keyword = error.keyword();
         let reason = format!(
@@ -21,6 +21,9 @@ pub(crate) fn write(out: &mut String, findings: &Findings<'_>) {
             .string("schema-location", &schema)
             .string("document-location", &document)
             .string("schema-failed-keyword", keyword);
+        if !diagnostic.advice.is_empty() {
+            report.strings("help", &diagnostic.advice);
+        }
     });
 }
 

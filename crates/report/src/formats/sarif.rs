@@ -8,7 +8,6 @@ use std::path::MAIN_SEPARATOR;
 
 use plumbline_core::Place;
 
-use crate::diagnostic::Severity;
 use crate::escape::{percent_encoded, plain};
 use crate::findings::{Findings, TRUNCATED};
 use crate::object::Object;
@@ -39,16 +38,12 @@ pub(crate) fn write_results(
             append!(text, " ({TRUNCATED})");
         }
         let rule = finding.diagnostic.rule_name();
-        let level = match finding.diagnostic.severity {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-        };
         rules.insert(rule.to_owned());
         out.push_str(",\n");
         Object::write(out, |result| {
             result
                 .string("ruleId", rule)
-                .string("level", level)
+                .string("level", finding.diagnostic.severity.name())
                 .object("message", |message| _ = message.string("text", &message_text(&text)))
                 .objects("locations", [diagnostic], |location, diagnostic| write_location(location, &uri, diagnostic));
         });

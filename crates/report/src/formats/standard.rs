@@ -3,6 +3,7 @@
 
 use plumbline_core::{Error, ErrorKind, Evaluation, Unit};
 
+use crate::diagnostic::joined;
 use crate::escape::plain;
 use crate::findings::Findings;
 use crate::object::Object;
@@ -36,10 +37,12 @@ pub(crate) fn write(out: &mut String, subject: Subject<'_>, outcome: Outcome<'_>
     match structure {
         Structure::Basic => {
             let listed = walk(root, bears_on).filter(|row| has_content(row.unit)).map(|row| Row { depth: 1, ..row });
-            write_tree(out, std::iter::once(root).chain(listed));
+            write_tree(out, subject, std::iter::once(root).chain(listed));
         }
-        Structure::Detailed => write_tree(out, condense(&walk(root, bears_on).collect::<Vec<_>>()).into_iter()),
-        Structure::Verbose => write_tree(out, walk(root, |_, _| true)),
+        Structure::Detailed => {
+            write_tree(out, subject, condense(&walk(root, bears_on).collect::<Vec<_>>()).into_iter())
+        }
+        Structure::Verbose => write_tree(out, subject, walk(root, |_, _| true)),
     }
 }
 
@@ -94,11 +97,21 @@ fn condense<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
     kept
 }
 
-fn write_tree<'a>(out: &mut String, rows: impl Iterator<Item = Row<'a>>) {
-    let mut rows = rows.peekable();
+/// Words each error with the subject's advice, and the first with its note too.
+fn wording(subject: Subject<'_>) -> impl FnMut(&Error) -> String {
+    let mut note = subject.note;
+    move |error| {
+        let mut advice = subject.advice_on(error);
+        advice.extend(note.take().map(str::to_owned));
+        joined(error.message(), &advice)
+    }
+}
+
+fn write_tree<'a>(out: &mut String, subject: Subject<'_>, rows: impl Iterator<Item = Row<'a>>) {
+    let (mut rows, mut word) = (rows.peekable(), wording(subject));
     while let Some(Row { unit, depth }) = rows.next() {
         let mut object = Object::open(out);
-        write_unit(&mut object, unit);
+        write_unit(&mut object, unit, &mut word);
         let next_depth = rows.peek().map_or(0, |next| next.depth);
         if next_depth > depth {
             object.key(if unit.is_valid() { "annotations" } else { "errors" }).push('[');
@@ -112,11 +125,11 @@ fn write_tree<'a>(out: &mut String, rows: impl Iterator<Item = Row<'a>>) {
     }
 }
 
-fn write_unit(object: &mut Object<'_>, unit: Unit<'_>) {
+fn write_unit(object: &mut Object<'_>, unit: Unit<'_>, word: impl FnMut(&Error) -> String) {
     object.literal("valid", unit.is_valid());
     write_locations(object, unit.keyword_location(), &unit.absolute_keyword_location(), unit.instance_location());
     if !unit.errors().is_empty() {
-        object.string("error", &unit.errors().iter().map(Error::message).collect::<Vec<_>>().join("; "));
+        object.string("error", &unit.errors().iter().map(word).collect::<Vec<_>>().join("; "));
     }
     if let Some(annotation) = unit.annotation() {
         object.literal("annotation", plain(&annotation.to_string()));
@@ -136,6 +149,7 @@ fn write_unevaluated(out: &mut String, subject: Subject<'_>, outcome: Outcome<'_
         root.string("keywordLocation", "").string("instanceLocation", "");
         write_excuse(root, subject, outcome);
         let Outcome::Invalid(invalid) = outcome else { return };
+        let mut word = wording(subject);
         root.objects("errors", invalid.tree(), |unit, error| {
             unit.literal("valid", false);
             write_locations(
@@ -144,7 +158,7 @@ fn write_unevaluated(out: &mut String, subject: Subject<'_>, outcome: Outcome<'_
                 &error.absolute_keyword_location(),
                 error.instance_location(),
             );
-            unit.string("error", &error.message());
+            unit.string("error", &word(&error));
         });
         if invalid.is_truncated() {
             root.literal("truncated", true);

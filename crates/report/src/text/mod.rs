@@ -70,7 +70,7 @@ impl Style {
                     .elements(document.into_iter().chain(location).map(note))
             }
         };
-        let group = group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(escaped(help))));
+        let group = group.elements(diagnostic.all_help().map(|help| Level::HELP.message(escaped(help))));
         let renderer = if self.color { Renderer::styled() } else { Renderer::plain() };
         let text = renderer.term_width(NO_WRAPPING).render(&[group]);
 
