@@ -31,13 +31,14 @@ impl Named {
         }
         // These two are options of `validate` only, also when `plumbline.toml` sets them.
         (settings.max_errors, settings.mask_values) = (Settings::default().max_errors, false);
+        settings.given_together.clone_from(&locations);
         Ok(Self { project: arguments.project(settings, &locations)?, locations })
     }
 
     /// Opens every schema. If any cannot be opened, says why on standard error and returns `None`.
     pub(crate) fn open_all(&self) -> Option<(Vec<Arc<Loaded>>, Vec<Source>)> {
         let open = |location| {
-            let loaded = self.project.load(location).map_err(|failure| report_failure(&failure)).ok()?;
+            let loaded = self.project.load(location).map_err(|failure| self.report_failure(&failure)).ok()?;
             let source = self.source_of(&loaded).map_err(|error| self.report_all(&[error])).ok()?;
             Some((loaded, source))
         };
@@ -57,7 +58,7 @@ impl Named {
     /// Errors and warnings as text for `stream`, each with an excerpt.
     pub(crate) fn render(&self, diagnostics: &[Diagnostic], stream: &impl RawStream) -> String {
         let render = |group: &[Diagnostic]| {
-            let location = Location::of_uri(&group[0].uri);
+            let location = self.project.found_at(&Location::of_uri(&group[0].uri));
             // Only a document that has been read has places, so this fetches nothing.
             let loaded = group.iter().find_map(|it| it.place).and_then(|_| self.project.load(&location).ok());
             let text = loaded.as_ref().map(|loaded| report::Source::Text(loaded.document.source().as_bytes()));
@@ -70,19 +71,19 @@ impl Named {
     pub(crate) fn report_all(&self, diagnostics: &[Diagnostic]) {
         console::print(&self.render(diagnostics, &io::stderr()));
     }
-}
 
-pub(crate) fn report_failure(failure: &LoadError) {
-    console::print(&diagnose(failure, &reporter(&io::stderr())));
+    pub(crate) fn report_failure(&self, failure: &LoadError) {
+        console::print(&diagnose(&self.project, failure, &reporter(&io::stderr())));
+    }
 }
 
 /// Why a schema cannot be used, as text for a terminal, with an excerpt if there is one.
-pub(crate) fn diagnose(failure: &LoadError, reporter: &Reporter) -> String {
+pub(crate) fn diagnose(project: &Project, failure: &LoadError, reporter: &Reporter) -> String {
     let (source, diagnostics) = match failure {
         LoadError::Schema(it) => (report::Source::Text(it.source_text().as_bytes()), report::Diagnostic::of_schema(it)),
         _ => (report::Source::Absent, vec![report::Diagnostic::error(failure.to_string()).rule("schema")]),
     };
-    reporter.diagnose(Subject::new(&failure.location().to_string()).source(source), &diagnostics)
+    reporter.diagnose(Subject::new(&project.found_at(&failure.location()).to_string()).source(source), &diagnostics)
 }
 
 pub(crate) fn reporter(stream: &impl RawStream) -> Reporter {

@@ -17,6 +17,9 @@ use crate::console;
 #[group(skip)]
 #[command(next_help_heading = "Schemas")]
 pub(crate) struct Arguments {
+    /// Know the schemas in a file or folder by their `$id`. Repeatable
+    #[arg(short, long, value_name = "FILE|DIR", value_hint = clap::ValueHint::AnyPath)]
+    resource: Vec<PathBuf>,
     /// Draft of schemas that have no `$schema` [default: the newest that their keywords fit]
     #[arg(long, value_parser = one_of(Draft::ALL, Draft::name))]
     draft: Option<Draft>,
@@ -66,6 +69,7 @@ impl Arguments {
     pub(crate) fn lay_over(&self, mut settings: Settings, is_typed: IsTyped<'_>) -> Result<Settings> {
         copy_typed!(is_typed, self => settings: draft, formats, content, refuse_unknown_formats, cidr_formats);
         copy_typed!(is_typed, self => settings: duplicate_keys, offline, timeout, cache_dir, no_cache);
+        settings.resources.extend_from_slice(&self.resource);
         settings.map.extend_from_slice(&self.map);
         self.limit.iter().try_for_each(|limit| settings.limits.set(limit))?;
         Ok(settings)
@@ -83,7 +87,9 @@ impl Arguments {
         // All the files of a run get the same answer about a schema.
         settings.remember_failures_for = Duration::MAX;
         settings.on_notice(console::notice);
-        Ok(Project::new(settings))
+        let project = Project::new(settings);
+        project.load_resources().context("bad --resource")?;
+        Ok(project)
     }
 }
 

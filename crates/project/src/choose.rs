@@ -6,7 +6,8 @@ use std::sync::Arc;
 use plumbline_input::{Part, Syntax};
 
 use crate::catalog::Catalog;
-use crate::{File, LoadError, Location, Project};
+use crate::drafts::usual_spelling;
+use crate::{File, LoadError, Location, Notice, Project};
 
 /// The schema of a document, and why it has that one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,23 +37,37 @@ impl Project {
     /// The schema for a document of a file, if it has one. `own` is the path or URL that the document names for
     /// itself. The schema is not loaded yet, and a catalogue is loaded only when nothing before it names a schema.
     ///
+    /// If `own` is a file that does not exist, a table's or a catalogue's schema serves, with a [`Notice`].
+    ///
     /// # Errors
     ///
     /// `own` is no path or URL, or a catalogue cannot be used.
     pub fn schema_for(&self, file: &File, own: Option<&str>) -> Result<Option<Choice>, LoadError> {
-        let (schema, reason) = match (&self.settings.schema, own, &file.rule) {
-            (Some(forced), ..) => (forced.clone(), Reason::Forced),
-            (_, Some(own), _) => {
-                let parsed = Location::parse(own, file.absolute.parent().unwrap_or(Path::new("")));
-                (parsed.map_err(|error| LoadError::unavailable(&Location::of_uri(own), error))?, Reason::Own)
-            }
-            (.., Some((index, schema))) => (schema.clone(), Reason::Rule(*index)),
-            _ => return self.schema_in_catalogs(file),
-        };
-        Ok(Some(Choice { schema, reason }))
+        match (&self.settings.schema, own) {
+            (Some(forced), _) => Ok(Some(Choice { schema: forced.clone(), reason: Reason::Forced })),
+            (None, Some(own)) => self.own_schema(file, own).map(Some),
+            (None, None) => self.schema_by_path(file),
+        }
     }
 
-    fn schema_in_catalogs(&self, file: &File) -> Result<Option<Choice>, LoadError> {
+    fn own_schema(&self, file: &File, own: &str) -> Result<Choice, LoadError> {
+        let parsed =
+            Location::parse(usual_spelling(&self.options, own, None), file.absolute.parent().unwrap_or(Path::new("")));
+        let schema = parsed.map_err(|error| LoadError::unavailable(&Location::of_uri(own), error))?;
+        let is_absent = schema.path().is_some_and(|path| !path.exists()) && self.load(&schema).is_err();
+        // If a catalogue fails too, the absent file is still the error to report.
+        let Some(Ok(Some(other))) = is_absent.then(|| self.schema_by_path(file)) else {
+            return Ok(Choice { schema, reason: Reason::Own });
+        };
+        let notice = Notice::AbsentSchema { file: file.absolute.clone(), absent: schema, used: other.schema.clone() };
+        self.said.notify(&self.settings, notice);
+        Ok(other)
+    }
+
+    fn schema_by_path(&self, file: &File) -> Result<Option<Choice>, LoadError> {
+        if let Some((index, schema)) = &file.rule {
+            return Ok(Some(Choice { schema: schema.clone(), reason: Reason::Rule(*index) }));
+        }
         for location in self.settings.catalogs.iter().filter(|_| !file.is_standard_input()) {
             let catalog = self.catalogs.get(location, || Catalog::load(location, self).map(Arc::new))?;
             if let Some(schema) = catalog.schema_for(&file.absolute).transpose()? {
@@ -69,10 +84,13 @@ impl Project {
         syntax: Syntax,
         text: &'a str,
     ) -> impl Iterator<Item = (Part<'a>, Option<String>)> + use<'a> {
-        let mut top_comment = None;
+        let (mut top_comment, options) = (None, self.options.clone());
         syntax.documents(text, self.settings.reading()).map(move |part| {
             let top_comment = top_comment.get_or_insert_with(|| part.schema_comment().map(str::to_owned));
-            let own = part.schema().or(top_comment.as_deref()).map(str::to_owned);
+            let own = part
+                .schema()
+                .or(top_comment.as_deref())
+                .map(|own| usual_spelling(&options, own, part.document.as_ref().ok()).to_owned());
             (part, own)
         })
     }

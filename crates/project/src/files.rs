@@ -1,14 +1,12 @@
 //! From paths to the files to look at.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use ignore::WalkBuilder;
 use plumbline_input::Syntax;
 
-use crate::{Location, Project, config, paths};
-
-const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
+use crate::config::Treatment;
+use crate::walk::walk;
+use crate::{Expect, Location, Project, config, paths};
 
 /// A file, and what its path and the settings tell about it. It has not been opened, and need not exist.
 #[derive(Clone, Debug)]
@@ -24,6 +22,10 @@ pub struct File {
     pub is_required: bool,
     /// Its syntax, if the settings, a `[[schemas]]` table or its name tell.
     pub syntax: Option<Syntax>,
+    /// The verdict that its documents should get, by the settings or a `[[schemas]]` table.
+    pub expect: Expect,
+    /// Whether the caller should look for [`Deprecations`](crate::Deprecations) in it, by the settings or a table.
+    pub warn_deprecated: bool,
     /// If this is a folder, why a part of it could not be walked.
     pub walk_error: Option<String>,
     /// The index and the schema of the first `[[schemas]]` table that matches.
@@ -51,8 +53,9 @@ impl Project {
 
     /// The files at these paths in the order given, and each folder's in the order of their names.
     ///
-    /// A walk leaves out version control's folders, what git ignores, and what `plumbline.toml` excludes. If
-    /// [`Settings::schema`](crate::Settings::schema) is set, it also leaves out that schema and `plumbline.toml`.
+    /// A walk leaves out version control's folders, what git ignores and does not track, and what `plumbline.toml`
+    /// excludes. If [`Settings::schema`](crate::Settings::schema) is set, it also leaves out that schema,
+    /// `plumbline.toml`, and the files that are named as [resources](crate::Settings::resources).
     pub fn files(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Vec<File> {
         let (settings, here) = (&self.settings, paths::working_folder());
         let describe = |path: &Path, is_required| self.describe(path, paths::resolve(&here, path), is_required);
@@ -62,20 +65,27 @@ impl Project {
             settings.schema.is_none() || !is_ours
         };
 
+        let is_excluded =
+            |path: &Path| settings.excluded.as_ref().is_some_and(|set| set.covers(&paths::resolve(&here, path)));
+        let resources = settings.resources.iter().filter(|path| path.is_file());
+        let resources = Vec::from_iter(resources.map(|path| paths::resolve(&here, path)));
+        let is_resource = |path: &Path| {
+            settings.schema.is_some() && resources.iter().any(|resource| *resource == paths::resolve(&here, path))
+        };
+
         let mut files = Vec::new();
         for path in paths {
             let path = path.as_ref();
             if !paths::is_standard_input(path) && path.is_dir() {
-                let found = self.walk(path, &here).map(|entry| match entry {
+                let found = walk(path, settings, |path| is_excluded(path) || is_resource(path));
+                let found = found.into_iter().map(|entry| match entry {
                     Ok(path) => describe(&path, false),
-                    Err(error) => File { walk_error: Some(error.to_string()), ..describe(path, false) },
+                    Err(error) => File { walk_error: Some(error), ..describe(path, false) },
                 });
                 files.extend(found.filter(is_wanted));
             } else if settings.skip_unmatched && path.is_file() {
-                let is_excluded =
-                    |file: &File| settings.excluded.as_ref().is_some_and(|set| set.covers(&file.absolute));
                 let file = describe(path, settings.schema.is_some());
-                files.extend(Some(file).filter(|file| is_wanted(file) && !is_excluded(file)));
+                files.extend(Some(file).filter(|file| is_wanted(file) && !is_excluded(path) && !is_resource(path)));
             } else {
                 files.push(describe(path, true));
             }
@@ -87,33 +97,22 @@ impl Project {
         let mut rules = self.settings.rules.iter().enumerate().filter(|_| !paths::is_standard_input(path));
         let rule = rules.find(|(_, rule)| rule.files.matches(&absolute));
         let syntax = rule.and_then(|(_, rule)| rule.syntax).or_else(|| Syntax::from_path(&absolute));
+        let forced = Treatment { expect: self.settings.expect, warn_deprecated: self.settings.warn_deprecated };
+        let treatment = forced.or(rule.map(|(_, rule)| rule.treatment).unwrap_or_default()).or(self.settings.treatment);
+        let (expect, warn_deprecated) = (treatment.expect.unwrap_or_default(), treatment.warn_deprecated == Some(true));
         let (name, rule) = (path.display().to_string(), rule.map(|(index, rule)| (index, rule.schema.clone())));
-        let file = File { path: path.to_owned(), absolute, name, is_required, syntax, walk_error: None, rule };
+        let file = File {
+            path: path.to_owned(),
+            absolute,
+            name,
+            is_required,
+            syntax,
+            expect,
+            warn_deprecated,
+            walk_error: None,
+            rule,
+        };
         // `--input` does not make data of everything in a folder.
         File { syntax: self.settings.input.filter(|_| file.is_data()).or(syntax), ..file }
-    }
-
-    /// The files under a folder, and why any part of it cannot be read. `here` is the working folder.
-    fn walk(&self, folder: &Path, here: &Path) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> {
-        let (absolute, here, settings) = (paths::resolve(here, folder), here.to_owned(), Arc::clone(&self.settings));
-        let is_in_repository = absolute.ancestors().any(paths::is_repository_root);
-        let entries = WalkBuilder::new(folder)
-            .hidden(false)
-            .ignore(false)
-            // An unpacked archive has no `.git`, and its `.gitignore` still tells what is not its own.
-            .require_git(is_in_repository)
-            .parents(is_in_repository || absolute.starts_with(&here))
-            .sort_by_file_name(Ord::cmp)
-            .filter_entry(move |entry| {
-                !VERSION_CONTROL.iter().any(|name| entry.file_name() == *name)
-                    && !settings.excluded.as_ref().is_some_and(|set| set.covers(&paths::resolve(&here, entry.path())))
-            })
-            .build();
-        entries.filter_map(|entry| match entry {
-            // A link to a file counts. One to a folder could lead out of the tree, or in a circle.
-            Ok(entry) => (entry.file_type()?.is_file() || entry.path_is_symlink() && entry.path().is_file())
-                .then(|| Ok(entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned())),
-            Err(error) => error.is_io().then_some(Err(error)),
-        })
     }
 }

@@ -68,6 +68,11 @@ impl Globs {
         parse(glob).map(drop)
     }
 
+    /// For each glob that is no exception, a word that every path it matches has among its [`words`], if there is one.
+    pub(crate) fn key_words(&self) -> impl Iterator<Item = Option<&str>> {
+        self.included.iter().map(Pattern::key_word)
+    }
+
     /// If a path with forward slashes matches, the most plain characters in any glob that matches it.
     pub(crate) fn closeness(&self, path: &str) -> Option<usize> {
         let matching = self.included.iter().filter(|pattern| pattern.matches(path));
@@ -90,11 +95,32 @@ impl Pattern {
         simple.split(['*', '?', '/']).filter(|part| !part.is_empty())
     }
 
+    /// A word with no wildcard in it or beside it. Extensions and short words are common, so they come last.
+    fn key_word(&self) -> Option<&str> {
+        let is_break = |byte: &u8| !byte.is_ascii_alphanumeric() && !b"*?".contains(byte);
+        let is_simple = |byte: &u8| !b"[{\\".contains(byte);
+        let (text, mut start, mut best) = (self.text.as_bytes(), 0, None);
+        for (end, byte) in text.iter().chain(b"/").take_while(|byte| is_simple(byte)).enumerate() {
+            if is_break(byte) {
+                if start < end && text[start..end].iter().all(u8::is_ascii_alphanumeric) {
+                    best = best.max(Some((end < text.len(), end - start, start)));
+                }
+                start = end + 1;
+            }
+        }
+        best.map(|(_, length, start)| &self.text[start..start + length])
+    }
+
     fn matches(&self, path: &str) -> bool {
         let compile = || parse(&self.text).ok().map(|glob| glob.compile_matcher());
         self.plain_parts().all(|part| path.contains(part))
             && self.matcher.get_or_init(compile).as_ref().is_some_and(|matcher| matcher.is_match(path))
     }
+}
+
+/// The runs of ASCII letters and digits in a path.
+pub(crate) fn words(path: &str) -> impl Iterator<Item = &[u8]> {
+    path.as_bytes().split(|byte| !byte.is_ascii_alphanumeric()).filter(|word| !word.is_empty())
 }
 
 fn parse(glob: &str) -> Result<Glob, globset::Error> {

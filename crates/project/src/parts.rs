@@ -23,7 +23,7 @@ impl Project {
     /// document has none, nor has any when [`Settings::schema`](crate::Settings::schema) is set.
     #[doc(hidden)]
     pub fn parts_of_schema(&self, file: &File, document: &Document<'_>) -> Result<Vec<SchemaPart>, LoadError> {
-        let declared = || Location::of_uri(document.root().get("$schema")?.as_str()?).draft();
+        let declared = || self.draft_named(document.root().get("$schema")?.as_str()?, None);
         if self.settings.schema.is_some() || declared().is_none() || document.check_finite().is_err() {
             return Ok(Vec::new());
         }

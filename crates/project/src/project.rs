@@ -4,13 +4,15 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use plumbline::graph::Schema;
 use plumbline::{Options, Validator};
 
 use crate::catalog::Catalog;
 use crate::memo::Memo;
+use crate::notice::Said;
 use crate::references::References;
 use crate::store::Store;
-use crate::{ConfigError, LoadError, Loaded, Location, Settings, find_config};
+use crate::{ConfigError, LoadError, Loaded, Location, Notice, Settings, find_config};
 
 /// Files and their schemas, under one set of [`Settings`]. The [crate's page](crate) has an example.
 ///
@@ -20,8 +22,10 @@ use crate::{ConfigError, LoadError, Loaded, Location, Settings, find_config};
 pub struct Project {
     pub(crate) settings: Arc<Settings>,
     pub(crate) catalogs: Memo<Arc<Catalog>>,
-    store: Arc<Store>,
-    options: Options,
+    pub(crate) store: Arc<Store>,
+    /// They have no retriever.
+    pub(crate) options: Options,
+    pub(crate) said: Said,
     validators: Memo<Validator>,
 }
 
@@ -40,7 +44,14 @@ impl Project {
         let (lifetime, settings) = (settings.remember_failures_for, Arc::new(settings));
         let store = Arc::new(Store::new(Arc::clone(&settings), Some(Memo::new(lifetime))));
         let options = settings.options();
-        Self { settings, catalogs: Memo::new(lifetime), store, options, validators: Memo::new(lifetime) }
+        Self {
+            settings,
+            catalogs: Memo::new(lifetime),
+            store,
+            options,
+            said: Said::default(),
+            validators: Memo::new(lifetime),
+        }
     }
 
     /// The project's settings.
@@ -49,6 +60,7 @@ impl Project {
     }
 
     /// The whole document at a location, in any syntax: from a file, a mapped folder, the cache or the network.
+    /// The location may also be the id of one of the [resources](Settings::resources).
     ///
     /// # Errors
     ///
@@ -66,7 +78,11 @@ impl Project {
         self.validators.get(location, || {
             let loaded = self.load(location)?;
             let options = self.options_for(&loaded).subschema(format!("#{}", location.fragment()));
-            options.compile_document(loaded.document.clone()).map_err(LoadError::Schema)
+            let validator = options.compile_document(loaded.document.clone()).map_err(LoadError::Schema)?;
+            if has_no_keyword(validator.schema()) {
+                self.said.notify(&self.settings, Notice::NoKeyword { schema: loaded.location.clone() });
+            }
+            Ok(validator)
         })
     }
 
@@ -77,8 +93,15 @@ impl Project {
 
     /// As [`options_for`](Self::options_for), for documents that are worked on together. It sets no base URI.
     pub fn options_for_all(&self, loaded: &[Arc<Loaded>]) -> Options {
-        self.options.clone().retriever(References::new(&self.store, loaded))
+        let (registry, registered) = self.store.resources.registered(&self.store);
+        self.options.clone().registry(registry).retriever(References::new(&self.store, &[registered, loaded].concat()))
     }
+}
+
+/// `{}` accepts everything on purpose. A schema with members that are all unknown seldom does.
+fn has_no_keyword(schema: Schema<'_>) -> bool {
+    let mut members = schema.value().entries();
+    members.len() > 0 && members.all(|(name, _)| schema.dialect().role_of(name).is_none())
 }
 
 impl fmt::Debug for Project {

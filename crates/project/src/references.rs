@@ -75,7 +75,8 @@ impl References {
         if wanted.uri().starts_with("file:") && !is_from_file {
             return Err("a remote schema cannot refer to a local file".into());
         }
-        let nearby = referrer.as_ref().and_then(|referrer| self.beside(referrer, request.referrer, &wanted));
+        let holder = referrer.as_ref().filter(|_| !self.store.resources.declares(&wanted, &self.store));
+        let nearby = holder.and_then(|holder| self.beside(holder, request.referrer, &wanted));
         // An `$id` has no credentials, so references that start from it have lost those of their document's URL.
         let wanted = match referrer.filter(|_| self.store.mapping_for(&wanted).is_none()) {
             Some(referrer) => wanted.with_credentials_of(&referrer.location),

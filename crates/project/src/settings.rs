@@ -9,7 +9,7 @@ use plumbline::json::DuplicateKeys;
 use plumbline::{Draft, Options};
 use plumbline_input::Syntax;
 
-use crate::config::Rule;
+use crate::config::{Rule, Treatment};
 use crate::globs::FileSet;
 use crate::notice::Listener;
 use crate::{Header, Limits, Location, Mapping, Notice};
@@ -56,6 +56,14 @@ settings! {
     /// Whether a file that is named to [`Project::files`](crate::Project::files) is treated like one found in a
     /// folder: it may be excluded, and needs no schema.
     pub skip_unmatched: bool = false,
+    /// The verdict that every document should get, whatever `plumbline.toml` says. [`File::expect`](crate::File::expect)
+    /// has the outcome for one file.
+    pub expect: Option<Expect> = None,
+    /// Whether every file gets warnings of what is deprecated, whatever `plumbline.toml` says.
+    /// [`File::warn_deprecated`](crate::File::warn_deprecated) has the outcome for one file.
+    pub warn_deprecated: Option<bool> = None,
+    /// What `plumbline.toml` says of those two outside its `[[schemas]]` tables.
+    pub(crate) treatment: Treatment = Treatment::default(),
     pub(crate) rules: Vec<Rule> = Vec::new(),
     pub(crate) excluded: Option<FileSet> = None,
 
@@ -85,6 +93,12 @@ settings! {
 
     // Fetching.
 
+    /// Schema files, and folders of them, that are known by their ids. Such an id is never fetched, and one that two
+    /// different schemas have cannot be used.
+    pub resources: Vec<PathBuf> = Vec::new(),
+    /// Schema files that are worked on together, and so know each other by their ids. Unlike
+    /// [`resources`](Self::resources), they give way to the file beside a referrer, and an id that two have is fetched.
+    pub given_together: Vec<Location> = Vec::new(),
     /// URLs that are read from folders. The longest prefix wins, and of equal ones the last.
     pub map: Vec<Mapping> = Vec::new(),
     /// Whether no connection is opened, so that URLs come only from [`map`](Self::map) and the cache.
@@ -118,7 +132,7 @@ settings! {
 }
 
 impl Settings {
-    /// Sets the function that gets each [`Notice`], on the thread that is fetching. By default they are dropped.
+    /// Sets the function that gets each [`Notice`], on the thread that has the trouble. By default they are dropped.
     pub fn on_notice(&mut self, listener: impl Fn(Notice) + Send + Sync + 'static) {
         self.listener = Listener(Arc::new(listener));
     }
@@ -153,6 +167,30 @@ impl Settings {
             options = options.formats(plumbline::formats::cidr());
         }
         self.content.apply(self.formats.apply(options, Options::assert_formats), Options::assert_content)
+    }
+}
+
+/// The verdict that a document should get.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Expect {
+    /// It should satisfy its schema.
+    #[default]
+    Valid,
+    /// It should be well-formed and fail its schema, as a schema's negative tests do.
+    Invalid,
+}
+
+impl Expect {
+    /// Every expectation.
+    pub const ALL: &[Self] = &[Self::Valid, Self::Invalid];
+
+    /// Its name in `plumbline.toml` and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Valid => "valid",
+            Self::Invalid => "invalid",
+        }
     }
 }
 

@@ -13,6 +13,7 @@ use plumbline_input::{Syntax, decode};
 
 use crate::memo::Memo;
 use crate::remote::Remote;
+use crate::resources::Resources;
 use crate::{LoadError, Location, Mapping, Settings};
 
 /// How gzip's data starts, and no schema's text does.
@@ -38,6 +39,7 @@ impl Loaded {
 }
 
 pub(crate) struct Store {
+    pub(crate) resources: Resources,
     settings: Arc<Settings>,
     remote: Remote,
     /// Keeps the documents. Without it, each is read every time it is asked for.
@@ -46,10 +48,15 @@ pub(crate) struct Store {
 
 impl Store {
     pub(crate) fn new(settings: Arc<Settings>, memo: Option<Memo<Arc<Loaded>>>) -> Self {
-        Self { remote: Remote::new(&settings), settings, memo }
+        Self { resources: Resources::new(&settings), remote: Remote::new(&settings), settings, memo }
     }
 
+    /// The schema that is known by this id, or else the document at this location.
     pub(crate) fn load(&self, location: &Location) -> Result<Arc<Loaded>, LoadError> {
+        self.resources.find(location, self).unwrap_or_else(|| self.load_at(location))
+    }
+
+    pub(crate) fn load_at(&self, location: &Location) -> Result<Arc<Loaded>, LoadError> {
         let location = Location::of_uri(location.uri());
         let explain =
             |error: Error| error.downcast().map_or_else(|it| LoadError::unavailable(&location, it), LoadError::Schema);

@@ -1,5 +1,7 @@
 //! `plumbline check`.
 
+mod repeats;
+
 use std::io;
 
 use anyhow::Result;
@@ -7,6 +9,7 @@ use clap::ValueHint;
 use plumbline_authoring::{Kind, Rule, check};
 use plumbline_project::Settings;
 
+use self::repeats::{Checked, drop_repeats};
 use crate::authoring::{self, Named};
 use crate::console::count;
 use crate::schemas::{self, one_of};
@@ -39,11 +42,17 @@ pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
     let named = Named::new(&arguments.names, &arguments.schemas, settings)?;
     let rules: Vec<_> = Rule::ALL.iter().copied().filter(|rule| !arguments.allow.contains(rule)).collect();
     let (mut errors, mut warnings, mut unread, mut reached_limit) = (0, 0, 0, false);
-    for location in &named.locations {
-        match named.project.load(location) {
-            Ok(loaded) => {
-                let options = named.project.options_for(&loaded);
-                let found = named.source_of(&loaded).map_or_else(|it| vec![it], |it| check(&it, &rules, &options));
+    let check_one = |location| {
+        let loaded = named.project.load(location)?;
+        let options = named.project.options_for(&loaded);
+        let found = named.source_of(&loaded).map_or_else(|it| vec![it], |it| check(&it, &rules, &options));
+        Ok(Checked { uri: loaded.location.uri().to_owned(), found })
+    };
+    let mut results: Vec<_> = named.locations.iter().map(check_one).collect();
+    drop_repeats(&mut results, &named.project);
+    for (location, result) in named.locations.iter().zip(results) {
+        match result {
+            Ok(Checked { found, .. }) => {
                 let own_warnings = found.iter().filter(|it| matches!(it.kind, Kind::Warning(_))).count();
                 (errors, warnings) = (errors + found.len() - own_warnings, warnings + own_warnings);
                 reached_limit |= found.iter().any(|it| it.kind == Kind::Limit);
@@ -51,11 +60,15 @@ pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
             }
             Err(malformed) if malformed.is_malformed() => {
                 errors += 1;
-                authoring::print(&authoring::diagnose(&malformed, &authoring::reporter(&io::stdout())))?;
+                authoring::print(&authoring::diagnose(
+                    &named.project,
+                    &malformed,
+                    &authoring::reporter(&io::stdout()),
+                ))?;
             }
             Err(unavailable) => {
                 unread += 1;
-                authoring::report_failure(&unavailable);
+                named.report_failure(&unavailable);
                 if location.path().is_some_and(|path| path.is_dir()) {
                     console::notice(format_args!(
                         "to check several schemas, let the shell list them: plumbline check {location}/*.json"

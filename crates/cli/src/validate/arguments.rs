@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use clap::builder::TypedValueParser;
 use clap::{ColorChoice, ValueHint};
 use plumbline_input::Syntax;
-use plumbline_project::Settings;
+use plumbline_project::{Expect, Settings};
 use plumbline_report::Format;
 
 use crate::config::{IsTyped, copy_typed};
@@ -40,6 +40,12 @@ pub(crate) struct Arguments {
     /// The files' syntax [default: by file name, or else json]
     #[arg(long, value_name = "SYNTAX", value_parser = one_of(Syntax::ALL, Syntax::name))]
     input: Option<Syntax>,
+    /// The verdict that each document should get [default: valid]
+    #[arg(long, value_name = "VERDICT", value_parser = one_of(Expect::ALL, Expect::name))]
+    expect: Option<Expect>,
+    /// Warn where a `deprecated` subschema applies. The exit status stays
+    #[arg(long)]
+    warn_deprecated: bool,
     /// Fill defaults, and print each document as a line of JSON. The report goes to standard error
     #[arg(long)]
     pub(super) print_filled: bool,
@@ -76,8 +82,11 @@ pub(crate) struct Arguments {
 impl Arguments {
     /// Lays the flags that were typed over the settings.
     pub(crate) fn lay_over(&self, mut settings: Settings, is_typed: IsTyped<'_>) -> Settings {
-        copy_typed!(is_typed, self => settings: input, fill_defaults, skip_unmatched, jobs);
+        copy_typed!(is_typed, self => settings: input, expect, fill_defaults, skip_unmatched, jobs);
         copy_typed!(is_typed, self => settings: output, max_errors, mask_values, quiet);
+        if self.warn_deprecated {
+            settings.warn_deprecated = Some(true);
+        }
         if is_typed("color") {
             settings.color = (self.color != ColorChoice::Auto).then_some(self.color == ColorChoice::Always);
         }

@@ -1,24 +1,22 @@
-//! Reads a file in the way that suits its syntax and size, and validates each document in it.
+//! Reads a file in the way that suits its syntax and size, and hands each document in it to the judge.
 
 use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
 
-use plumbline::json::{Document, Position, ScanOptions, Scanner, SyntaxError, SyntaxErrorKind};
-use plumbline::{Invalid, ValidationError, Validator};
+use plumbline::json::{Position, ScanOptions, Scanner, SyntaxError, SyntaxErrorKind};
 use plumbline_input::{Encoding, Part, Syntax};
-use plumbline_project::{File, LoadError, Location, Project, SchemaPart};
-use plumbline_report::{Outcome, Reporter, Source, Subject};
+use plumbline_project::{Expect, File, Project};
+use plumbline_report::{Reporter, Source, Subject};
 
+use super::chosen::{Chooser, Chosen};
+use super::judge::Judge;
 use super::lines::{self, Chunk, Content};
 use super::output::Rendered;
-use super::{NAME_A_SCHEMA, density, open, own_schema};
+use super::{density, open, own_schema};
 use crate::files::Text;
 
 /// JSON that is longer than this is streamed.
 const STREAM_ABOVE: usize = 2 << 20;
-
-/// A document's validator, or why its schema cannot be used. It is `None` if the document has no schema.
-type Chosen = Result<Option<Validator>, LoadError>;
 
 pub(super) struct Checker<'a> {
     project: &'a Project,
@@ -28,15 +26,15 @@ pub(super) struct Checker<'a> {
     pub(super) max_held: usize,
     reporter: Reporter,
     scan: ScanOptions,
-    fills_defaults: bool,
-    prints_filled: bool,
+    chooser: Chooser<'a>,
+    judge: Judge<'a>,
 }
 
 /// Which document of which file.
 #[derive(Clone, Copy)]
 pub(super) struct Id<'a> {
-    file: &'a File,
-    index: u64,
+    pub(super) file: &'a File,
+    pub(super) index: u64,
 }
 
 impl<'a> Id<'a> {
@@ -45,20 +43,8 @@ impl<'a> Id<'a> {
     }
 
     pub(super) fn subject(self) -> Subject<'a> {
-        Subject::new(&self.file.name).index(self.index)
-    }
-
-    /// The validator, if there is one. If not, the report says why.
-    fn usable<'c>(self, chosen: &'c Chosen, out: &mut Rendered) -> Option<&'c Validator> {
-        match chosen {
-            Ok(Some(validator)) => return Some(validator),
-            Err(failure) => out.bad_schema(&self.file.name, self.index, failure),
-            Ok(None) if self.file.is_required => {
-                out.unchecked(self.subject(), format_args!("no schema is known for it; {NAME_A_SCHEMA}"))
-            }
-            Ok(None) => out.has_passed_over = true,
-        }
-        None
+        let subject = Subject::new(&self.file.name).index(self.index);
+        if self.file.expect == Expect::Invalid { subject.expect_invalid() } else { subject }
     }
 }
 
@@ -71,13 +57,9 @@ impl<'a> Checker<'a> {
             max_held: settings.limits.validator.held_bytes,
             reporter,
             scan: settings.reading().scan,
-            fills_defaults: settings.fill_defaults || prints_filled,
-            prints_filled,
+            chooser: Chooser::new(project),
+            judge: Judge::new(project, reporter.format(), prints_filled),
         }
-    }
-
-    fn choose(&self, file: &File, own: Option<&str>) -> Chosen {
-        self.project.schema_for(file, own)?.map(|choice| self.project.validator(&choice.schema)).transpose()
     }
 
     /// Whether a file has no schema unless it names one itself.
@@ -91,7 +73,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn without_schema(&self, file: &File) -> Rendered {
         let mut out = self.rendered();
-        Id::whole(file).usable(&Ok(None), &mut out);
+        Chosen::NOTHING.usable(Id::whole(file), &mut out);
         out
     }
 
@@ -119,10 +101,10 @@ impl<'a> Checker<'a> {
         if !file.is_data() && !bytes.trim_ascii_start().starts_with(b"{") {
             return Ok(self.without_schema(file));
         }
-        if !is_small && syntax == Syntax::Json && !self.needs_document() {
+        if !is_small && syntax == Syntax::Json && !self.judge.needs_document() {
             let own = if self.is_forced { None } else { own_schema::in_big_json(&bytes, || open::reopen(file))? };
             // A schema is held whole, as it may have mixed drafts.
-            if own.as_deref().and_then(|own| Location::of_uri(own).draft()).is_none() {
+            if own.as_deref().and_then(|own| self.project.draft_named(own, None)).is_none() {
                 return Ok(self.stream(file, own.as_deref(), bytes, text));
             }
         }
@@ -133,6 +115,9 @@ impl<'a> Checker<'a> {
 
         let (mut out, subject) = (self.rendered(), Id::whole(file).subject().source(Source::Text(&bytes)));
         match str::from_utf8(&bytes) {
+            _ if self.project.is_template(file, &bytes) => {
+                out.notice(Id::whole(file), "skipped, as it is a Helm template")
+            }
             _ if !is_whole => self.too_big(subject, &mut out),
             _ if syntax == Syntax::Json && self.is_too_dense(subject, &bytes, &mut out) => {}
             Ok(text) => self.documents(file, syntax, text, &mut out),
@@ -150,11 +135,17 @@ impl<'a> Checker<'a> {
             let subject = subject_of(id, &part, text);
             match &part.document {
                 Ok(document) => {
-                    if let Some(validator) = id.usable(&self.choose(file, own.as_deref()), out) {
-                        self.document(file, subject, validator, document, out);
+                    let chosen = self.chooser.choose(file, own.as_deref());
+                    if let Some(schema) = chosen.usable(id, out) {
+                        self.judge.document(id, chosen.noted(subject), schema, document, out);
                     }
                 }
-                Err(error) => out.malformed(subject, file.syntax, error),
+                Err(error) => {
+                    // A malformed document may have a `$schema` key that could not be read.
+                    let may_name_one = own_schema::is_mentioned(part.text.as_bytes());
+                    let note = if may_name_one { None } else { self.chooser.note(file, own.as_deref()) };
+                    out.malformed(note.as_ref().map_or(subject, |note| subject.note(note)), file.syntax, error);
+                }
             }
         }
     }
@@ -162,13 +153,11 @@ impl<'a> Checker<'a> {
     /// Validates big JSON, of which `start` is already read.
     fn stream(&self, file: &File, own: Option<&str>, start: Vec<u8>, rest: Text) -> Rendered {
         let (mut out, id, encoding) = (self.rendered(), Id::whole(file), rest.encoding());
-        if let Some(validator) = id.usable(&self.choose(file, own), &mut out) {
+        let chosen = self.chooser.choose(file, own);
+        if let Some(schema) = chosen.usable(id, &mut out) {
             let reopen = || open::reopen(file).map(|text| Box::new(text) as Box<dyn Read>);
-            let subject = id.subject().source(Source::Reopen(&reopen));
-            match validator.validate_reader(Cursor::new(start).chain(rest)) {
-                Err(ValidationError::Malformed(error)) => out.malformed(subject, file.syntax, &encoding.explain(error)),
-                result => out.add(subject, &result),
-            }
+            let subject = chosen.noted(id.subject().source(Source::Reopen(&reopen)));
+            Judge::stream(id, subject, schema, Cursor::new(start).chain(rest), encoding, &mut out);
         }
         out
     }
@@ -207,10 +196,12 @@ impl<'a> Checker<'a> {
                 let read = scanner.read(line, self.scan, |document| {
                     let own = if self.is_forced { None } else { document.root().get("$schema") };
                     let own = own.and_then(|name| name.as_str());
+                    let own = own.map(|own| self.project.draft_named(own, Some(document)).map_or(own, |it| it.uri()));
                     latest.take_if(|(name, _)| name.as_deref() != own);
-                    let (_, chosen) = latest.get_or_insert_with(|| (own.map(str::to_owned), self.choose(file, own)));
-                    if let Some(validator) = id.usable(chosen, out) {
-                        self.document(file, subject, validator, document, out);
+                    let (_, chosen) =
+                        latest.get_or_insert_with(|| (own.map(str::to_owned), self.chooser.choose(file, own)));
+                    if let Some(schema) = chosen.usable(id, out) {
+                        self.judge.document(id, chosen.noted(subject), schema, document, out);
                     }
                 });
                 if let Err(error) = read {
@@ -218,54 +209,6 @@ impl<'a> Checker<'a> {
                 }
             }
         });
-    }
-
-    fn document(
-        &self,
-        file: &File,
-        subject: Subject<'_>,
-        validator: &Validator,
-        document: &Document<'_>,
-        out: &mut Rendered,
-    ) {
-        let filled = match self.fills_defaults.then(|| validator.with_defaults(document)).transpose() {
-            Ok(filled) => filled,
-            Err(limit) => return out.add(subject, Outcome::Undecided(&limit)),
-        };
-        let document = filled.as_ref().unwrap_or(document);
-        if self.prints_filled {
-            out.print_document(document);
-        }
-        match self.project.parts_of_schema(file, document) {
-            Ok(parts) if !parts.is_empty() => self.judge_parts(subject, &parts, document, out),
-            Ok(_) if self.reporter.format().wants_evaluation() => out.add(subject, &validator.evaluate(document)),
-            Ok(_) => out.add(subject, &validator.validate_document(document)),
-            Err(error) => {
-                out.unchecked(subject, format_args!("an embedded resource's `$schema` is of no use: {error}"))
-            }
-        }
-    }
-
-    /// The standard output formats describe one evaluation, so they get the first part that fails.
-    fn judge_parts(&self, subject: Subject<'_>, parts: &[SchemaPart], schema: &Document<'_>, out: &mut Rendered) {
-        if self.reporter.format().wants_evaluation() {
-            let failing = parts.iter().find(|part| part.validate(schema).is_err());
-            return out.add(subject, &failing.unwrap_or(&parts[0]).evaluate(schema));
-        }
-        let mut all: Option<Invalid> = None;
-        for part in parts {
-            match part.validate(schema) {
-                Ok(()) => {}
-                Err(ValidationError::Invalid(own)) => all = all.into_iter().chain([own]).reduce(Invalid::and),
-                Err(other) => return out.add(subject, &other),
-            }
-        }
-        out.add(subject, all.as_ref().map_or(Outcome::Valid, Outcome::Invalid));
-    }
-
-    /// Whether the work needs all of a document at once, so that it cannot be streamed.
-    fn needs_document(&self) -> bool {
-        self.fills_defaults || self.reporter.format().wants_evaluation()
     }
 
     fn too_big(&self, subject: Subject<'_>, out: &mut Rendered) {

@@ -1,14 +1,17 @@
 //! `plumbline validate`.
 //!
 //! ```text
-//! paths → walk → files → tasks (a file, or lines of one) → check, on any thread → output, in order
+//! paths → walk → files → tasks (a file, or lines of one) → check and judge, on any thread → output, in order
 //! ```
 
 mod advice;
 mod arguments;
 mod check;
+mod chosen;
 mod density;
+mod judge;
 mod lines;
+mod one_value;
 mod open;
 mod ordered;
 mod output;
@@ -46,10 +49,10 @@ pub(crate) fn run(arguments: &Arguments, mut settings: Settings) -> Result<Exit>
     let project = arguments.schemas.project(settings, if schema.is_some() { schema.as_slice() } else { &catalogs })?;
     let settings = project.settings();
 
-    let mut printer = Printer::new(settings, arguments.print_filled);
+    let mut printer = Printer::new(&project, arguments.print_filled);
     let bad_schema = schema.as_ref().and_then(|location| project.validator(location).err());
     if let Some(failure) = &bad_schema {
-        console::print(&authoring::diagnose(failure, &output::reporter(settings, &io::stderr())));
+        console::print(&authoring::diagnose(&project, failure, &output::reporter(settings, &io::stderr())));
         // Other formats promise a record for each document, even with no verdict.
         if output::format(settings) == Format::Text {
             return Ok(Exit::NoVerdict);
@@ -93,7 +96,7 @@ fn total_size(files: &[File]) -> Option<u64> {
 fn exit_for(summary: Summary) -> Exit {
     match summary {
         Summary { undecided: 1.., .. } => Exit::NoVerdict,
-        _ if summary.invalid + summary.malformed > 0 => Exit::Invalid,
+        _ if summary.failures() > 0 => Exit::Invalid,
         _ => Exit::Valid,
     }
 }

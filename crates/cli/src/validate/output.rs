@@ -6,12 +6,13 @@ use std::io::{self, Write};
 use std::mem;
 
 use anstream::stream::RawStream;
-use plumbline::json::{Document, SyntaxError, SyntaxErrorKind};
+use plumbline::json::{Document, SyntaxError};
 use plumbline_input::Syntax;
-use plumbline_project::{LoadError, Settings};
+use plumbline_project::{Expect, LoadError, Project, Settings};
 use plumbline_report::{Batch, Format, Outcome, Reporter, Subject, Summary, Writer};
 
 use super::advice;
+use super::check::Id;
 use crate::console;
 
 pub(super) fn format(settings: &Settings) -> Format {
@@ -31,6 +32,8 @@ pub(super) struct Rendered {
     earlier: Vec<(Batch, Orphan)>,
     batch: Batch,
     filled: Vec<u8>,
+    /// For standard error, where they come in the order of the files.
+    notices: Vec<String>,
     /// Whether a document had no schema, and needed none.
     pub(super) has_passed_over: bool,
 }
@@ -39,11 +42,19 @@ struct Orphan {
     file: String,
     index: u64,
     failure: LoadError,
+    note: Option<String>,
 }
 
 impl Rendered {
     pub(super) fn new(reporter: Reporter) -> Self {
-        Self { reporter, earlier: Vec::new(), batch: Batch::default(), filled: Vec::new(), has_passed_over: false }
+        Self {
+            reporter,
+            earlier: Vec::new(),
+            batch: Batch::default(),
+            filled: Vec::new(),
+            notices: Vec::new(),
+            has_passed_over: false,
+        }
     }
 
     #[inline]
@@ -63,20 +74,34 @@ impl Rendered {
 
     /// Adds a syntax error, with the option that would allow the text, if there is one.
     pub(super) fn malformed(&mut self, subject: Subject<'_>, syntax: Option<Syntax>, error: &SyntaxError) {
-        use SyntaxErrorKind::{Comment, DuplicateKey, TrailingComma, TrailingContent, Unexpected};
-        let help = match (error.kind(), syntax) {
-            (Comment | TrailingComma, None | Some(Syntax::Json)) => Some("to allow it, use `--input jsonc`"),
-            (TrailingContent, None | Some(Syntax::Json)) => Some("for one value on each line, use `--input jsonl`"),
-            (Unexpected { .. }, None) => Some("it was read as JSON; for another syntax, use `--input`"),
-            (DuplicateKey { .. }, _) => Some("to let the last one count, use `--duplicate-keys last-wins`"),
-            _ => None,
-        };
+        let help = advice::on_syntax(error, syntax);
         self.add(help.map_or(subject, |help| subject.help(help)), Outcome::Malformed(error));
     }
 
-    pub(super) fn bad_schema(&mut self, file: &str, index: u64, failure: &LoadError) {
-        self.earlier
-            .push((mem::take(&mut self.batch), Orphan { file: file.to_owned(), index, failure: failure.clone() }));
+    pub(super) fn bad_schema(&mut self, id: Id<'_>, failure: &LoadError, note: Option<String>) {
+        let orphan = Orphan { file: id.file.name.clone(), index: id.index, failure: failure.clone(), note };
+        self.earlier.push((mem::take(&mut self.batch), orphan));
+    }
+
+    /// Adds the verdict on a document. Where the format has only a boolean, a notice tells of one that is unexpected.
+    #[inline]
+    pub(super) fn verdict<'a>(&mut self, id: Id<'_>, subject: Subject<'a>, outcome: impl Into<Outcome<'a>>) {
+        use Format::{Basic, Detailed, Flag, FourD, Mysql, Verbose};
+        if id.file.expect != Expect::Invalid
+            || !matches!(self.reporter.format(), Flag | Basic | Detailed | Verbose | Mysql | FourD)
+        {
+            return self.add(subject, outcome);
+        }
+        let before = self.batch.summary().valid;
+        self.add(subject, outcome);
+        if self.batch.summary().valid > before {
+            self.notice(id, "it is valid, but was expected to be invalid");
+        }
+    }
+
+    pub(super) fn notice(&mut self, id: Id<'_>, message: impl Display) {
+        let document = if id.index > 0 { format!(" (document {})", id.index) } else { String::new() };
+        self.notices.push(format!("{}{document}: {message}", id.file.name));
     }
 
     pub(super) fn print_document(&mut self, document: &Document<'_>) {
@@ -92,19 +117,22 @@ impl Rendered {
     /// About how many bytes it holds.
     pub(super) fn size(&self) -> usize {
         let earlier = self.earlier.iter().map(|entry| size_of_val(entry) + entry.0.size());
-        size_of::<Self>() + earlier.sum::<usize>() + self.batch.size() + self.filled.len()
+        let notices = self.notices.iter().map(String::len);
+        size_of::<Self>() + earlier.chain(notices).sum::<usize>() + self.batch.size() + self.filled.len()
     }
 }
 
-pub(super) struct Printer {
+pub(super) struct Printer<'a> {
+    project: &'a Project,
     pub(super) reporter: Reporter,
     pub(super) skipped: usize,
     writer: Writer<Box<dyn Write + Send>>,
     shown_failures: HashSet<String>,
 }
 
-impl Printer {
-    pub(super) fn new(settings: &Settings, prints_filled: bool) -> Self {
+impl<'a> Printer<'a> {
+    pub(super) fn new(project: &'a Project, prints_filled: bool) -> Self {
+        let settings = project.settings();
         let (reporter, out): (_, Box<dyn Write + Send>) = match prints_filled {
             // The cheapest format, as only its counts are used.
             _ if settings.quiet && format(settings) == Format::Text => {
@@ -113,11 +141,12 @@ impl Printer {
             true => (reporter(settings, &io::stderr()), Box::new(io::stderr())),
             false => (reporter(settings, &io::stdout()), Box::new(io::stdout())),
         };
-        Self { reporter, skipped: 0, writer: reporter.writer(out), shown_failures: HashSet::new() }
+        Self { project, reporter, skipped: 0, writer: reporter.writer(out), shown_failures: HashSet::new() }
     }
 
     pub(super) fn print(&mut self, rendered: Rendered) -> io::Result<()> {
         self.skipped += usize::from(rendered.is_skipped());
+        rendered.notices.iter().for_each(console::notice);
         let is_visible = rendered.size() > size_of::<Rendered>();
         let mut write = || {
             for (batch, orphan) in &rendered.earlier {
@@ -132,10 +161,11 @@ impl Printer {
     }
 
     /// Formats that are read from the top show each failure once. In the others a record stands alone.
-    fn render(&mut self, Orphan { file, index, failure }: &Orphan) -> Batch {
+    fn render(&mut self, Orphan { file, index, failure, note }: &Orphan) -> Batch {
         let (mut rendered, subject) = (Rendered::new(self.reporter), Subject::new(file).index(*index));
+        let subject = note.as_ref().map_or(subject, |note| subject.note(note));
         let shows_once = matches!(self.reporter.format(), Format::Text | Format::Github | Format::Sarif);
-        let culprit = failure.location().to_string();
+        let culprit = self.project.found_at(&failure.location()).to_string();
         match failure {
             _ if shows_once && !self.shown_failures.insert(failure.to_string()) => {
                 rendered.unchecked(subject, format_args!("not checked, as {culprit} cannot be used (see above)"));

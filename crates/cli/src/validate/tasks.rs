@@ -6,11 +6,13 @@ use std::vec;
 use plumbline::json::{Position, SyntaxError, SyntaxErrorKind};
 use plumbline_input::{Encoding, Syntax};
 use plumbline_project::File;
+use plumbline_report::Outcome;
 
 use super::check::{Checker, Id};
 use super::lines::{self, Chunk, Chunks, Content, Numbering};
+use super::one_value::{self, Extent};
 use super::output::Rendered;
-use super::{open, own_schema};
+use super::{advice, open, own_schema};
 use crate::files::Text;
 
 pub(super) enum Task {
@@ -69,6 +71,15 @@ impl<'a> Tasks<'a> {
         };
         let file = Arc::new(file);
         self.current = Some((Arc::clone(&file), encoding, chunks));
+        if let Content::Lines(text) = &first.content
+            && let Some((at, line)) = lines::documents(text, first.first).next()
+            && let Some((error, extent)) = one_value::find(&file, line, text)
+        {
+            self.current.take_if(|_| extent == Extent::File);
+            let (mut rendered, subject) = (checker.rendered(), Id::whole(&file).subject().line(at.line, line));
+            rendered.add(subject.help(advice::ON_ONE_VALUE), Outcome::Malformed(&error));
+            return Task::Done(rendered);
+        }
         Task::Lines(file, encoding, first)
     }
 }

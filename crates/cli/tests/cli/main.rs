@@ -1,9 +1,13 @@
 //! The command, run as a user runs it.
 
+mod advice;
 mod authoring;
 mod caching;
+mod choices;
 mod config;
 mod credentials;
+mod deprecated;
+mod expect;
 mod finding;
 mod large;
 mod lost_references;
@@ -15,6 +19,7 @@ mod ownership;
 mod project;
 mod proxies;
 mod remote;
+mod resources;
 mod sarif;
 mod saved_files;
 mod schemas;

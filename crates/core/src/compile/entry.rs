@@ -132,6 +132,14 @@ impl Options {
         Ok(index.regions.into_iter().map(|region| (source.pointer(region.root.node), region)).collect())
     }
 
+    /// The absolute URIs of a schema and of the resources that are embedded in it, its own first.
+    #[doc(hidden)]
+    pub fn resource_uris(&self, schema: &Document<'_>) -> Result<Vec<String>, SchemaError> {
+        let mut index = Index::new(self);
+        index.add_entry(Arc::new(schema.clone().into_owned()))?;
+        Ok(index.library.resources.iter().map(|resource| resource.uri.to_string()).collect())
+    }
+
     fn read_value(&self, schema: &Value) -> Result<Document<'static>, SchemaError> {
         Document::from_value(schema, self.settings.scan)
             .map_err(|error| SchemaError::malformed(self.base(), b"", error))

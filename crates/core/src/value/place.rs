@@ -28,7 +28,9 @@ impl Place {
         })
     }
 
-    pub(crate) fn over(start: Position, text: &[u8]) -> Self {
+    /// The place of a text that starts at `start`.
+    #[doc(hidden)]
+    pub fn over(start: Position, text: &[u8]) -> Self {
         let line = text.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r'));
         Self { start, width: line.filter(|&&byte| byte & 0xC0 != 0x80).take(200).count().max(1) as u32 }
     }

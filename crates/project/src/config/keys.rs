@@ -8,10 +8,10 @@ use plumbline::Draft;
 use plumbline::json::DuplicateKeys::{LastWins, Refuse};
 use plumbline::json::Shape;
 
-use super::Rule;
 use super::read::{Result, Value};
+use super::{Rule, Treatment};
 use crate::globs::{Anchor, FileSet, Globs};
-use crate::{Location, Mapping, Mode, Settings};
+use crate::{Expect, Location, Mapping, Mode, Settings};
 
 type Read = fn(&mut Settings, Value<'_>) -> Result<()>;
 
@@ -27,6 +27,7 @@ pub(super) const KEYS: &[(&str, Read)] = &[
     ("draft", |to, value| value.choice(&mut to.draft, Draft::ALL.iter().map(|&draft| (draft.name(), Some(draft))))),
     ("duplicate-keys", |to, value| value.choice(&mut to.duplicate_keys, [("refuse", Refuse), ("last-wins", LastWins)])),
     ("exclude", |to, value| file_set(value).map(|set| to.excluded = Some(set))),
+    ("expect", |to, value| expect(&mut to.treatment, value)),
     ("fill-defaults", |to, value| value.switch(&mut to.fill_defaults)),
     ("formats", |to, value| value.choice(&mut to.formats, Mode::ALL.iter().map(|&mode| (mode.name(), mode)))),
     ("jobs", |to, value| value.set(&mut to.jobs, |text| Ok(Some(text.parse()?)))),
@@ -39,16 +40,18 @@ pub(super) const KEYS: &[(&str, Read)] = &[
     ("output", |to, value| value.choice(&mut to.output, OUTPUTS.map(|name| (name, name)))),
     ("quiet", |to, value| value.switch(&mut to.quiet)),
     ("refuse-unknown-formats", |to, value| value.switch(&mut to.refuse_unknown_formats)),
+    ("resource", |to, value| value.strings(|path| Ok(value.folder().join(path))).map(|paths| to.resources = paths)),
     ("schemas", |to, value| rules(value).map(|rules| to.rules = rules)),
     ("skip-unmatched", |to, value| value.switch(&mut to.skip_unmatched)),
     ("timeout", |to, value| value.set(&mut to.timeout, seconds)),
+    ("warn-deprecated", |to, value| warn_deprecated(&mut to.treatment, value)),
 ];
 
 const COLORS: [(&str, Option<bool>); 3] = [("auto", None), ("always", Some(true)), ("never", Some(false))];
 /// The formats of `plumbline-report`. A test of the command keeps the two lists equal.
 const OUTPUTS: [&str; 11] =
     ["text", "json", "flag", "basic", "detailed", "verbose", "mysql", "4d", "github", "sarif", "junit"];
-const RULE_KEYS: [&str; 3] = ["files", "input", "schema"];
+const RULE_KEYS: [&str; 5] = ["expect", "files", "input", "schema", "warn-deprecated"];
 
 fn rules(value: Value<'_>) -> Result<Vec<Rule>> {
     match value.node.shape() {
@@ -62,11 +65,23 @@ fn rule(table: Value<'_>) -> Result<Rule> {
         return Err(key.unknown_key(RULE_KEYS));
     }
     let required = |key| table.get(key).ok_or_else(|| table.error(format!("this table needs `{key}`")));
+    let mut treatment = Treatment::default();
+    table.get("expect").map_or(Ok(()), |value| expect(&mut treatment, value))?;
+    table.get("warn-deprecated").map_or(Ok(()), |value| warn_deprecated(&mut treatment, value))?;
     Ok(Rule {
         files: file_set(required("files")?)?,
         schema: required("schema")?.string(|text| Ok(Location::parse(text, table.folder())?))?,
         syntax: table.get("input").map(|value| value.string(|text| Ok(text.parse()?))).transpose()?,
+        treatment,
     })
+}
+
+fn expect(to: &mut Treatment, value: Value<'_>) -> Result<()> {
+    value.choice(&mut to.expect, Expect::ALL.iter().map(|&expect| (expect.name(), Some(expect))))
+}
+
+fn warn_deprecated(to: &mut Treatment, value: Value<'_>) -> Result<()> {
+    value.switch(to.warn_deprecated.insert(false))
 }
 
 fn file_set(value: Value<'_>) -> Result<FileSet> {

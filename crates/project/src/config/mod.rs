@@ -12,7 +12,7 @@ use plumbline_input::Syntax;
 use self::keys::KEYS;
 use self::read::Value;
 use crate::globs::FileSet;
-use crate::{ConfigError, Location, Settings, paths};
+use crate::{ConfigError, Expect, Location, Settings, paths};
 
 pub(crate) const FILE_NAME: &str = "plumbline.toml";
 
@@ -22,6 +22,24 @@ pub(crate) struct Rule {
     pub(crate) files: FileSet,
     pub(crate) schema: Location,
     pub(crate) syntax: Option<Syntax>,
+    pub(crate) treatment: Treatment,
+}
+
+/// The settings that a `[[schemas]]` table can change for its own files.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Treatment {
+    pub(crate) expect: Option<Expect>,
+    pub(crate) warn_deprecated: Option<bool>,
+}
+
+impl Treatment {
+    /// Takes from `fallback` what this leaves open.
+    pub(crate) fn or(self, fallback: Self) -> Self {
+        Self {
+            expect: self.expect.or(fallback.expect),
+            warn_deprecated: self.warn_deprecated.or(fallback.warn_deprecated),
+        }
+    }
 }
 
 /// The nearest `plumbline.toml` at or above a path. The search stops at the root of a git repository.

@@ -23,7 +23,7 @@ const CATALOG: &str = r#"{"schemas": [{"fileMatch": ["*.conf", "*.yml"], "url": 
 
 #[test]
 fn a_file_gets_the_first_schema_that_is_named_and_the_reason() {
-    let folder = folder(&[("plumbline.toml", CONFIG), ("catalog.json", CATALOG)]);
+    let folder = folder(&[("plumbline.toml", CONFIG), ("catalog.json", CATALOG), ("deep/own.json", "{}")]);
     let at = |name| Location::of_path(&folder.path().join(name));
     let choose = |project: &Project, name, own| {
         let choice = project.schema_for(&project.file(&folder.path().join(name)), own).unwrap();
@@ -31,6 +31,7 @@ fn a_file_gets_the_first_schema_that_is_named_and_the_reason() {
     };
     let project = Project::open(&folder.path().join("deep")).unwrap();
     assert_eq!(choose(&project, "deep/a.conf", Some("own.json")), Some((at("deep/own.json"), Reason::Own)));
+    assert_eq!(choose(&project, "deep/a.conf", Some("gone.json")), Some((at("second.json"), Reason::Rule(1))));
     assert_eq!(choose(&project, "deep/a.conf", None), Some((at("second.json"), Reason::Rule(1))));
     assert_eq!(choose(&project, "a.yml", None), Some((at("listed.json"), Reason::Catalog(at("catalog.json")))));
     assert_eq!(choose(&project, "a.json", None), None);

@@ -3,5 +3,6 @@
 mod choosing;
 mod config;
 mod fixtures;
+mod git;
 mod old_cache;
 mod remote;

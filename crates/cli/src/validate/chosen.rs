@@ -1,0 +1,80 @@
+//! The schema of a document, ready for use.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use plumbline::Validator;
+use plumbline_project::{Deprecations, File, LoadError, Location, Project};
+use plumbline_report::Subject;
+
+use super::check::Id;
+use super::output::Rendered;
+use super::{NAME_A_SCHEMA, advice};
+
+pub(super) struct Chooser<'a> {
+    project: &'a Project,
+    /// Each schema is searched for `deprecated` once.
+    deprecations: Mutex<HashMap<Location, Option<Arc<Deprecations>>>>,
+}
+
+pub(super) struct Chosen {
+    /// It is `None` if the document has no schema.
+    schema: Result<Option<Schema>, LoadError>,
+    /// Where the schema came from, if the user did not choose it.
+    note: Option<String>,
+}
+
+pub(super) struct Schema {
+    pub(super) validator: Validator,
+    /// It is `None` unless they are asked for and the schema has some.
+    pub(super) deprecations: Option<Arc<Deprecations>>,
+}
+
+impl<'a> Chooser<'a> {
+    pub(super) fn new(project: &'a Project) -> Self {
+        Self { project, deprecations: Mutex::default() }
+    }
+
+    /// `own` is the schema that the document names for itself.
+    pub(super) fn choose(&self, file: &File, own: Option<&str>) -> Chosen {
+        let choice = self.project.schema_for(file, own);
+        let note = choice.iter().flatten().find_map(advice::on_choice);
+        Chosen { schema: choice.and_then(|choice| choice.map(|it| self.load(file, it.schema)).transpose()), note }
+    }
+
+    /// Where a document's schema came from, for one that is malformed. The schema is not loaded.
+    pub(super) fn note(&self, file: &File, own: Option<&str>) -> Option<String> {
+        advice::on_choice(&self.project.schema_for(file, own).ok()??)
+    }
+
+    fn load(&self, file: &File, location: Location) -> Result<Schema, LoadError> {
+        let validator = self.project.validator(&location)?;
+        let deprecations = file.warn_deprecated.then(|| {
+            let mut known = self.deprecations.lock().unwrap_or_else(PoisonError::into_inner);
+            known.entry(location).or_insert_with(|| Deprecations::of(&validator).map(Arc::new)).clone()
+        });
+        Ok(Schema { validator, deprecations: deprecations.flatten() })
+    }
+}
+
+impl Chosen {
+    pub(super) const NOTHING: Self = Self { schema: Ok(None), note: None };
+
+    /// The schema, if there is one. If not, the report says why.
+    pub(super) fn usable(&self, id: Id<'_>, out: &mut Rendered) -> Option<&Schema> {
+        match &self.schema {
+            Ok(Some(schema)) => return Some(schema),
+            Err(failure) => out.bad_schema(id, failure, self.note.clone()),
+            Ok(None) if id.file.is_required => {
+                out.unchecked(id.subject(), format_args!("no schema is known for it; {NAME_A_SCHEMA}"))
+            }
+            Ok(None) => out.has_passed_over = true,
+        }
+        None
+    }
+
+    #[inline]
+    pub(super) fn noted<'a>(&'a self, subject: Subject<'a>) -> Subject<'a> {
+        self.note.as_ref().map_or(subject, |note| subject.note(note))
+    }
+}
