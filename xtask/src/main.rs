@@ -2,6 +2,7 @@
 
 mod authoring;
 mod cargo;
+mod catalog;
 mod command;
 mod conformance;
 mod faults;
@@ -47,6 +48,8 @@ enum Task {
     Startup(startup::Arguments),
     /// Time the command on JSON Lines, with two jobs against one
     Jobs(jobs::Arguments),
+    /// Time a walk of many source files, with a catalogue against without
+    Catalog(catalog::Arguments),
     /// Package the crates, and install and use them outside the checkout
     Package,
     /// Check or measure the SQLite extension in the real shell
@@ -78,6 +81,7 @@ fn main() -> ExitCode {
         Task::Schemastore(arguments) => schemastore::run(&arguments),
         Task::Startup(arguments) => startup::run(&arguments),
         Task::Jobs(arguments) => jobs::run(&arguments),
+        Task::Catalog(arguments) => catalog::run(&arguments),
         Task::Package => package::run(),
         Task::Sqlite(arguments) => sqlite::run(&arguments),
     };
