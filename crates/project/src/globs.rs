@@ -111,9 +111,17 @@ impl Pattern {
         best.map(|(_, length, start)| &self.text[start..start + length])
     }
 
+    /// Compares from the end as far as the glob is plain, which rules out most paths within a byte or two.
+    fn has_ending_of(&self, path: &str) -> bool {
+        let ending =
+            self.text.bytes().rev().take_while(|byte| !matches!(byte, b'*' | b'?' | b']' | b'}' | b'\\' | b'/'));
+        ending.zip(path.bytes().rev()).all(|(wanted, found)| wanted == found)
+    }
+
     fn matches(&self, path: &str) -> bool {
         let compile = || parse(&self.text).ok().map(|glob| glob.compile_matcher());
-        self.plain_parts().all(|part| path.contains(part))
+        self.has_ending_of(path)
+            && self.plain_parts().all(|part| path.contains(part))
             && self.matcher.get_or_init(compile).as_ref().is_some_and(|matcher| matcher.is_match(path))
     }
 }
@@ -130,6 +138,17 @@ fn parse(glob: &str) -> Result<Glob, globset::Error> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_tests_rule_out_no_match() {
+        let pieces = ["a", ".b", "/", "*", "**/", "/**", "?", "[a.]", "{a,.b}", "\\a", "\\*", "é"];
+        let paths = ["a", "aa", "a.b", "a/a", "a/.b", "a/a.b", "a.b/a", ".b", "a.", "*", "a*", "é", "aé"];
+        for glob in pieces.iter().flat_map(|first| pieces.map(|second| format!("{first}{second}"))) {
+            let pattern = Pattern::new(&glob, Anchor::AnyFolder);
+            let plain = parse(&pattern.text).unwrap().compile_matcher();
+            paths.iter().for_each(|path| assert_eq!(pattern.matches(path), plain.is_match(path), "{glob} on {path}"));
+        }
+    }
 
     #[test]
     fn globs_match_as_people_expect() {
