@@ -33,20 +33,40 @@ pub enum Reason {
     Catalog(Location),
 }
 
+/// What a document says of its own schema.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Own {
+    /// Nothing.
+    #[default]
+    Unsaid,
+    /// Its `$schema` key or comment has this path or URL.
+    Named(String),
+    /// Its comment says `none`, so no catalogue is asked.
+    Declined,
+}
+
+impl From<Option<&str>> for Own {
+    fn from(name: Option<&str>) -> Self {
+        name.map_or(Self::Unsaid, |name| Self::Named(name.to_owned()))
+    }
+}
+
 impl Project {
-    /// The schema for a document of a file, if it has one. `own` is the path or URL that the document names for
-    /// itself. The schema is not loaded yet, and a catalogue is loaded only when nothing before it names a schema.
+    /// The schema for a document of a file, if it has one. The schema is not loaded yet, and a catalogue is loaded only
+    /// when nothing before it names a schema.
     ///
-    /// If `own` is a file that does not exist, a table's or a catalogue's schema serves, with a [`Notice`].
+    /// If `own` names a file that does not exist, a table's or a catalogue's schema serves, with a [`Notice`].
     ///
     /// # Errors
     ///
-    /// `own` is no path or URL, or a catalogue cannot be used.
-    pub fn schema_for(&self, file: &File, own: Option<&str>) -> Result<Option<Choice>, LoadError> {
+    /// `own` names no path or URL, or a catalogue cannot be used.
+    pub fn schema_for(&self, file: &File, own: &Own) -> Result<Option<Choice>, LoadError> {
         match (&self.settings.schema, own) {
             (Some(forced), _) => Ok(Some(Choice { schema: forced.clone(), reason: Reason::Forced })),
-            (None, Some(own)) => self.own_schema(file, own).map(Some),
-            (None, None) => self.schema_by_path(file),
+            (None, Own::Named(own)) => self.own_schema(file, own).map(Some),
+            (None, Own::Declined) if file.rule.is_none() => Ok(None),
+            (None, Own::Declined | Own::Unsaid) => self.schema_by_path(file),
         }
     }
 
@@ -77,20 +97,20 @@ impl Project {
         Ok(None)
     }
 
-    /// The documents of a text, each with the schema that it names for itself, for [`schema_for`](Self::schema_for).
-    /// In a YAML stream, the comment above the first document also serves those that name no schema.
-    pub fn documents<'a>(
-        &self,
-        syntax: Syntax,
-        text: &'a str,
-    ) -> impl Iterator<Item = (Part<'a>, Option<String>)> + use<'a> {
+    /// The documents in a file's text, each with what it says of its schema, for [`schema_for`](Self::schema_for).
+    /// In a YAML stream, the comment above the first document also serves those that say nothing.
+    pub fn documents<'a>(&self, file: &File, text: &'a str) -> impl Iterator<Item = (Part<'a>, Own)> + use<'a> {
         let (mut top_comment, options) = (None, self.options.clone());
-        syntax.documents(text, self.settings.reading()).map(move |part| {
-            let top_comment = top_comment.get_or_insert_with(|| part.schema_comment().map(str::to_owned));
-            let own = part
-                .schema()
-                .or(top_comment.as_deref())
-                .map(|own| usual_spelling(&options, own, part.document.as_ref().ok()).to_owned());
+        file.syntax.unwrap_or(Syntax::Json).documents(text, file.reading).map(move |part| {
+            let own_by = |name: Option<&str>| match name {
+                _ if part.declines_schema() => Own::Declined,
+                name => name.map(|name| usual_spelling(&options, name, part.document.as_ref().ok())).into(),
+            };
+            let top_comment = top_comment.get_or_insert_with(|| own_by(part.schema_comment()));
+            let own = match own_by(part.schema()) {
+                Own::Unsaid => top_comment.clone(),
+                own => own,
+            };
             (part, own)
         })
     }

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use plumbline_input::Syntax;
 
-use crate::config::Treatment;
 use crate::walk::walk;
 use crate::{Expect, Location, Project, config, paths};
 
@@ -22,6 +21,8 @@ pub struct File {
     pub is_required: bool,
     /// Its syntax, if the settings, a `[[schemas]]` table or its name tell.
     pub syntax: Option<Syntax>,
+    /// The options for reading it, by the settings or a `[[schemas]]` table.
+    pub reading: plumbline_input::Options,
     /// The verdict that its documents should get, by the settings or a `[[schemas]]` table.
     pub expect: Expect,
     /// Whether the caller should look for [`Deprecations`](crate::Deprecations) in it, by the settings or a table.
@@ -96,9 +97,12 @@ impl Project {
     fn describe(&self, path: &Path, absolute: PathBuf, is_required: bool) -> File {
         let mut rules = self.settings.rules.iter().enumerate().filter(|_| !paths::is_standard_input(path));
         let rule = rules.find(|(_, rule)| rule.files.matches(&absolute));
-        let syntax = rule.and_then(|(_, rule)| rule.syntax).or_else(|| Syntax::from_path(&absolute));
-        let forced = Treatment { expect: self.settings.expect, warn_deprecated: self.settings.warn_deprecated };
-        let treatment = forced.or(rule.map(|(_, rule)| rule.treatment).unwrap_or_default()).or(self.settings.treatment);
+        let by_name = if is_required || rule.is_some() { Syntax::from_named_path } else { Syntax::from_path };
+        let syntax = rule.and_then(|(_, rule)| rule.syntax).or_else(|| by_name(&absolute));
+        let by_rule = rule.map(|(_, rule)| rule.treatment).unwrap_or_default();
+        let treatment = self.settings.forced().or(by_rule).or(self.settings.treatment);
+        let mut reading = self.settings.reading();
+        (reading.yaml_version, reading.yaml_tags) = (treatment.yaml, treatment.yaml_tags.unwrap_or_default());
         let (expect, warn_deprecated) = (treatment.expect.unwrap_or_default(), treatment.warn_deprecated == Some(true));
         let (name, rule) = (path.display().to_string(), rule.map(|(index, rule)| (index, rule.schema.clone())));
         let file = File {
@@ -107,6 +111,7 @@ impl Project {
             name,
             is_required,
             syntax,
+            reading,
             expect,
             warn_deprecated,
             walk_error: None,

@@ -17,7 +17,7 @@
 //! A [`Project`] gives each file the schema that the `plumbline` command would give it.
 //!
 //! ```
-//! use plumbline_project::{Project, Reason};
+//! use plumbline_project::{Own, Project, Reason};
 //!
 //! # let scratch = tempfile::tempdir()?;
 //! # let folder = scratch.path();
@@ -25,7 +25,8 @@
 //! std::fs::write(folder.join("port.yaml"), "properties: {port: {type: integer}}")?;
 //!
 //! let project = Project::open(folder)?;
-//! let choice = project.schema_for(&project.file(&folder.join("app.json")), None)?.expect("a table matches");
+//! let file = project.file(&folder.join("app.json"));
+//! let choice = project.schema_for(&file, &Own::Unsaid)?.expect("a table matches");
 //! assert_eq!(choice.reason, Reason::Rule(0));
 //! assert!(project.validator(&choice.schema)?.is_valid_json(r#"{"port": 80}"#));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -59,7 +60,7 @@ mod store;
 mod templates;
 mod walk;
 
-pub use self::choose::{Choice, Reason};
+pub use self::choose::{Choice, Own, Reason};
 pub use self::config::find_config;
 pub use self::deprecations::{Deprecation, Deprecations};
 pub use self::error::{ConfigError, LoadError, ParseError};

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use plumbline::json::DuplicateKeys;
 use plumbline::{Draft, Options};
-use plumbline_input::Syntax;
+use plumbline_input::{Syntax, YamlTags, YamlVersion};
 
 use crate::config::{Rule, Treatment};
 use crate::globs::FileSet;
@@ -62,7 +62,12 @@ settings! {
     /// Whether every file gets warnings of what is deprecated, whatever `plumbline.toml` says.
     /// [`File::warn_deprecated`](crate::File::warn_deprecated) has the outcome for one file.
     pub warn_deprecated: Option<bool> = None,
-    /// What `plumbline.toml` says of those two outside its `[[schemas]]` tables.
+    /// The version that every YAML document is read by, whatever `%YAML` or `plumbline.toml` says. It is not for
+    /// schemas. [`File::reading`](crate::File::reading) has the outcome for one file.
+    pub yaml: Option<YamlVersion> = None,
+    /// What a tool's own tag does to its value in every YAML document, whatever `plumbline.toml` says.
+    pub yaml_tags: Option<YamlTags> = None,
+    /// What `plumbline.toml` says of those four outside its `[[schemas]]` tables.
     pub(crate) treatment: Treatment = Treatment::default(),
     pub(crate) rules: Vec<Rule> = Vec::new(),
     pub(crate) excluded: Option<FileSet> = None,
@@ -141,7 +146,7 @@ impl Settings {
         self.listener.0(notice);
     }
 
-    /// The options for reading a text, whether it is a schema or a document.
+    /// The options for reading a schema. Those of a document add to them: see [`File::reading`](crate::File::reading).
     pub fn reading(&self) -> plumbline_input::Options {
         let mut options = plumbline_input::Options::default();
         options.max_alias_values = self.limits.alias_values;
@@ -152,6 +157,12 @@ impl Settings {
         options
     }
 
+    /// What overrides `plumbline.toml` for every file.
+    pub(crate) fn forced(&self) -> Treatment {
+        let Self { expect, warn_deprecated, yaml, yaml_tags, .. } = *self;
+        Treatment { expect, warn_deprecated, yaml, yaml_tags }
+    }
+
     /// The options for compiling a schema, without a retriever.
     pub(crate) fn options(&self) -> Options {
         let mut options = plumbline::options()
@@ -159,7 +170,8 @@ impl Settings {
             .duplicate_keys(self.duplicate_keys)
             .refuse_unknown_formats(self.refuse_unknown_formats)
             .max_errors(self.max_errors.get())
-            .mask_values(self.mask_values);
+            .mask_values(self.mask_values)
+            .nested_defaults(true);
         if let Some(draft) = self.draft {
             options = options.draft(draft);
         }

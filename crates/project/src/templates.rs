@@ -4,7 +4,7 @@ use std::path::Path;
 
 use memchr::memmem;
 
-use crate::{File, Project};
+use crate::{File, Own, Project};
 
 impl Project {
     /// Whether a file with this text is a template of a Helm chart that nothing but a catalogue asks to check. The
@@ -14,8 +14,8 @@ impl Project {
         let holds_templates =
             |folder: &Path| folder.ends_with("templates") && folder.with_file_name("Chart.yaml").is_file();
         let names_schema = || {
-            let (Some(syntax), Ok(text)) = (file.syntax, str::from_utf8(text)) else { return false };
-            self.documents(syntax, text).any(|(_, own)| own.is_some())
+            let (Some(_), Ok(text)) = (file.syntax, str::from_utf8(text)) else { return false };
+            self.documents(file, text).any(|(_, own)| matches!(own, Own::Named(_)))
         };
         !is_asked_for
             && file.absolute.ancestors().any(holds_templates)

@@ -3,6 +3,7 @@
 mod repeats;
 
 use std::io;
+use std::sync::LazyLock;
 
 use anyhow::Result;
 use clap::ValueHint;
@@ -20,7 +21,9 @@ Examples:
   plumbline check schemas/*.json
   plumbline check --strict --allow failing-example schema.yaml
 
-Exit status: 0 no errors; 1 errors, or warnings with --strict; 2 a schema cannot be read, or passes a limit.";
+Exit status: 0 no errors; 1 errors, or warnings with --strict or --deny; 2 a schema cannot be read, or passes a limit.";
+
+static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| [Rule::ALL, Rule::ADVISORY].concat());
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -32,16 +35,29 @@ pub(crate) struct Arguments {
     #[arg(long)]
     strict: bool,
     /// Switch a rule off. Repeatable
-    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = one_of(Rule::ALL, Rule::name))]
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = one_of(&RULES, Rule::name))]
     allow: Vec<Rule>,
+    /// Fail on the warnings of a rule. Repeatable
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = one_of(&RULES, Rule::name))]
+    deny: Vec<Rule>,
     #[command(flatten)]
     pub(crate) schemas: schemas::Arguments,
 }
 
+impl Arguments {
+    fn fails_on(&self, kind: &Kind) -> bool {
+        match kind {
+            Kind::Warning(rule) => self.deny.contains(rule) || self.strict && Rule::ALL.contains(rule),
+            _ => true,
+        }
+    }
+}
+
 pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
     let named = Named::new(&arguments.names, &arguments.schemas, settings)?;
-    let rules: Vec<_> = Rule::ALL.iter().copied().filter(|rule| !arguments.allow.contains(rule)).collect();
+    let rules: Vec<_> = RULES.iter().copied().filter(|rule| !arguments.allow.contains(rule)).collect();
     let (mut errors, mut warnings, mut unread, mut reached_limit) = (0, 0, 0, false);
+    let mut fails = false;
     let check_one = |location| {
         let loaded = named.project.load(location)?;
         let options = named.project.options_for(&loaded);
@@ -55,11 +71,12 @@ pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
             Ok(Checked { found, .. }) => {
                 let own_warnings = found.iter().filter(|it| matches!(it.kind, Kind::Warning(_))).count();
                 (errors, warnings) = (errors + found.len() - own_warnings, warnings + own_warnings);
+                fails |= found.iter().any(|it| arguments.fails_on(&it.kind));
                 reached_limit |= found.iter().any(|it| it.kind == Kind::Limit);
                 authoring::print(&named.render(&found, &io::stdout()))?;
             }
             Err(malformed) if malformed.is_malformed() => {
-                errors += 1;
+                (errors, fails) = (errors + 1, true);
                 authoring::print(&authoring::diagnose(
                     &named.project,
                     &malformed,
@@ -80,7 +97,7 @@ pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
     let checked = count(named.locations.len() - unread, "schema");
     let rest = if unread > 0 { format!("; {unread} could not be read") } else { String::new() };
     console::print(&format!("{checked} checked: {}, {}{rest}\n", count(errors, "error"), count(warnings, "warning")));
-    Ok(match errors > 0 || arguments.strict && warnings > 0 {
+    Ok(match fails {
         _ if unread > 0 || reached_limit => Exit::NoVerdict,
         true => Exit::Invalid,
         false => Exit::Valid,

@@ -5,29 +5,34 @@ use plumbline::{Error, ErrorKind, Limit};
 use plumbline_input::Syntax;
 use plumbline_project::{Choice, File, Reason};
 
+use super::spelling::Spelling;
+
 pub(super) const ON_ONE_VALUE: &str = "this is one JSON value over several lines, not JSON Lines; use `--input json`";
 
 /// The rules for errors of keywords. Each may add one line of help.
-const RULES: &[fn(&Context<'_>, &Error) -> Option<String>] = &[on_schema_key, on_filled_value, on_filled_members];
+const RULES: &[fn(&Context<'_, '_>, &Error) -> Option<String>] =
+    &[on_schema_key, on_filled_value, on_filled_members, on_spelling];
 
 /// What the command knows of the document that an error is in.
 #[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
+pub(super) struct Context<'a, 'p> {
     pub(super) file: &'a File,
     /// The document as the file has it. One that is streamed is not at hand.
     pub(super) written: Option<&'a Document<'a>>,
     /// The document that was validated in its place, if defaults were filled.
     pub(super) filled: Option<&'a Document<'a>>,
+    /// It is `None` where values are masked.
+    pub(super) spelling: Option<&'a Spelling<'p>>,
 }
 
-impl Context<'_> {
+impl Context<'_, '_> {
     pub(super) fn on_error(&self, error: &Error) -> Vec<String> {
         RULES.iter().filter_map(|rule| rule(self, error)).collect()
     }
 }
 
 /// The key that names a document's schema is a member like any other, so a closed schema refuses it.
-fn on_schema_key(context: &Context<'_>, error: &Error) -> Option<String> {
+fn on_schema_key(context: &Context<'_, '_>, error: &Error) -> Option<String> {
     let is_declared = || error.keyword_location().contains("$schema");
     let is_forbidden = matches!(error.kind(), ErrorKind::ForbiddenProperties { .. });
     if error.instance_location() != "/$schema" || is_declared() && !is_forbidden {
@@ -41,14 +46,14 @@ fn on_schema_key(context: &Context<'_>, error: &Error) -> Option<String> {
     Some(format!("allow `$schema` in the schema, or remove it here and name the schema in plumbline.toml{comment}"))
 }
 
-fn on_filled_value(context: &Context<'_>, error: &Error) -> Option<String> {
+fn on_filled_value(context: &Context<'_, '_>, error: &Error) -> Option<String> {
     let has_value = |document: &Document<'_>| document.root().pointer(error.instance_location()).is_some();
     let is_filled = has_value(context.filled?) && !has_value(context.written?);
     is_filled.then(|| "this value is not in the file: it came from the schema's `default`".to_owned())
 }
 
 /// An object may fail as a whole for a member that was added, as under `maxProperties` or `oneOf`.
-fn on_filled_members(context: &Context<'_>, error: &Error) -> Option<String> {
+fn on_filled_members(context: &Context<'_, '_>, error: &Error) -> Option<String> {
     const MOST_NAMES: usize = 5;
     let filled = context.filled?.root().pointer(error.instance_location())?;
     let written = context.written?.root().pointer(error.instance_location())?;
@@ -60,6 +65,10 @@ fn on_filled_members(context: &Context<'_>, error: &Error) -> Option<String> {
         _ => added.take(MOST_NAMES).collect(),
     };
     (!names.is_empty()).then(|| format!("not in the file, but from the schema's `default`: `{}`", names.join("`, `")))
+}
+
+fn on_spelling(context: &Context<'_, '_>, error: &Error) -> Option<String> {
+    context.spelling?.help(error)
 }
 
 /// Names a schema that the user did not choose, and what chose it.
@@ -76,7 +85,9 @@ pub(super) fn on_syntax(error: &SyntaxError, syntax: Option<Syntax>) -> Option<&
     match (error.kind(), syntax) {
         (Comment | TrailingComma, None | Some(Syntax::Json)) => Some("to allow it, use `--input jsonc`"),
         (TrailingContent, None | Some(Syntax::Json)) => Some("for one value on each line, use `--input jsonl`"),
-        (Unexpected { .. }, None) => Some("it was read as JSON; for another syntax, use `--input`"),
+        (Unexpected { .. }, None) if !error.names_cause() => {
+            Some("it was read as JSON; for another syntax, use `--input`")
+        }
         (DuplicateKey { .. }, _) => Some("to let the last one count, use `--duplicate-keys last-wins`"),
         _ => None,
     }

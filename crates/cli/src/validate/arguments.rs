@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use clap::builder::TypedValueParser;
 use clap::{ColorChoice, ValueHint};
-use plumbline_input::Syntax;
+use plumbline_input::{Syntax, YamlTags, YamlVersion};
 use plumbline_project::{Expect, Settings};
 use plumbline_report::Format;
 
@@ -40,6 +40,12 @@ pub(crate) struct Arguments {
     /// The files' syntax [default: by file name, or else json]
     #[arg(long, value_name = "SYNTAX", value_parser = one_of(Syntax::ALL, Syntax::name))]
     input: Option<Syntax>,
+    /// The YAML that documents are read by: in 1.1, `yes` is a boolean [default: what `%YAML` says, or else 1.2]
+    #[arg(long, value_name = "VERSION", value_parser = one_of(YamlVersion::ALL, YamlVersion::name))]
+    yaml: Option<YamlVersion>,
+    /// What a tool's own tag, such as `!reference`, does to its value [default: strip]
+    #[arg(long, value_name = "POLICY", value_parser = one_of(YamlTags::ALL, YamlTags::name))]
+    yaml_tags: Option<YamlTags>,
     /// The verdict that each document should get [default: valid]
     #[arg(long, value_name = "VERDICT", value_parser = one_of(Expect::ALL, Expect::name))]
     expect: Option<Expect>,
@@ -82,7 +88,7 @@ pub(crate) struct Arguments {
 impl Arguments {
     /// Lays the flags that were typed over the settings.
     pub(crate) fn lay_over(&self, mut settings: Settings, is_typed: IsTyped<'_>) -> Settings {
-        copy_typed!(is_typed, self => settings: input, expect, fill_defaults, skip_unmatched, jobs);
+        copy_typed!(is_typed, self => settings: input, yaml, yaml_tags, expect, fill_defaults, skip_unmatched, jobs);
         copy_typed!(is_typed, self => settings: output, max_errors, mask_values, quiet);
         if self.warn_deprecated {
             settings.warn_deprecated = Some(true);

@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 
 use plumbline::json::{Position, ScanOptions, Scanner, SyntaxError, SyntaxErrorKind};
 use plumbline_input::{Encoding, Part, Syntax};
-use plumbline_project::{Expect, File, Project};
+use plumbline_project::{Expect, File, Own, Project};
 use plumbline_report::{Reporter, Source, Subject};
 
 use super::chosen::{Chooser, Chosen};
@@ -64,7 +64,7 @@ impl<'a> Checker<'a> {
 
     /// Whether a file has no schema unless it names one itself.
     pub(super) fn needs_own_schema(&self, file: &File) -> bool {
-        matches!(self.project.schema_for(file, None), Ok(None))
+        matches!(self.project.schema_for(file, &Own::Unsaid), Ok(None))
     }
 
     pub(super) fn rendered(&self) -> Rendered {
@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
             return Err(io::Error::other(error.clone()));
         }
         // A file that is not known to be data is read only if a catalogue lists it, and it starts like JSON.
-        if !file.is_data() && (self.is_forced || !matches!(self.project.schema_for(file, None), Ok(Some(_)))) {
+        if !file.is_data() && (self.is_forced || !matches!(self.project.schema_for(file, &Own::Unsaid), Ok(Some(_)))) {
             return Ok(self.without_schema(file));
         }
         let (syntax, mut text, mut bytes) = (file.syntax.unwrap_or(Syntax::Json), open::open(file)?, Vec::new());
@@ -120,7 +120,7 @@ impl<'a> Checker<'a> {
             }
             _ if !is_whole => self.too_big(subject, &mut out),
             _ if syntax == Syntax::Json && self.is_too_dense(subject, &bytes, &mut out) => {}
-            Ok(text) => self.documents(file, syntax, text, &mut out),
+            Ok(text) => self.documents(file, text, &mut out),
             Err(error) => {
                 let error = SyntaxError::new(SyntaxErrorKind::InvalidUtf8, Position::of(&bytes, error.valid_up_to()));
                 out.malformed(subject, file.syntax, &text.encoding().explain(error));
@@ -129,21 +129,21 @@ impl<'a> Checker<'a> {
         Ok(out)
     }
 
-    fn documents(&self, file: &File, syntax: Syntax, text: &str, out: &mut Rendered) {
-        for ((part, own), index) in self.project.documents(syntax, text).zip(0..) {
+    fn documents(&self, file: &File, text: &str, out: &mut Rendered) {
+        for ((part, own), index) in self.project.documents(file, text).zip(0..) {
             let id = Id { file, index };
             let subject = subject_of(id, &part, text);
             match &part.document {
                 Ok(document) => {
-                    let chosen = self.chooser.choose(file, own.as_deref());
+                    let chosen = self.chooser.choose(file, &own);
                     if let Some(schema) = chosen.usable(id, out) {
-                        self.judge.document(id, chosen.noted(subject), schema, document, out);
+                        self.judge.document(id, chosen.noted(subject), schema, document, Some(&part), out);
                     }
                 }
                 Err(error) => {
                     // A malformed document may have a `$schema` key that could not be read.
                     let may_name_one = own_schema::is_mentioned(part.text.as_bytes());
-                    let note = if may_name_one { None } else { self.chooser.note(file, own.as_deref()) };
+                    let note = if may_name_one { None } else { self.chooser.note(file, &own) };
                     out.malformed(note.as_ref().map_or(subject, |note| subject.note(note)), file.syntax, error);
                 }
             }
@@ -153,7 +153,7 @@ impl<'a> Checker<'a> {
     /// Validates big JSON, of which `start` is already read.
     fn stream(&self, file: &File, own: Option<&str>, start: Vec<u8>, rest: Text) -> Rendered {
         let (mut out, id, encoding) = (self.rendered(), Id::whole(file), rest.encoding());
-        let chosen = self.chooser.choose(file, own);
+        let chosen = self.chooser.choose(file, &own.into());
         if let Some(schema) = chosen.usable(id, &mut out) {
             let reopen = || open::reopen(file).map(|text| Box::new(text) as Box<dyn Read>);
             let subject = chosen.noted(id.subject().source(Source::Reopen(&reopen)));
@@ -199,9 +199,9 @@ impl<'a> Checker<'a> {
                     let own = own.map(|own| self.project.draft_named(own, Some(document)).map_or(own, |it| it.uri()));
                     latest.take_if(|(name, _)| name.as_deref() != own);
                     let (_, chosen) =
-                        latest.get_or_insert_with(|| (own.map(str::to_owned), self.chooser.choose(file, own)));
+                        latest.get_or_insert_with(|| (own.map(str::to_owned), self.chooser.choose(file, &own.into())));
                     if let Some(schema) = chosen.usable(id, out) {
-                        self.judge.document(id, chosen.noted(subject), schema, document, out);
+                        self.judge.document(id, chosen.noted(subject), schema, document, None, out);
                     }
                 });
                 if let Err(error) = read {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use plumbline::Validator;
-use plumbline_project::{Deprecations, File, LoadError, Location, Project};
+use plumbline_project::{Deprecations, File, LoadError, Location, Own, Project};
 use plumbline_report::Subject;
 
 use super::check::Id;
@@ -35,15 +35,14 @@ impl<'a> Chooser<'a> {
         Self { project, deprecations: Mutex::default() }
     }
 
-    /// `own` is the schema that the document names for itself.
-    pub(super) fn choose(&self, file: &File, own: Option<&str>) -> Chosen {
+    pub(super) fn choose(&self, file: &File, own: &Own) -> Chosen {
         let choice = self.project.schema_for(file, own);
         let note = choice.iter().flatten().find_map(advice::on_choice);
         Chosen { schema: choice.and_then(|choice| choice.map(|it| self.load(file, it.schema)).transpose()), note }
     }
 
     /// Where a document's schema came from, for one that is malformed. The schema is not loaded.
-    pub(super) fn note(&self, file: &File, own: Option<&str>) -> Option<String> {
+    pub(super) fn note(&self, file: &File, own: &Own) -> Option<String> {
         advice::on_choice(&self.project.schema_for(file, own).ok()??)
     }
 

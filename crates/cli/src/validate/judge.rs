@@ -4,7 +4,7 @@ use std::io::Read;
 
 use plumbline::json::Document;
 use plumbline::{Error, Invalid, ValidationError};
-use plumbline_input::Encoding;
+use plumbline_input::{Encoding, Part};
 use plumbline_project::{Deprecation, Deprecations, Project, SchemaPart};
 use plumbline_report::{Diagnostic, Format, Outcome, Subject};
 
@@ -12,6 +12,7 @@ use super::advice::{self, Context};
 use super::check::Id;
 use super::chosen::Schema;
 use super::output::Rendered;
+use super::spelling::Spelling;
 
 const NO_WARNINGS: &str = "too large for --warn-deprecated, so it has no warnings";
 
@@ -39,6 +40,7 @@ impl<'a> Judge<'a> {
         subject: Subject<'_>,
         schema: &Schema,
         written: &Document<'_>,
+        part: Option<&Part<'_>>,
         out: &mut Rendered,
     ) {
         let validator = &schema.validator;
@@ -52,7 +54,9 @@ impl<'a> Judge<'a> {
         }
         // A deprecated member that only a default supplies is not the author's to remove.
         let warnings = schema.deprecations.as_ref().map_or(Vec::new(), |it| self.warnings(id, it, written, out));
-        let context = Context { file: id.file, written: Some(written), filled: filled.as_ref() };
+        let (spelling, masks_values) = (Spelling::of(part), self.project.settings().mask_values);
+        let spelling = Some(&spelling).filter(|_| !masks_values);
+        let context = Context { file: id.file, written: Some(written), filled: filled.as_ref(), spelling };
         let advice = |error: &Error| context.on_error(error);
         let subject = subject.advice(&advice).warnings(&warnings);
         match self.project.parts_of_schema(id.file, document) {
@@ -77,7 +81,7 @@ impl<'a> Judge<'a> {
         if schema.deprecations.is_some() {
             out.notice(id, format_args!("{NO_WARNINGS}; JSON over 2 MB is streamed"));
         }
-        let context = Context { file: id.file, written: None, filled: None };
+        let context = Context { file: id.file, written: None, filled: None, spelling: None };
         match schema.validator.validate_reader(json) {
             Err(ValidationError::Malformed(error)) => out.malformed(subject, id.file.syntax, &encoding.explain(error)),
             result => out.verdict(id, subject.advice(&|error| context.on_error(error)), &result),

@@ -16,6 +16,7 @@ mod open;
 mod ordered;
 mod output;
 mod own_schema;
+mod spelling;
 mod tasks;
 
 use std::io;

@@ -147,3 +147,12 @@ fn the_options_for_reading_hold_for_every_tool() {
         run.assert(2, "repeats a key");
     }
 }
+
+#[test]
+fn an_advisory_rule_fails_a_check_only_if_it_is_denied() {
+    let project = Project::new(&[("s.json", r#"{"type": "string", "nullable": true}"#)]);
+    let check = |flags| Run::of(&mut project.command(&format!("check {flags} s.json")));
+    check("--strict").assert(0, "openapi-keyword");
+    check("--deny openapi-keyword").assert(1, "openapi-keyword");
+    check("--allow openapi-keyword").assert(0, "0 warnings");
+}

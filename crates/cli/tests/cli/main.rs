@@ -3,6 +3,7 @@
 mod advice;
 mod authoring;
 mod caching;
+mod cases;
 mod choices;
 mod config;
 mod credentials;

@@ -37,3 +37,50 @@ fn no_command_rewrites_a_schema_that_has_infinity() {
     assert_eq!(std::fs::read_to_string(project.path("s.yaml")).unwrap(), schema);
     assert_eq!(project.outline("s.yaml"), ["s.yaml#0 valid"]);
 }
+
+#[test]
+fn yaml_is_read_by_the_flag_then_the_table_then_the_config() {
+    let config = "yaml = '1.2'\n[[schemas]]\nfiles = 'old.yaml'\nschema = 's.json'\nyaml = '1.1'\n\
+                  [[schemas]]\nfiles = 'new.yaml'\nschema = 's.json'";
+    let files = [("s.json", r#"{"type": "boolean"}"#), ("old.yaml", "yes"), ("new.yaml", "%YAML 1.1\n---\nyes")];
+    let project = Project::new(&files);
+    project.write("plumbline.toml", config);
+    project.validate("old.yaml").assert(0, "");
+    project.validate("new.yaml").assert(1, "write `true`, or use `--yaml 1.1`");
+    project.validate("--yaml 1.2 old.yaml").assert(1, "expected a boolean");
+    project.validate("--yaml 1.1 old.yaml new.yaml").assert(0, "");
+}
+
+#[test]
+fn help_tells_how_a_yaml_value_was_written_unless_values_are_masked() {
+    let project = Project::new(&[("s.json", r#"{"additionalProperties": {"type": "string"}}"#)]);
+    for (text, flags, help) in [
+        ("a: no", "--yaml 1.1", "does not read `no` as a string"),
+        ("a: !reference [b, c]", "", "use `--yaml-tags unchecked`"),
+        ("a: {{ name }}", "", "template"),
+    ] {
+        project.write("a.yaml", text);
+        project.validate(&format!("-s s.json {flags} a.yaml")).assert(1, help);
+    }
+    project.write("a.yaml", "a: off");
+    assert!(!project.validate("-s s.json --yaml 1.1 --mask-values a.yaml").assert(1, "").stdout.contains("off"));
+}
+
+#[test]
+fn markdown_is_read_where_it_is_named_or_a_table_matches() {
+    let project = Project::new(&[("s.json", r#"{"required": ["title"]}"#), ("posts/a.md", "---\nname: a\n---\n")]);
+    project.write("posts/b.json", r#"{"title": "b"}"#);
+    project.validate("-s s.json posts").assert(0, "");
+    project.validate("-s s.json posts/a.md").assert(1, "`title`");
+    project.write("plumbline.toml", "[[schemas]]\nfiles = '*.md'\nschema = 's.json'");
+    project.validate("posts").assert(1, "`title`");
+}
+
+#[test]
+fn a_comment_can_decline_the_schema_of_a_catalogue() {
+    let catalog = r#"{"schemas": [{"fileMatch": ["*.yaml"], "url": "s.json"}]}"#;
+    let project = Project::new(&[("catalog.json", catalog), ("s.json", "false"), ("a.yaml", "a: 1")]);
+    project.validate("--skip-unmatched --catalog catalog.json a.yaml").assert(1, "");
+    project.write("a.yaml", "# yaml-language-server: $schema=none\na: 1\n---\nb: 2");
+    project.validate("--skip-unmatched --catalog catalog.json a.yaml").assert(0, "");
+}

@@ -7,6 +7,7 @@ use anyhow::{Context, ensure};
 use plumbline::Draft;
 use plumbline::json::DuplicateKeys::{LastWins, Refuse};
 use plumbline::json::Shape;
+use plumbline_input::{YamlTags, YamlVersion};
 
 use super::read::{Result, Value};
 use super::{Rule, Treatment};
@@ -45,13 +46,15 @@ pub(super) const KEYS: &[(&str, Read)] = &[
     ("skip-unmatched", |to, value| value.switch(&mut to.skip_unmatched)),
     ("timeout", |to, value| value.set(&mut to.timeout, seconds)),
     ("warn-deprecated", |to, value| warn_deprecated(&mut to.treatment, value)),
+    ("yaml", |to, value| yaml(&mut to.treatment, value)),
+    ("yaml-tags", |to, value| yaml_tags(&mut to.treatment, value)),
 ];
 
 const COLORS: [(&str, Option<bool>); 3] = [("auto", None), ("always", Some(true)), ("never", Some(false))];
 /// The formats of `plumbline-report`. A test of the command keeps the two lists equal.
 const OUTPUTS: [&str; 11] =
     ["text", "json", "flag", "basic", "detailed", "verbose", "mysql", "4d", "github", "sarif", "junit"];
-const RULE_KEYS: [&str; 5] = ["expect", "files", "input", "schema", "warn-deprecated"];
+const RULE_KEYS: [&str; 7] = ["expect", "files", "input", "schema", "warn-deprecated", "yaml", "yaml-tags"];
 
 fn rules(value: Value<'_>) -> Result<Vec<Rule>> {
     match value.node.shape() {
@@ -68,6 +71,8 @@ fn rule(table: Value<'_>) -> Result<Rule> {
     let mut treatment = Treatment::default();
     table.get("expect").map_or(Ok(()), |value| expect(&mut treatment, value))?;
     table.get("warn-deprecated").map_or(Ok(()), |value| warn_deprecated(&mut treatment, value))?;
+    table.get("yaml").map_or(Ok(()), |value| yaml(&mut treatment, value))?;
+    table.get("yaml-tags").map_or(Ok(()), |value| yaml_tags(&mut treatment, value))?;
     Ok(Rule {
         files: file_set(required("files")?)?,
         schema: required("schema")?.string(|text| Ok(Location::parse(text, table.folder())?))?,
@@ -82,6 +87,14 @@ fn expect(to: &mut Treatment, value: Value<'_>) -> Result<()> {
 
 fn warn_deprecated(to: &mut Treatment, value: Value<'_>) -> Result<()> {
     value.switch(to.warn_deprecated.insert(false))
+}
+
+fn yaml(to: &mut Treatment, value: Value<'_>) -> Result<()> {
+    value.choice(&mut to.yaml, YamlVersion::ALL.iter().map(|&version| (version.name(), Some(version))))
+}
+
+fn yaml_tags(to: &mut Treatment, value: Value<'_>) -> Result<()> {
+    value.choice(&mut to.yaml_tags, YamlTags::ALL.iter().map(|&tags| (tags.name(), Some(tags))))
 }
 
 fn file_set(value: Value<'_>) -> Result<FileSet> {

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use plumbline::json::SyntaxErrorKind;
-use plumbline_input::Syntax;
+use plumbline_input::{Syntax, YamlTags, YamlVersion};
 
 use self::keys::KEYS;
 use self::read::Value;
@@ -30,6 +30,8 @@ pub(crate) struct Rule {
 pub(crate) struct Treatment {
     pub(crate) expect: Option<Expect>,
     pub(crate) warn_deprecated: Option<bool>,
+    pub(crate) yaml: Option<YamlVersion>,
+    pub(crate) yaml_tags: Option<YamlTags>,
 }
 
 impl Treatment {
@@ -38,6 +40,8 @@ impl Treatment {
         Self {
             expect: self.expect.or(fallback.expect),
             warn_deprecated: self.warn_deprecated.or(fallback.warn_deprecated),
+            yaml: self.yaml.or(fallback.yaml),
+            yaml_tags: self.yaml_tags.or(fallback.yaml_tags),
         }
     }
 }

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use plumbline_input::Syntax;
-use plumbline_project::{Loaded, Location, Project, Reason, Settings};
+use plumbline_project::{Loaded, Location, Own, Project, Reason, Settings};
 
 use crate::fixtures::folder;
 
@@ -26,7 +26,7 @@ fn a_file_gets_the_first_schema_that_is_named_and_the_reason() {
     let folder = folder(&[("plumbline.toml", CONFIG), ("catalog.json", CATALOG), ("deep/own.json", "{}")]);
     let at = |name| Location::of_path(&folder.path().join(name));
     let choose = |project: &Project, name, own| {
-        let choice = project.schema_for(&project.file(&folder.path().join(name)), own).unwrap();
+        let choice = project.schema_for(&project.file(&folder.path().join(name)), &Own::from(own)).unwrap();
         choice.map(|choice| (choice.schema, choice.reason))
     };
     let project = Project::open(&folder.path().join("deep")).unwrap();
@@ -53,9 +53,11 @@ fn a_walk_tells_each_syntax_and_leaves_out_what_is_excluded() {
 #[test]
 fn the_first_comment_of_a_stream_serves_documents_that_name_no_schema() {
     let text = "# yaml-language-server: $schema=top.json\na: 1\n---\n$schema: own.json\n---\nb: 2\n";
-    let named =
-        Vec::from_iter(Project::new(Settings::default()).documents(Syntax::Yaml, text).filter_map(|(_, own)| own));
-    assert_eq!(named, ["top.json", "own.json", "top.json"]);
+    let project = Project::new(Settings::default());
+    let said = |text| Vec::from_iter(project.documents(&project.file("a.yaml".as_ref()), text).map(|(_, own)| own));
+    assert_eq!(said(text), ["top.json", "own.json", "top.json"].map(|name| Own::Named(name.into())));
+    let declining = "# yaml-language-server: $schema=none\na: 1\n---\n$schema: own.json\n---\nb: 2\n";
+    assert_eq!(said(declining), [Own::Declined, Own::Named("own.json".into()), Own::Declined]);
 }
 
 #[test]
