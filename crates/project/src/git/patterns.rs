@@ -11,7 +11,8 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 /// The matcher for the text of a `.gitignore`. It takes paths from that file's folder.
 pub(super) fn compile(text: &str) -> Option<Gitignore> {
     let mut builder = GitignoreBuilder::new(".");
-    for pattern in text.trim_start_matches('\u{FEFF}').lines().filter_map(respell) {
+    let lines = text.trim_start_matches('\u{FEFF}').split('\n').map(|line| line.strip_suffix('\r').unwrap_or(line));
+    for pattern in lines.filter_map(respell) {
         // In git too, a broken pattern matches nothing.
         let _ = builder.add_line(None, &pattern);
     }

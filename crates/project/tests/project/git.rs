@@ -165,6 +165,12 @@ fn tracked_files_are_found_from_a_subfolder_a_worktree_and_a_submodule() {
 }
 
 #[test]
+fn a_byte_order_mark_and_carriage_returns_are_no_part_of_a_pattern() {
+    let root = repository(&[(".gitignore", "\u{FEFF}a\r\nb\r"), ("a", ""), ("b", "")]);
+    assert_eq!(walk(root.path()), [".gitignore"]);
+}
+
+#[test]
 fn a_split_index_forgets_what_was_removed() {
     let root = repository(&[(".gitignore", "*")]);
     (0..300).for_each(|number| write(root.path(), &format!("{number:03}"), ""));
