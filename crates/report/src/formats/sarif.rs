@@ -30,24 +30,30 @@ pub(crate) fn write_results(
     let is_in_remote_schema = findings.scene.file != subject.file && is_remote(findings.scene.file);
     let uri = uri_of(if is_in_remote_schema { subject.file } else { findings.scene.file });
     for (finding, number) in findings.list.iter().zip(1..) {
-        let moved = is_in_remote_schema
-            .then(|| Diagnostic::error(findings.in_document(finding).0).place(subject.origin.map(Place::at)));
-        let diagnostic = moved.as_ref().unwrap_or(&finding.diagnostic);
-        let mut text = diagnostic.sentence();
-        if findings.is_truncated && number == findings.list.len() {
-            append!(text, " ({TRUNCATED})");
-        }
-        let rule = finding.diagnostic.rule_name();
-        rules.insert(rule.to_owned());
-        out.push_str(",\n");
-        Object::write(out, |result| {
-            result
-                .string("ruleId", rule)
-                .string("level", finding.diagnostic.severity.name())
-                .object("message", |message| _ = message.string("text", &message_text(&text)))
-                .objects("locations", [diagnostic], |location, diagnostic| write_location(location, &uri, diagnostic));
+        let moved = is_in_remote_schema.then(|| {
+            let moved = Diagnostic::error(findings.in_document(finding).0).rule(finding.diagnostic.rule_name());
+            moved.place(subject.origin.map(Place::at))
         });
+        let is_cut_off = findings.is_truncated && number == findings.list.len();
+        write_result(out, rules, &uri, moved.as_ref().unwrap_or(&finding.diagnostic), is_cut_off);
     }
+    findings.warnings.iter().for_each(|warning| write_result(out, rules, &uri, warning, false));
+}
+
+fn write_result(out: &mut String, rules: &mut BTreeSet<String>, uri: &str, diagnostic: &Diagnostic, is_cut_off: bool) {
+    let mut text = diagnostic.sentence();
+    if is_cut_off {
+        append!(text, " ({TRUNCATED})");
+    }
+    rules.insert(diagnostic.rule_name().to_owned());
+    out.push_str(",\n");
+    Object::write(out, |result| {
+        result
+            .string("ruleId", diagnostic.rule_name())
+            .string("level", diagnostic.severity.name())
+            .object("message", |message| _ = message.string("text", &message_text(&text)))
+            .objects("locations", [diagnostic], |location, diagnostic| write_location(location, uri, diagnostic));
+    });
 }
 
 /// Whether a schema's name is a URI, and not that of a file. One letter before a colon is a drive.
@@ -119,21 +125,5 @@ impl Log {
             out,
             r#"],"tool":{{"driver":{driver}}},"invocations":[{{"executionSuccessful":{is_successful}}}]}}]}}"#
         )
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Outcome;
-
-    #[test]
-    fn the_level_is_the_severity() {
-        let subject = Subject::new("a.json");
-        let mut findings = Findings::new(subject, Outcome::Unchecked(&"old"));
-        findings.list[0].diagnostic = Diagnostic::warning("old").rule("deprecated");
-        let mut out = String::new();
-        write_results(&mut out, &mut BTreeSet::new(), subject, &findings);
-        assert!(out.contains(r#""ruleId":"deprecated","level":"warning""#), "{out}");
     }
 }

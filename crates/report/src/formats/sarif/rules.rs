@@ -41,6 +41,11 @@ fn about_status(id: &str) -> Option<(&'static str, &'static str, &'static str)> 
             "The document cannot be read, or its schema is not known or cannot be used.",
             "The message gives the cause. To pass over files that have no schema, use `--skip-unmatched`.",
         ),
+        "expect" => (
+            "The document is valid, and should not be",
+            "The document is a test of its schema, which was expected to refuse it.",
+            "Make the schema refuse it, or move it out of the files that `--expect invalid` covers.",
+        ),
         "false" => (
             "No value is allowed",
             "The document's JSON Schema is `false`, which refuses every value.",
