@@ -59,9 +59,9 @@ pub(super) fn may_accept(rules: &Rules, schema: SchemaId, found: JsonType) -> bo
 /// The one check of a schema, or of what it only refers to. `type` does not count beside another.
 pub(super) fn main_check(rules: &Rules, schema: SchemaId) -> Option<&Check> {
     let of_one = |schema| {
-        let all = rules.assertions_of(schema).iter().map(|rule| &rule.check);
+        let mut all = rules.assertions_of(schema).iter().map(|rule| &rule.check);
         let mut others = all.clone().filter(|check| !matches!(check, Check::Type(_)));
-        others.next().or(all.last()).filter(|_| others.next().is_none())
+        others.next().or(all.next_back()).filter(|_| others.next().is_none())
     };
     let only_passes_on =
         |check: &Check| matches!(check, Check::Reference(_)) || matches!(check, Check::All(parts) if parts.len() == 1);
