@@ -5,7 +5,7 @@ use crate::Syntax;
 /// What a comment above the first value of `text` names.
 pub(crate) fn schema(syntax: Syntax, text: &str) -> Option<&str> {
     let is_header = |line: &&str| line.is_empty() || line.starts_with(['#', '%']);
-    let lines = text.lines().map(|line| line.strip_prefix("---").unwrap_or(line).trim());
+    let lines = text.split(['\n', '\r']).map(|line| line.strip_prefix("---").unwrap_or(line).trim());
     let comments = lines.take_while(is_header).filter_map(|line| line.strip_prefix('#'));
     let first = |named_in: fn(&str) -> Option<&str>| {
         let names = comments.clone().filter_map(named_in);

@@ -104,6 +104,7 @@ fn hints_tell_how_a_value_was_written() {
 fn modelines_are_read_as_editors_read_them() {
     for (comments, schema, declines) in [
         ("# $schema: a.json", Some("a.json"), false),
+        ("# a\r# $schema: a.json\r# b", Some("a.json"), false),
         ("#$schema=a.json # why", Some("a.json"), false),
         ("# yaml-language-server : $schema: 'a.json'", Some("a.json"), false),
         ("# $schema: a.json\n# yaml-language-server: $schema=b.json", Some("b.json"), false),
