@@ -16,7 +16,7 @@ const LAYERS: [&[&str]; 7] = [
     // Errors and annotations.
     &["error", "explain", "invalid", "output", "schema_error"],
     // What a schema is compiled with, and into.
-    &["keyword", "dialect", "registry", "options", "graph", "validator"],
+    &["keyword", "dialect", "container", "registry", "options", "graph", "validator"],
     // Compiling comes last, because it validates each schema against its meta-schema.
     &["index", "compile"],
 ];

@@ -232,8 +232,10 @@ impl<'p> Search<'p, '_> {
 
     /// A subschema's own `default`, or else that of what it refers to.
     fn default_of(&self, schema: SchemaId) -> Option<Node<'p>> {
-        let program = self.program;
-        program.rules.through_references(schema).find_map(|schema| program.source_of(schema).get("default"))
+        let (program, rules) = (self.program, &self.program.rules);
+        let default = rules.through_references(schema).find_map(|schema| program.source_of(schema).get("default"))?;
+        let is_excused = |schema| rules.excused.contains(&rules.location(schema));
+        (rules.excused.is_empty() || !rules.through_references(schema).any(is_excused)).then_some(default)
     }
 }
 

@@ -33,6 +33,7 @@
 mod assertion;
 mod budget;
 mod compile;
+mod container;
 mod defaults;
 mod dialect;
 mod error;
@@ -68,6 +69,7 @@ pub use plumbline_json as json;
 pub use plumbline_pattern::{PatternError, is_ecma_regex};
 
 pub use self::assertion::{Assertion, AssertionContext, Subschema};
+pub use self::container::{Container, Contents, Example};
 pub use self::dialect::{Dialect, DialectBuilder, Vocabulary};
 pub use self::error::{Error, Reason};
 pub use self::error_kind::ErrorKind;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use plumbline_json::{DuplicateKeys, Node, ScanOptions};
 use serde_json::Value;
 
+use crate::container::{Container, Contents};
 use crate::dialect::{Dialect, Vocabulary};
 use crate::keyword::{Keyword, KeywordFn, StringPolicy};
 use crate::limits::Limits;
@@ -24,6 +25,7 @@ pub struct Options {
     pub(crate) fallback: Fallback,
     pub(crate) dialects: Vec<Dialect>,
     pub(crate) vocabularies: Vec<Vocabulary>,
+    containers: Vec<Arc<dyn Container>>,
     /// Keywords for every dialect.
     pub(crate) keywords: Vocabulary,
     pub(crate) strings: StringChecks,
@@ -67,6 +69,7 @@ impl Options {
             fallback,
             dialects: Vec::new(),
             vocabularies: Vec::new(),
+            containers: Vec::new(),
             keywords: Vocabulary::new(""),
             strings: StringChecks::default(),
             registry: Registry::new(),
@@ -110,6 +113,22 @@ impl Options {
     pub fn vocabulary(mut self, vocabulary: Vocabulary) -> Self {
         self.vocabularies.push(vocabulary);
         self
+    }
+
+    /// Adds a kind of document that holds schemas. [`subschema`](Self::subschema) picks one of them.
+    pub fn container(mut self, container: impl Container) -> Self {
+        self.containers.push(Arc::new(container));
+        self
+    }
+
+    /// What a document holds, if it is of a kind that was added as a [`container`](Self::container).
+    /// One whose `$schema` names a known dialect is a schema, whatever else it looks like.
+    pub fn contents_of<'a>(&self, root: Node<'a>) -> Option<Contents<'a>> {
+        let contents = self.containers.iter().rev().find_map(|container| container.open(root))?;
+        let declared = root.get("$schema").and_then(Node::as_str);
+        let is_declared =
+            |dialect: &Dialect| declared.is_some_and(|uri| uri::same_but_for_spelling(dialect.uri(), uri));
+        (!self.dialects.iter().any(is_declared)).then_some(contents)
     }
 
     /// Adds a keyword to every dialect, in place of any of the same name.

@@ -1,6 +1,7 @@
 //! From schema documents to a [`Graph`]: a work queue of subschemas, each lowered to rules.
 
 mod entry;
+mod excuse;
 mod loops;
 mod meta;
 mod order;
@@ -35,7 +36,13 @@ fn compile(
     tolerance: Tolerance<'_>,
 ) -> Result<(Graph, Vec<SchemaId>), SchemaError> {
     let (mut rules, roots, mut log) = lower(&mut index, entries, tolerance)?;
-    let order = order::in_place_first(&mut rules, &index, &roots, &mut log)?;
+    let mut order = order::in_place_first(&mut rules, &index, &roots, &mut log)?;
+    if !rules.excused.is_empty() {
+        let limit = index.options.settings.limits.subschemas;
+        excuse::from_required(&mut rules, &order, limit)
+            .map_err(|limit| index.error(entries[0], SchemaErrorKind::Limit(limit)))?;
+        order = order::in_place_first(&mut rules, &index, &roots, &mut log)?;
+    }
     let Index { options, library, dialects, .. } = index;
     let plans = if options.optimize {
         optimize::optimize(&rules, &order, &options.settings.limits)

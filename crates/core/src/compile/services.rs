@@ -10,7 +10,7 @@ use super::{Compiler, ScopeId};
 use crate::graph::{Coverage, WrittenReference};
 use crate::keyword::{PendingSchema, Reference, Services};
 use crate::library::{Location, ResourceId};
-use crate::program::Rule;
+use crate::program::Rules;
 use crate::schema_error::{SchemaError, SchemaErrorKind};
 use crate::schema_id::SchemaId;
 use crate::uri;
@@ -75,8 +75,8 @@ impl Services for Compiler<'_, '_, '_> {
         Ok(Arc::clone(self.patterns.entry(source.into()).or_insert(Arc::new(pattern))))
     }
 
-    fn add(&mut self, rule: Rule) {
-        self.rules.rules.push(rule);
+    fn rules(&mut self) -> &mut Rules {
+        &mut self.rules
     }
 
     fn error(&self, site: Location, kind: SchemaErrorKind) -> SchemaError {

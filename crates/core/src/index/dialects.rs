@@ -76,7 +76,12 @@ impl Index<'_> {
         }
     }
 
-    fn dialect_named(&mut self, name: &str, referrer: &str, chain: usize) -> Result<Dialect, SchemaErrorKind> {
+    pub(super) fn dialect_named(
+        &mut self,
+        name: &str,
+        referrer: &str,
+        chain: usize,
+    ) -> Result<Dialect, SchemaErrorKind> {
         if let Some(dialect) = self.known_dialect(name) {
             return Ok(dialect);
         }

@@ -1,5 +1,6 @@
 //! Finds the resources and anchors in schema documents, and resolves references among them.
 
+mod containers;
 mod dialects;
 mod load;
 mod region;

@@ -33,6 +33,9 @@ impl Index<'_> {
         let (uri, document) = (Arc::<str>::from(uri), DocumentId(self.library.sources.len() as u32));
         self.library.sources.push(Source::new(Arc::clone(&uri), Arc::clone(&json)));
         self.owners_of.push(vec![0; json.root().extent()]);
+        if let Some(contents) = self.options.contents_of(json.root()) {
+            return self.add_container(uri, document, &contents);
+        }
         let dialect = self.dialect_of_document(document, json.root(), referrer)?;
         let resource = self.add_resource(uri, document, NodeIndex::ROOT, dialect);
         self.survey_stray(self.library.root_of(resource))?;
@@ -119,8 +122,7 @@ impl Index<'_> {
         if let Some((_, id)) = names.id.filter(|(_, id)| !address_of(*id).is_empty()) {
             let uri: Arc<str> = self.absolute(here.at(id.index()), address_of(id))?.into();
             if is_root {
-                self.by_uri.entry(Arc::clone(&uri)).or_insert(resource);
-                self.library.resources[resource.0 as usize].uri = uri;
+                self.rename(resource, uri);
             } else {
                 let is_foreign = dialect != *self.dialect(resource);
                 resource = self.add_resource(uri, self.library.document_of(here), schema.index(), dialect);
@@ -149,13 +151,25 @@ impl Index<'_> {
         anchors.dynamic.extend(dynamic.map(|name| (name.into(), schema)));
     }
 
-    fn add_resource(&mut self, uri: Arc<str>, document: DocumentId, root: NodeIndex, dialect: Dialect) -> ResourceId {
+    pub(super) fn add_resource(
+        &mut self,
+        uri: Arc<str>,
+        document: DocumentId,
+        root: NodeIndex,
+        dialect: Dialect,
+    ) -> ResourceId {
         let id = ResourceId(self.dialects.len() as u32);
         self.by_uri.entry(Arc::clone(&uri)).or_insert(id);
         self.library.resources.push(Resource { uri, document, root });
         self.dialects.push(dialect);
         self.anchors.push(Anchors::default());
         id
+    }
+
+    /// Gives a document the URI that it states for itself.
+    pub(super) fn rename(&mut self, resource: ResourceId, uri: Arc<str>) {
+        self.by_uri.entry(Arc::clone(&uri)).or_insert(resource);
+        self.library.resources[resource.0 as usize].uri = uri;
     }
 
     fn add_region(&mut self, root: Location) -> usize {

@@ -7,9 +7,10 @@ use plumbline_json::{Document, Node, NodeIndex, Shape};
 use plumbline_pattern::Pattern;
 
 use crate::assertion::{Assertion, Subschema};
+use crate::key_table::KeyTable;
 use crate::library::Location;
 use crate::limits::Limits;
-use crate::program::{Check, Custom, Items, Members, Rule};
+use crate::program::{Check, Custom, Discriminator, Items, Members, Rule, Rules};
 use crate::schema_error::{SchemaError, SchemaErrorKind};
 use crate::schema_id::SchemaId;
 use crate::strings::StringChecks;
@@ -35,7 +36,7 @@ pub(crate) trait Services {
         reference: Reference<'_>,
     ) -> Result<SchemaId, SchemaError>;
     fn pattern(&mut self, site: Location, source: &str) -> Result<Arc<Pattern>, SchemaError>;
-    fn add(&mut self, rule: Rule);
+    fn rules(&mut self) -> &mut Rules;
     fn error(&self, site: Location, kind: SchemaErrorKind) -> SchemaError;
 }
 
@@ -156,8 +157,33 @@ impl<'a> KeywordContext<'a> {
         self.add(Check::Annotation(json_type.shapes()));
     }
 
+    /// Lets a member that this schema is for be absent, though `required` names it. It then gets no default either.
+    ///
+    /// That holds through references and `allOf`, both here and in the object's schema.
+    pub fn excuse_absence(&mut self) {
+        self.services.rules().excused.insert(self.pending.location);
+    }
+
+    /// Tells which branch of a sibling such as `oneOf` was meant, so that its errors are the ones reported when all fail.
+    /// No verdict depends on it.
+    ///
+    /// `tags` has the position of the branch for each string that `member` may be, and of two the first counts.
+    /// `otherwise` is the position for all other objects.
+    pub fn discriminate(&mut self, sibling: &str, member: &str, tags: &[(&str, usize)], otherwise: Option<usize>) {
+        let Some((key, _)) = self.sibling_member(sibling) else { return };
+        let mut positions = KeyTable::default();
+        tags.iter().for_each(|&(tag, position)| _ = positions.entry(tag, || position));
+        let discriminator = Discriminator { member: member.into(), positions, otherwise };
+        self.services.rules().discriminators.insert(self.pending.location.at(key.index()), discriminator);
+    }
+
+    /// Whether the options and the dialect say that formats are asserted.
+    pub fn asserts_formats(&self) -> bool {
+        self.strings.asserts_formats
+    }
+
     pub(super) fn add(&mut self, check: Check) {
-        self.services.add(Rule::new(check, Some(self.key.index())));
+        self.services.rules().rules.push(Rule::new(check, Some(self.key.index())));
     }
 }
 

@@ -217,6 +217,13 @@ impl Members {
         self.required += usize::from(!std::mem::replace(&mut named.required, true));
     }
 
+    pub(crate) fn excuse(&mut self, name: &str) {
+        if self.named.get(name.as_bytes()).is_some_and(|named| named.required) {
+            self.named.entry(name, Named::default).required = false;
+            self.required -= 1;
+        }
+    }
+
     pub(crate) fn declared_names(&self) -> impl Iterator<Item = &str> {
         self.named.iter().filter(|(_, named)| named.declared).map(|(name, _)| name)
     }

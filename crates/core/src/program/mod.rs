@@ -16,7 +16,7 @@ pub(crate) use self::check::{
     Check, Conditional, Contains, Content, Custom, Dependency, Items, Members, Named, Select, TypeCheck,
 };
 pub(crate) use self::plans::{Gate, Plan, Plans};
-pub(crate) use self::rules::{Rule, Rules, Written};
+pub(crate) use self::rules::{Discriminator, Rule, Rules, Written};
 pub use self::value_set::Constant;
 pub(crate) use self::value_set::ValueSet;
 use crate::library::Library;

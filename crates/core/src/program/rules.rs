@@ -17,6 +17,10 @@ use crate::value::Shapes;
 pub(crate) struct Rules {
     pub(crate) schemas: Vec<Written>,
     pub(crate) rules: Vec<Rule>,
+    /// By the key of the `anyOf` or `oneOf` that each chooses for.
+    pub(crate) discriminators: HashMap<Location, Discriminator>,
+    /// The subschemas whose member need not be there, even if it is required.
+    pub(crate) excused: HashSet<Location>,
     /// By condition. Only errors need them.
     tested_names: OnceLock<HashMap<SchemaId, Box<[Arc<str>]>>>,
     /// Only large objects need them.
@@ -36,6 +40,15 @@ pub(crate) struct Rule {
     pub(crate) key: Option<NodeIndex>,
     /// The shapes that the check can fail.
     pub(crate) concerns: Shapes,
+}
+
+/// Tells by one member's value which alternative was meant.
+pub(crate) struct Discriminator {
+    pub(crate) member: Box<str>,
+    /// The position of the alternative for each value.
+    pub(crate) positions: KeyTable<usize>,
+    /// For any other value, or none.
+    pub(crate) otherwise: Option<usize>,
 }
 
 impl Rule {

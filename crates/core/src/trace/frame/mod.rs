@@ -2,6 +2,8 @@
 
 mod applications;
 
+use std::sync::Arc;
+
 use plumbline_json::{NodeIndex, Shape};
 use serde_json::Value;
 use smallvec::SmallVec;
@@ -64,7 +66,7 @@ impl<'r, 's> Frame<'r, 's> {
         for rule in rules.iter().filter(|rule| rule.concerns.contains(shape) || !is_of_errors) {
             self.key = rule.key;
             let passes = match &rule.check {
-                Check::Any(_) | Check::One(_) => self.run_alternatives(evaluator, &rule.check, value),
+                Check::Any(_) | Check::One(_) => self.run_alternatives(evaluator, schema, &rule.check, value),
                 Check::All(parts) if parts.len() > FEW_PARTS => self.run_parts(evaluator, parts, value),
                 check => evaluator.check(check, value, self),
             };
@@ -79,10 +81,19 @@ impl<'r, 's> Frame<'r, 's> {
     }
 
     #[inline(never)]
-    fn run_alternatives(&mut self, evaluator: &mut Evaluator<'_>, check: &Check, value: impl Instance) -> bool {
+    fn run_alternatives(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        owner: SchemaId,
+        check: &Check,
+        value: impl Instance,
+    ) -> bool {
         if self.inherited.asks_first() && evaluator.alternatives(check, value, &mut Verdict) {
             return true;
         }
+        let has_discriminators = !evaluator.program.rules.discriminators.is_empty();
+        let meant = has_discriminators.then(|| self.only_meant(evaluator, owner, check, value)).flatten();
+        let check = meant.as_ref().unwrap_or(check);
         let (outer, start) = (self.inherited, self.recorder.tape.mark());
         self.inherited = outer.of_branches();
         let passes = evaluator.alternatives(check, value, self);
@@ -92,6 +103,28 @@ impl<'r, 's> Frame<'r, 's> {
             self.recorder.tape.rewind(start);
         }
         passes
+    }
+
+    /// If all alternatives fail, the check with only the one that a discriminator names.
+    #[cold]
+    fn only_meant(
+        &self,
+        evaluator: &mut Evaluator<'_>,
+        owner: SchemaId,
+        check: &Check,
+        value: impl Instance,
+    ) -> Option<Check> {
+        let (Check::Any(branches) | Check::One(branches)) = check else { return None };
+        let rules = &evaluator.program.rules;
+        let discriminator = rules.discriminators.get(&rules.location(owner).at(self.key?))?;
+        if value.shape() != Shape::Object || !self.recorder.is_of_errors() {
+            return None;
+        }
+        let tag = value.get(&discriminator.member);
+        let tagged = tag.and_then(|tag| discriminator.positions.get(tag.as_str()?.as_bytes()).copied());
+        let meant = Arc::from([*branches.get(tagged.or(discriminator.otherwise)?)?]);
+        let all_fail = !branches.iter().any(|&branch| evaluator.holds(branch, value));
+        all_fail.then(|| if matches!(check, Check::Any(_)) { Check::Any(meant) } else { Check::One(meant) })
     }
 
     #[inline(never)]
