@@ -99,7 +99,9 @@ impl Project {
         let rule = rules.find(|(_, rule)| rule.files.matches(&absolute));
         let by_name = if is_required || rule.is_some() { Syntax::from_named_path } else { Syntax::from_path };
         let syntax = rule.and_then(|(_, rule)| rule.syntax).or_else(|| by_name(&absolute));
-        let by_rule = rule.map(|(_, rule)| rule.treatment).unwrap_or_default();
+        let mut by_rule = rule.map(|(_, rule)| rule.treatment).unwrap_or_default();
+        // A table expects a verdict of its own schema, not of one that overrides it.
+        by_rule.expect.take_if(|_| self.settings.schema.is_some());
         let treatment = self.settings.forced().or(by_rule).or(self.settings.treatment);
         let mut reading = self.settings.reading();
         (reading.yaml_version, reading.yaml_tags) = (treatment.yaml, treatment.yaml_tags.unwrap_or_default());

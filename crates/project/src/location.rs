@@ -87,7 +87,11 @@ impl Location {
     /// Where a URI reference leads from here.
     pub(crate) fn join(&self, reference: &str) -> Result<Self, ParseError> {
         let (address, fragment) = uri::split_fragment(reference);
-        let not_one = || ParseError::new(format!("`{}` is not a URL", uri::without_credentials(reference)));
+        let not_one = || {
+            let shown = uri::without_credentials(reference);
+            let escapes = " with its password, in which `@`, `/` and `#` are written `%40`, `%2F` and `%23`";
+            ParseError::new(format!("`{shown}` is not a URL{}", if shown == reference { "" } else { escapes }))
+        };
         Ok(Self { uri: uri::resolve(&self.uri, address).ok_or_else(not_one)?, fragment: fragment.to_owned() })
     }
 

@@ -16,8 +16,8 @@ use crate::{Location, Settings, paths};
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum Notice {
-    /// A schema has members but no keyword, so every document is valid. It may be a document that was named by mistake.
-    #[error("{schema} has no keyword of JSON Schema, so it checks nothing")]
+    /// A schema has unknown members and tests nothing. It may be a document that was named by mistake.
+    #[error("{schema} has no keyword of JSON Schema that tests anything, so it checks nothing")]
     #[non_exhaustive]
     NoKeyword { schema: Location },
     /// The schema file that a document names does not exist, as before `npm install`, so another serves.

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use plumbline::graph::Schema;
-use plumbline::{Options, Validator};
+use plumbline::{Options, Purpose, Validator};
 
 use crate::catalog::Catalog;
 use crate::memo::Memo;
@@ -98,10 +98,11 @@ impl Project {
     }
 }
 
-/// `{}` accepts everything on purpose. A schema with members that are all unknown seldom does.
+/// `{}` accepts everything on purpose, also with a `title`. A schema that does so with unknown members seldom means to.
 fn has_no_keyword(schema: Schema<'_>) -> bool {
-    let mut members = schema.value().entries();
-    members.len() > 0 && members.all(|(name, _)| schema.dialect().role_of(name).is_none())
+    let purposes = || schema.value().entries().map(|(name, _)| schema.dialect().facts_of(name).map(|it| it.purpose));
+    purposes().any(|purpose| purpose.is_none())
+        && purposes().flatten().all(|purpose| matches!(purpose, Purpose::Describe | Purpose::Identify))
 }
 
 impl fmt::Debug for Project {

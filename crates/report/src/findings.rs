@@ -97,6 +97,19 @@ impl<'a> Findings<'a> {
         }
     }
 
+    /// Moves the errors of a remote schema onto the document. GitHub can annotate only files, and rejects a whole
+    /// SARIF log if any location in it has another scheme than `file:`.
+    pub(crate) fn in_local_files(mut self, subject: Subject<'a>) -> Self {
+        if self.scene.file != subject.file && is_remote(self.scene.file) {
+            let moved = |finding: &Finding<'a>| {
+                let moved = Diagnostic::error(self.in_document(finding).0).rule(finding.diagnostic.rule_name());
+                Finding { cause: finding.cause, diagnostic: moved.place(subject.origin.map(Place::at)) }
+            };
+            (self.list, self.scene) = (self.list.iter().map(moved).collect(), subject);
+        }
+        self
+    }
+
     /// The errors, and then the warnings.
     pub(crate) fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
         self.list.iter().map(|finding| &finding.diagnostic).chain(&self.warnings)
@@ -157,4 +170,11 @@ impl<'a> Finding<'a> {
             _ => None,
         }
     }
+}
+
+/// Whether a schema's name is a URI, and not that of a file. One letter before a colon is a drive.
+fn is_remote(name: &str) -> bool {
+    let is_scheme =
+        |start: &str| start.len() > 1 && start.chars().all(|it| it.is_ascii_alphanumeric() || "+-".contains(it));
+    name.split_once(':').is_some_and(|(start, _)| is_scheme(start) && start != "file")
 }

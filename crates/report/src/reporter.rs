@@ -66,8 +66,8 @@ impl Reporter {
             Format::FourD => four_d::write(out, &findings()),
             Format::Junit => junit::write_case(out, subject, &to_mend()),
             Format::Github | Format::Sarif if is_silent => return,
-            Format::Github => return github::write(out, &to_mend()),
-            Format::Sarif => return sarif::write_results(out, &mut batch.rules, subject, &to_mend()),
+            Format::Github => return github::write(out, &to_mend().in_local_files(subject)),
+            Format::Sarif => return sarif::write_results(out, &mut batch.rules, &to_mend().in_local_files(subject)),
         }
         out.push('\n');
     }

@@ -113,11 +113,11 @@ impl Import {
     /// Takes in the graph of the file `own`. Of another file it adds only what that file's own graph
     /// may lack: a pointer can make a schema of any value.
     fn add_graph(&mut self, graph: &Graph, own: usize) -> Result<(), Diagnostic> {
-        let own_uri = graph.root().document_uri();
+        let own_uri = graph.root().full_document_uri();
         for schema in graph.schemas() {
-            let Some(&Some(file)) = self.files_by_uri.get(schema.document_uri()) else { continue };
+            let Some(&Some(file)) = self.files_by_uri.get(schema.full_document_uri()) else { continue };
             let id = self.model.id_of(file, schema.value());
-            if schema.document_uri() != own_uri && self.model.is_schema(id) {
+            if schema.full_document_uri() != own_uri && self.model.is_schema(id) {
                 continue;
             }
             let scope = self.scope_of(schema, file)?;
@@ -140,7 +140,7 @@ impl Import {
                 format!("the dialect {} extends no draft, so its keywords may mean anything", code(dialect.uri()));
             return Err(self.model.place_one(Note::new(Kind::Error, resource, message)));
         };
-        Ok(Scope { dialect, draft, resource, base: schema.base_uri().into() })
+        Ok(Scope { dialect, draft, resource, base: schema.full_base_uri().into() })
     }
 
     fn link_to(&mut self, (resource, target): (Node<'_>, Schema<'_>)) -> Link {
@@ -149,13 +149,13 @@ impl Import {
                 resource: self.model.id_of(file, resource),
                 target: self.model.id_of(file, target.value()),
             },
-            None => Link::Outside { uri: target.document_uri().into() },
+            None => Link::Outside { uri: target.full_document_uri().into() },
         }
     }
 
     /// The file that holds a reference's target. It is added, if the model reaches that far.
     fn file_with(&mut self, target: Schema<'_>) -> Option<usize> {
-        let (uri, document) = (target.document_uri(), target.value().document());
+        let (uri, document) = (target.full_document_uri(), target.value().document());
         if let Some(&known) = self.files_by_uri.get(uri) {
             return known;
         }

@@ -12,9 +12,13 @@ fn with_catalog(files: &[(&str, &str)]) -> Project {
 #[test]
 fn a_schema_with_members_but_no_keyword_gets_one_notice() {
     let project = Project::new(&[("a.json", "1"), ("b.json", "2")]);
-    for (schema, notices) in
-        [(r#"{"name": "app"}"#, 1), ("{}", 0), ("true", 0), (r#"{"title": "Any", "name": "app"}"#, 0)]
-    {
+    for (schema, notices) in [
+        (r#"{"name": "app"}"#, 1),
+        ("{}", 0),
+        ("true", 0),
+        (r#"{"title": "Any"}"#, 0),
+        (r#"{"description": "An app", "name": "app"}"#, 1),
+    ] {
         project.write("s.json", schema);
         let run = project.validate("-s s.json a.json b.json");
         assert_eq!(run.assert(0, "2 valid").stderr.matches("s.json has no keyword").count(), notices, "{schema}");

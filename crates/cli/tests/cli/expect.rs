@@ -63,4 +63,8 @@ fn the_flag_beats_a_table_which_beats_the_key() {
     project.validate("good.json bad.json").assert(0, "1 valid, 1 invalid as expected");
     project.validate("--expect valid good.json bad.json").assert(1, "1 valid, 1 invalid\n");
     project.validate("--expect invalid good.json").assert(1, "1 unexpectedly valid");
+
+    project.write("plumbline.toml", format!("{}expect = 'invalid'", table("bad.json")));
+    project.validate("bad.json").assert(0, "as expected");
+    project.validate("-s s.json bad.json").assert(1, "1 invalid\n");
 }

@@ -55,13 +55,18 @@ fn yaml_is_read_by_the_flag_then_the_table_then_the_config() {
 fn help_tells_how_a_yaml_value_was_written_unless_values_are_masked() {
     let project = Project::new(&[("s.json", r#"{"additionalProperties": {"type": "string"}}"#)]);
     for (text, flags, help) in [
-        ("a: no", "--yaml 1.1", "does not read `no` as a string"),
+        ("a: no", "--yaml 1.1", "reads `no` as a string only if"),
         ("a: !reference [b, c]", "", "use `--yaml-tags unchecked`"),
         ("a: {{ name }}", "", "template"),
     ] {
         project.write("a.yaml", text);
         project.validate(&format!("-s s.json {flags} a.yaml")).assert(1, help);
     }
+    project.write("a.yaml", "a: 01234");
+    assert!(!project.validate("-s s.json a.yaml").assert(1, "put it in quotes\n").stdout.contains("YAML 1.1"));
+    project.write("n.json", r#"{"type": "number"}"#);
+    project.write("n.yaml", "1e3");
+    assert!(!project.validate("-s n.json --yaml 1.1 n.yaml").assert(1, "`1.0e-3`").stdout.contains("quotes"));
     project.write("a.yaml", "a: off");
     assert!(!project.validate("-s s.json --yaml 1.1 --mask-values a.yaml").assert(1, "").stdout.contains("off"));
 }

@@ -20,6 +20,8 @@ fn an_error_in_a_remote_schema_is_put_on_the_document() {
         result["ruleId"] == "schema" && result["message"]["text"].as_str().unwrap().starts_with(&start),
         "{result}"
     );
+    let server = Server::with([ok(r#"{"minimum": "1"}"#)]);
+    check(&project(), &server, "-o github").assert(2, "::error file=a.json,title=schema::schema error in http");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::text::{Code, Quoted, Short, list};
+use crate::text::{Code, Short, list};
 
 /// A longer list of names or values helps no one.
 pub(crate) const MOST_LISTED: usize = 12;
@@ -13,10 +13,12 @@ pub(crate) enum Cure {
     Move { name: String, homes: Vec<Home> },
     /// A string spells the number, boolean or null that is wanted.
     RemoveQuotes,
-    /// A number or boolean, with this text, is wanted as a string.
-    AddQuotes(String),
+    /// A number or boolean is wanted as a string. Its text is not repeated, as YAML's `0x1F` or `no` has become another.
+    AddQuotes,
     /// One item, with this JSON if it is a scalar, stands in place of an array.
     WrapInArray(Option<String>),
+    /// A string that seems to list several items stands in place of an array.
+    SplitIntoItems,
     /// A closed object allows only these names and patterns.
     UseAllowedName { names: Vec<String>, patterns: Vec<String> },
     /// A member is allowed only under a condition, which is given in words.
@@ -48,7 +50,10 @@ impl Display for Cure {
         match self {
             Self::Move { name, homes } => write!(out, "{} belongs {}", Code(name), list(homes, "or", 3)),
             Self::RemoveQuotes => out.write_str("remove the quotes"),
-            Self::AddQuotes(text) => write!(out, "put it in quotes: {}", Quoted(text)),
+            Self::AddQuotes => out.write_str("put it in quotes"),
+            Self::SplitIntoItems => out.write_str(
+                "make each value an item of an array: between `[` and `]`, or in YAML on a line that starts with `- `",
+            ),
             Self::WrapInArray(Some(json)) => write!(out, "even one value goes in an array: [{}]", Short(json)),
             Self::WrapInArray(None) => {
                 out.write_str("even one value goes in an array: put `[` and `]` around it, or in YAML a `- ` before it")

@@ -255,7 +255,14 @@ fn reason(reason: &Reason) -> String {
         Some(_) => format!("{} is present", Code(name)),
         None => format!("{} is absent", Code(name)),
     };
+    let is_masked = |(_, found): &(String, Option<Found>)| {
+        let is_scalar = |found: &&Found| !matches!(found.json_type(), JsonType::Array | JsonType::Object);
+        found.as_ref().filter(is_scalar).is_some_and(|found| found.text().is_none())
+    };
     let cause = match reason {
+        Reason::Condition { members, .. } if members.iter().any(is_masked) => {
+            format!("of {}", list(members.iter().map(|(name, _)| Code(name)), "and", VALUES_SHOWN))
+        }
         Reason::Condition { members, .. } if !members.is_empty() => {
             list(members.iter().map(member), "and", VALUES_SHOWN)
         }

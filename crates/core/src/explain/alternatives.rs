@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::Summary;
 use super::finding::{Expectation, Finding};
+use super::reading::only_required;
 use crate::error_kind::ErrorKind;
 use crate::trace::ApplicationRef;
 use crate::value::JsonTypes;
@@ -53,13 +54,13 @@ fn keep_closest(owner: ApplicationRef<'_>, candidates: &mut Vec<&Branch<'_>>) {
     candidates.retain(|(_, summary)| {
         summary.fit.right_tags == most_right_tags || !summary.findings.iter().any(|finding| is_wrong_tag(&finding))
     });
-    if let Some(best) = candidates.iter().map(|branch| distance(owner, &branch.1)).min() {
-        candidates.retain(|branch| distance(owner, &branch.1) == best);
+    if let Some(best) = candidates.iter().map(|branch| distance(owner, branch)).min() {
+        candidates.retain(|branch| distance(owner, branch) == best);
     }
 }
 
 /// How far a value is from a branch. Less is closer.
-fn distance(owner: ApplicationRef<'_>, summary: &Summary<'_>) -> impl Ord + use<> {
+fn distance(owner: ApplicationRef<'_>, (applied, summary): &Branch<'_>) -> impl Ord + use<> {
     let findings = &summary.findings;
     let is_misspelling = |finding: &&Finding<'_>| {
         let has_lookalike = || match finding.depth {
@@ -74,7 +75,10 @@ fn distance(owner: ApplicationRef<'_>, summary: &Summary<'_>) -> impl Ord + use<
     let score = 2 * (i64::from(summary.fit.declared) + misspelt) + 2 * i64::from(summary.fit.right_tags) - near;
     let wrong_types = findings.iter().filter(|finding| finding.depth == 1 && finding.is_wrong_type()).count();
     let deepest = findings.iter().map(|finding| finding.depth).max();
-    (Reverse(score), findings.len(), Reverse(deepest), wrong_types)
+    // Of branches that only require names, and lack as many, the one that requires more has been begun.
+    let required = only_required(&owner.trace.program.rules, applied.outcome.schema).map_or(0, |names| names.len());
+    let begun = required.saturating_sub(findings.len());
+    (Reverse(score), findings.len(), Reverse(deepest), wrong_types, Reverse(begun))
 }
 
 /// The findings for branches of which none stands out.

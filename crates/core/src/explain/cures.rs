@@ -14,7 +14,7 @@ use crate::program::{Check, Conditional, Rules};
 use crate::schema_id::SchemaId;
 use crate::text::{Code, Short, list};
 use crate::trace::Site;
-use crate::value::{Found, JsonType};
+use crate::value::JsonType;
 
 /// `check` is the one that failed.
 pub(super) fn find(site: Site<'_>, finding: &Finding<'_>, check: Option<&Check>, error: &Error) -> Vec<Cure> {
@@ -52,7 +52,7 @@ fn for_known_value(site: Site<'_>, finding: &Finding<'_>, check: Option<&Check>,
             _ => None,
         },
         _ if error.is_about_key() => None,
-        _ => quoting(site, finding, error.found()).or_else(|| missing_array(site, finding, error.found())),
+        _ => quoting(site, finding, error).or_else(|| missing_array(site, finding, error)),
     }
 }
 
@@ -70,8 +70,15 @@ fn expects(finding: &Finding<'_>, wanted: JsonType) -> bool {
     })
 }
 
+/// How many more characters a scalar takes on its line than its text has: 2 for a string in quotes, 0 for one
+/// without, and fewer if it goes on in the next line. It is `None` if the document has no text.
+fn extra_width(error: &Error) -> Option<i64> {
+    Some(i64::from(error.place()?.width) - error.found().text()?.chars().count() as i64)
+}
+
 /// `"8080"` for a number, or `3.10` for a string.
-fn quoting(site: Site<'_>, finding: &Finding<'_>, found: &Found) -> Option<Cure> {
+fn quoting(site: Site<'_>, finding: &Finding<'_>, error: &Error) -> Option<Cure> {
+    let found = error.found();
     let text = found.text().filter(|_| !found.is_shortened())?;
     let mut constants = with_causes(finding).flat_map(Finding::constants).map(|constant| constant.get());
     match found.json_type() {
@@ -82,18 +89,21 @@ fn quoting(site: Site<'_>, finding: &Finding<'_>, found: &Found) -> Option<Cure>
             let fits_type = expects(finding, inner) || (is_integer && expects(finding, JsonType::Integer));
             let is_scalar = matches!(inner, JsonType::Number | JsonType::Boolean | JsonType::Null);
             let is_wanted = fits_type || constants.any(|it| it.json_type() == inner && it.to_string() == text);
-            (is_scalar && is_wanted).then_some(Cure::RemoveQuotes)
+            (is_scalar && is_wanted && extra_width(error).is_none_or(|extra| extra == 2)).then_some(Cure::RemoveQuotes)
         }
         JsonType::Number | JsonType::Boolean => {
             let is_wanted =
                 matches!(finding.kind(), ErrorKind::Type { expected } if expected.contains(JsonType::String));
+            // Only its text could tell that quotes would not help, and `01234` has become `1234`.
+            let is_respelt = extra_width(error).is_some_and(|extra| extra != 0);
             let is_wanted = is_wanted
                 && site.program().rules.checks_of(site.applied.outcome.schema).all(|check| match check {
+                    _ if is_respelt => true,
                     Check::Pattern(pattern) => matches(pattern, text),
                     Check::Format(format) => (format.accepts)(text),
                     _ => true,
                 });
-            (is_wanted || constants.any(|it| it.as_str() == Some(text))).then(|| Cure::AddQuotes(text.to_owned()))
+            (is_wanted || constants.any(|it| it.as_str() == Some(text))).then_some(Cure::AddQuotes)
         }
         _ => None,
     }
@@ -105,7 +115,8 @@ fn matches(pattern: &Pattern, text: &str) -> bool {
 }
 
 /// One value where an array of such values is wanted.
-fn missing_array(site: Site<'_>, finding: &Finding<'_>, found: &Found) -> Option<Cure> {
+fn missing_array(site: Site<'_>, finding: &Finding<'_>, error: &Error) -> Option<Cure> {
+    let found = error.found();
     let is_wanted = matches!(finding.kind(), ErrorKind::Type { expected } if expected.contains(JsonType::Array));
     if !is_wanted || found.json_type() == JsonType::Null {
         return None;
@@ -117,7 +128,12 @@ fn missing_array(site: Site<'_>, finding: &Finding<'_>, found: &Found) -> Option
         JsonType::String => serde_json::Value::from(text).to_string(),
         _ => text.to_owned(),
     });
-    (fits.is_empty() || fits.contains(&true)).then_some(Cure::WrapInArray(json))
+    let lists_several = found.text().is_some_and(|text| {
+        text.contains([',', '\n']) || text.contains(" -") || extra_width(error).is_some_and(|extra| extra < 0)
+    });
+    let is_string = found.json_type() == JsonType::String;
+    let cure = if is_string && lists_several { Cure::SplitIntoItems } else { Cure::WrapInArray(json) };
+    (fits.is_empty() || fits.contains(&true)).then_some(cure)
 }
 
 /// What the closed object allows, if that is little enough to list.

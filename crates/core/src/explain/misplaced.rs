@@ -99,6 +99,46 @@ pub(super) fn pair_with_missing(errors: &mut Vec<Error>) {
     errors.retain(|_| indexes.next().is_some_and(|index| !explained.contains(&index)));
 }
 
+/// A member that is not indented under its key leaves that key empty, and one without its key leaves it missing.
+/// Neither is a second mistake. `errors` are in the order of the text.
+pub(super) fn pair_with_homes(errors: &mut Vec<Error>) {
+    let object_of = |error: &Error| error.instance_location().rsplit_once('/').map(|(object, _)| object.to_owned());
+    if errors.len() < 2 {
+        return;
+    }
+    // By object: its latest key that has `null` in place of an object.
+    let (mut empty, mut homes) = (HashMap::default(), HashSet::default());
+    for error in errors.iter_mut() {
+        let Some(object) = object_of(error) else { continue };
+        if let Some(key) = empty_key(error) {
+            empty.insert(object, key);
+        } else if let ErrorKind::UnknownProperty { name } = error.kind() {
+            let (name, amendments) = (name.to_string(), error.amend());
+            let is_moved = matches!(amendments.cures[..], [Cure::Move { .. }]);
+            if let Some(key) = empty.get(&object).filter(|_| !is_moved && amendments.suggestion.is_none()) {
+                amendments.cures = vec![Cure::Move { name, homes: vec![Home::Under(key.clone())] }];
+            }
+            if let [Cure::Move { homes: own, .. }] = &amendments.cures[..]
+                && let [Home::Under(key)] = &own[..]
+            {
+                homes.insert((object, key.clone()));
+            }
+        }
+    }
+    let is_home = |error: &Error| match error.kind() {
+        ErrorKind::Required { name } => homes.contains(&(error.instance_location().to_owned(), name.to_string())),
+        _ => object_of(error).zip(empty_key(error)).is_some_and(|place| homes.contains(&place)),
+    };
+    errors.retain(|error| homes.is_empty() || !is_home(error));
+}
+
+/// The key of a member that is `null`, and should be an object.
+fn empty_key(error: &Error) -> Option<String> {
+    let wants_object = matches!(error.kind(), ErrorKind::Type { expected } if expected.contains(JsonType::Object));
+    let is_empty = wants_object && error.found().json_type() == JsonType::Null;
+    is_empty.then(|| pointer::segments(error.instance_location()).last().map(String::from))?
+}
+
 /// The key of the member that an error is about, if the subschema that failed is not for that name.
 fn undeclared_name(error: &Error) -> Option<String> {
     use Via::{AdditionalProperty, PatternProperty, PropertyName, UnevaluatedProperty};

@@ -35,6 +35,7 @@ pub(crate) fn errors(trace: &Arc<Trace>) -> Result<Vec<Error>, Limit> {
         let mut errors = wording::errors(&summary.findings);
         misplaced::pair_with_missing(&mut errors);
         errors.sort_by_key(|error| error.place().map(|place| place.start));
+        misplaced::pair_with_homes(&mut errors);
         Ok(errors)
     })
 }

@@ -7,6 +7,7 @@
 
 mod constraint;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub use crate::program::Edge;
 use crate::program::{Check, Program};
 use crate::schema_error::SchemaError;
 use crate::schema_id::SchemaId;
+use crate::uri;
 use crate::value::Shapes;
 
 /// The subschemas of one compilation. It is immutable, and cheap to clone.
@@ -125,12 +127,25 @@ impl<'g> Schema<'g> {
     }
 
     /// The URI that its references resolve against: that of the nearest id, or else of its document.
-    pub fn base_uri(self) -> &'g str {
-        &self.graph.program.library.resource(self.location().resource).uri
+    /// Like the other URIs here, it has no user name or password.
+    pub fn base_uri(self) -> Cow<'g, str> {
+        uri::without_credentials(self.full_base_uri())
     }
 
     /// The URI that its document was loaded under.
-    pub fn document_uri(self) -> &'g str {
+    pub fn document_uri(self) -> Cow<'g, str> {
+        uri::without_credentials(self.full_document_uri())
+    }
+
+    /// The [base URI](Self::base_uri) with its credentials, for resolving.
+    #[doc(hidden)]
+    pub fn full_base_uri(self) -> &'g str {
+        &self.graph.program.library.resource(self.location().resource).uri
+    }
+
+    /// The [document's URI](Self::document_uri) with its credentials, for loading.
+    #[doc(hidden)]
+    pub fn full_document_uri(self) -> &'g str {
         &self.graph.program.library.source(self.location()).uri
     }
 

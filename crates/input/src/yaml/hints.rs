@@ -21,6 +21,8 @@ pub enum Hint {
     OtherIn1_1(String),
     /// It was read by YAML 1.1 as a boolean or number, and is a string in 1.2. This is that string, such as `no`.
     StringIn1_2(String),
+    /// It was read by YAML 1.1 as a string, and is a number in 1.2, as `1e3` is.
+    NumberIn1_2,
     /// It is, or is inside, a template's `{{ … }}`, which YAML takes for a mapping.
     Template,
 }
@@ -79,8 +81,11 @@ impl<'a> Hints<'a> {
         let Composed { tree, version, .. } = &self.document;
         let entry = &tree[tree.target(id)];
         let written = self.text.get(entry.span.clone()).filter(|_| entry.is_bare)?;
-        let (old, new) = (resolve(written, YamlVersion::V1_1)?, resolve(written, YamlVersion::V1_2));
-        let old = json_of(&old)?;
+        let (old, new) = (resolve(written, YamlVersion::V1_1), resolve(written, YamlVersion::V1_2));
+        if matches!((&entry.value, &old, &new), (Value::String(_), None, Some(Value::Number(_)))) {
+            return (*version != YamlVersion::V1_2).then_some(Hint::NumberIn1_2);
+        }
+        let old = json_of(&old?)?;
         match (version, &entry.value, new) {
             (YamlVersion::V1_1, Value::Boolean(_) | Value::Number(_), None) => Some(Hint::StringIn1_2(written.into())),
             (YamlVersion::V1_2, Value::String(_), _) => Some(Hint::OtherIn1_1(old)),

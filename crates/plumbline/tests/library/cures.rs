@@ -229,3 +229,48 @@ fn a_declared_key_is_no_misspelling_of_a_missing_one() {
     let schema = json!({"properties": {"cwd": {}}, "oneOf": [{"required": ["cmd"]}, {"required": ["shell"]}]});
     assert_eq!(errors(&schema, json!({"cwd": "."})), [": missing a required property: add `cmd` or `shell`"]);
 }
+
+#[test]
+fn the_key_that_a_member_belongs_under_gets_no_error_of_its_own() {
+    let mut schema = closed(json!({"attributes": closed(json!({"label": {}})), "with": {"type": "object"}}));
+    schema["required"] = json!(["attributes"]);
+    let label = ["/label: unknown property `label`; `label` belongs under `attributes`"];
+    assert_eq!(errors(&schema, json!({"label": "a"})), label);
+    assert_eq!(errors(&schema, json!({"attributes": null, "label": "a"})), label);
+    let token = ["/z: unknown property `z`; `z` belongs under `with`"];
+    assert_eq!(errors(&schema, json!({"attributes": {}, "with": null, "z": 1})), token);
+    assert_eq!(errors(&schema, json!({"attributes": {}, "b": 1, "with": null})).len(), 2);
+}
+
+#[test]
+fn several_values_in_one_string_are_not_made_one_item() {
+    let validator = plumbline::compile(&json!({"type": "array"})).unwrap();
+    for (yaml, is_several) in [("a b", false), ("a\nb", true), ("-a\n-b", true), ("a, b", true), ("--x --y", true)] {
+        let document = plumbline_input::Syntax::Yaml.parse(yaml, Default::default()).unwrap();
+        let message = validator.validate_document(&document).unwrap_err().to_string();
+        assert_eq!(message.contains("make each value an item"), is_several, "{message}");
+    }
+}
+
+#[test]
+fn only_quotes_that_are_there_are_to_be_removed() {
+    let validator = plumbline::compile(&json!({"type": "number"})).unwrap();
+    for (yaml, has_quotes) in [("'80'", true), ("\"80\"", true), ("!!str 80", false), ("|-\n  80", false)] {
+        let document = plumbline_input::Syntax::Yaml.parse(yaml, Default::default()).unwrap();
+        let message = validator.validate_document(&document).unwrap_err().to_string();
+        assert_eq!(message.contains("remove the quotes"), has_quotes, "{yaml}: {message}");
+    }
+}
+
+#[test]
+fn the_alternative_that_has_been_begun_is_the_one_to_finish() {
+    let schema = json!({"oneOf": [{"required": ["run", "shell"]}, {"required": ["uses"]}]});
+    assert_eq!(errors(&schema, json!({"run": "make"})), [": missing required property `shell`"]);
+}
+
+#[test]
+fn a_masked_value_is_not_said_to_be_merely_present() {
+    let schema = json!({"if": {"properties": {"k": {"const": 1}}}, "else": {"required": ["q"]}});
+    let failure = plumbline::options().mask_values(true).compile(&schema).unwrap().validate(&json!({"k": 2}));
+    assert!(failure.unwrap_err().to_string().ends_with("this applies because of `k`"));
+}

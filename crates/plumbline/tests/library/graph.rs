@@ -103,7 +103,7 @@ fn a_node_knows_its_resource_and_dialect() {
     let node = validator.schema().graph().get("/items/not").unwrap();
     assert_eq!(node.uri(), "https://example.com/old.json#/not");
     assert_eq!(
-        (node.base_uri(), node.document_uri()),
+        (&*node.base_uri(), &*node.document_uri()),
         ("https://example.com/old.json", "https://example.com/new.json")
     );
     assert_eq!(Draft::of(&node.validator()), Some(Draft::Draft4));
@@ -224,4 +224,11 @@ fn a_dialect_s_draft_is_the_one_that_it_extends() {
     let house = Draft::Draft7.dialect().extend("urn:house").name("house").build().extend("urn:room").build();
     assert_eq!(Draft::of_dialect(&house), Some(Draft::Draft7));
     assert_eq!(Draft::of_dialect(&plumbline::Dialect::builder("urn:own").name("7").build()), None);
+}
+
+#[test]
+fn no_uri_of_a_node_has_a_password() {
+    let validator = plumbline::options().base_uri("https://ci:secret@example.com/a.json").compile_json("{}").unwrap();
+    let schema = validator.schema();
+    assert_eq!([schema.document_uri(), schema.base_uri()], ["https://example.com/a.json"; 2]);
 }

@@ -6,12 +6,10 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::MAIN_SEPARATOR;
 
-use plumbline_core::Place;
-
 use crate::escape::{percent_encoded, plain};
 use crate::findings::{Findings, TRUNCATED};
 use crate::object::Object;
-use crate::{Batch, Diagnostic, Subject, Summary};
+use crate::{Batch, Diagnostic, Summary};
 
 /// The results come first in the run, as what follows them is known only at the end.
 const START: &str = concat!(
@@ -20,22 +18,10 @@ const START: &str = concat!(
 );
 
 /// Writes each result after a comma, as no batch knows whether it will be the first.
-pub(crate) fn write_results(
-    out: &mut String,
-    rules: &mut BTreeSet<String>,
-    subject: Subject<'_>,
-    findings: &Findings<'_>,
-) {
-    // GitHub rejects a whole log if any location in it, even a related one, has another scheme than `file:`.
-    let is_in_remote_schema = findings.scene.file != subject.file && is_remote(findings.scene.file);
-    let uri = uri_of(if is_in_remote_schema { subject.file } else { findings.scene.file });
+pub(crate) fn write_results(out: &mut String, rules: &mut BTreeSet<String>, findings: &Findings<'_>) {
+    let uri = uri_of(findings.scene.file);
     for (finding, number) in findings.list.iter().zip(1..) {
-        let moved = is_in_remote_schema.then(|| {
-            let moved = Diagnostic::error(findings.in_document(finding).0).rule(finding.diagnostic.rule_name());
-            moved.place(subject.origin.map(Place::at))
-        });
-        let is_cut_off = findings.is_truncated && number == findings.list.len();
-        write_result(out, rules, &uri, moved.as_ref().unwrap_or(&finding.diagnostic), is_cut_off);
+        write_result(out, rules, &uri, &finding.diagnostic, findings.is_truncated && number == findings.list.len());
     }
     findings.warnings.iter().for_each(|warning| write_result(out, rules, &uri, warning, false));
 }
@@ -54,13 +40,6 @@ fn write_result(out: &mut String, rules: &mut BTreeSet<String>, uri: &str, diagn
             .object("message", |message| _ = message.string("text", &message_text(&text)))
             .objects("locations", [diagnostic], |location, diagnostic| write_location(location, uri, diagnostic));
     });
-}
-
-/// Whether a schema's name is a URI, and not that of a file. One letter before a colon is a drive.
-fn is_remote(name: &str) -> bool {
-    let is_scheme =
-        |start: &str| start.len() > 1 && start.chars().all(|it| it.is_ascii_alphanumeric() || "+-".contains(it));
-    name.split_once(':').is_some_and(|(start, _)| is_scheme(start) && start != "file")
 }
 
 fn write_location(location: &mut Object<'_>, uri: &str, diagnostic: &Diagnostic) {
