@@ -34,6 +34,10 @@ fn each_crate_has_only_the_layers_below_it() {
     ] {
         assert_eq!(ours(&format!("plumbline-{name}"), &[]), below, "{name}");
     }
+    assert_eq!(
+        ours("plumbline-openapi", &[]),
+        ["core", "draft2020", "draft4", "formats", "json", "keywords", "pattern"]
+    );
     for draft in DRAFTS {
         assert_eq!(
             ours(&format!("plumbline-{draft}"), &[]),

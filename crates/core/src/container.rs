@@ -5,7 +5,8 @@ use plumbline_json::Node;
 /// A kind of document that holds schemas. Add one with [`Options::container`](crate::Options::container).
 ///
 /// Wherever such a document is compiled or referred to, it gives its schemas their dialect, and their
-/// ids and anchors are known.
+/// ids and anchors are known. They are checked against the meta-schema only with
+/// [`compile_unused`](crate::Options::compile_unused).
 ///
 /// ```
 /// use plumbline_core::json::Node;

@@ -20,7 +20,8 @@
 //! ```
 //!
 //! [`options`] sets everything else: formats, other documents, limits, and keywords of your own.
-//! The [`guide`] has an example of each. There is one feature for each draft, all on by default.
+//! The [`guide`] has an example of each. There is one feature for each draft and one for `openapi`, all on by
+//! default.
 //!
 //! Items that are hidden from this documentation serve Plumbline's own crates. Any release may change them.
 
@@ -41,18 +42,32 @@ pub use plumbline_core::{
 pub use plumbline_core::{Region, Resolved, Resolver, is_hazard, spelling, uri};
 #[doc(inline)]
 pub use plumbline_formats as formats;
+#[cfg(feature = "openapi")]
+#[doc(inline)]
+pub use plumbline_openapi as openapi;
 use serde_json::Value;
 
 pub use self::draft::{Draft, UnknownDraft};
 
-/// Options that know every draft that is linked in.
+/// Options that know every draft that is linked in, and OpenAPI's descriptions if that feature is on.
 ///
 /// A schema with no `$schema` takes the newest draft that its keywords fit, unless
 /// [`Options::draft`] says which. [`Draft::of`] tells which it took.
 pub fn options() -> Options {
-    Draft::ALL
-        .iter()
-        .fold(Options::detecting(detect::newest_that_fits), |options, draft| options.dialect(draft.dialect()))
+    let options = Options::detecting(detect::newest_that_fits);
+    #[cfg(feature = "openapi")]
+    let options = openapi::add_to(options);
+    with_drafts(options)
+}
+
+/// As [`options`], whatever features are on besides the drafts'. Databases store constraints that rely on this.
+#[doc(hidden)]
+pub fn options_for_drafts_only() -> Options {
+    with_drafts(Options::detecting(detect::newest_that_fits))
+}
+
+fn with_drafts(options: Options) -> Options {
+    Draft::ALL.iter().fold(options, |options, draft| options.dialect(draft.dialect()))
 }
 
 /// Compiles a schema with the default [`options`].

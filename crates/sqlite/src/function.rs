@@ -139,7 +139,7 @@ fn compile(cache: &Cache, schema: Argument<'_>) -> Result<Validator, String> {
     cache.get_or_compile(&text, || {
         // SQLite's JSON functions read the first of two equal keys and most programs the last, so
         // a constraint that took either could be got round.
-        let options = plumbline::options().duplicate_keys(DuplicateKeys::Refuse);
+        let options = plumbline::options_for_drafts_only().duplicate_keys(DuplicateKeys::Refuse);
         let compiled = options.compile_unused(true).max_errors(MOST_ERRORS).compile_json(&text);
         match compiled.as_ref().map_err(SchemaError::kind) {
             Err(SchemaErrorKind::Malformed(error)) if error.is_limit() => Err(format!("{name}: {error}")),

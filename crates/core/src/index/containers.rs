@@ -25,13 +25,11 @@ impl Index<'_> {
             self.rename(resource, self.absolute(site, id)?.into());
         }
 
-        let first_region = self.regions.len();
+        self.held.insert(document);
         for schema in contents.schemas.iter().copied().filter(is_own) {
             let location = self.in_own_dialect(root, schema)?;
             self.survey_stray(location)?;
         }
-        // As for any target of a pointer, keywords refuse what makes no sense, and the meta-schema is asked on request.
-        self.regions[first_region..].iter_mut().for_each(|region| region.needs_check &= self.options.compile_unused);
 
         // The root can still serve as a schema: people put a `$ref` there to pick one of those inside.
         let root_region = self.regions.len();

@@ -31,7 +31,12 @@ impl Index<'_> {
         let source = Arc::clone(&self.library.document(document).uri);
         let (site, dialect) = match (declaration(root), referrer) {
             (Some((site, uri)), _) => (site, self.dialect_named(uri, &source, 0)),
-            (None, Some(referrer)) => return Ok(self.dialect(referrer.resource).clone()),
+            (None, Some(referrer)) => {
+                if self.held.contains(&self.library.document_of(referrer)) {
+                    self.held.insert(document);
+                }
+                return Ok(self.dialect(referrer.resource).clone());
+            }
             (None, None) => (NodeIndex::ROOT, self.fallback_dialect(root, &source, 0)),
         };
         dialect.map_err(|kind| self.error_in(document, site, kind))

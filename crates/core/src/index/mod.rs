@@ -34,6 +34,8 @@ pub(crate) struct Index<'o> {
     owners: Vec<Owners>,
     pub(crate) regions: Vec<Region>,
     by_uri: HashMap<Arc<str>, ResourceId>,
+    /// Containers, and the documents that have their dialect from one.
+    held: HashSet<DocumentId>,
     /// The members of large objects that pointers have passed through.
     members: HashMap<(DocumentId, NodeIndex), KeyTable<NodeIndex>>,
     /// The document's URI and the fragment of each schema that is asked for.
@@ -69,6 +71,7 @@ impl<'o> Index<'o> {
             entries: Vec::new(),
             regions: Vec::new(),
             by_uri: HashMap::default(),
+            held: HashSet::default(),
             members: HashMap::default(),
             loading: load::State::default(),
             custom_dialects: dialects::Custom::default(),

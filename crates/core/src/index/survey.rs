@@ -174,7 +174,10 @@ impl Index<'_> {
 
     fn add_region(&mut self, root: Location) -> usize {
         let dialect = self.dialect(root.resource).clone();
-        self.regions.push(Region { root, dialect, foreign: Vec::new(), needs_check: self.options.check_schemas });
+        // Containers are mostly generated, and bend their dialect. Keywords still refuse values that make no sense.
+        let is_exempt = !self.options.compile_unused && self.held.contains(&self.library.document_of(root));
+        let needs_check = self.options.check_schemas && !is_exempt;
+        self.regions.push(Region { root, dialect, foreign: Vec::new(), needs_check });
         self.regions.len() - 1
     }
 

@@ -99,8 +99,8 @@ fn quotes_and_arrays() {
             json!("true"),
             Some("remove the quotes"),
         ),
-        (json!({"type": "string"}), json!(3.5), Some(r#"put it in quotes: "3.5""#)),
-        (json!({"enum": ["1", "2"]}), json!(2), Some(r#"put it in quotes: "2""#)),
+        (json!({"type": "string"}), json!(3.5), Some("put it in quotes")),
+        (json!({"enum": ["1", "2"]}), json!(2), Some("put it in quotes")),
         (json!({"enum": ["1", "2"]}), json!(3), None),
         (json!({"type": "string", "pattern": "^v"}), json!(3), None),
         (

@@ -1,0 +1,36 @@
+use plumbline_core::Validator;
+use serde_json::{Value, json};
+
+use crate::{component, errors, to};
+
+fn shapes(keyword: &str, discriminator: Value) -> Validator {
+    let shape = |size: &str| json!({"required": [size], "properties": {size: {"type": "number"}}});
+    let choice = json!({keyword: [to("Disc"), to("Box")], "discriminator": discriminator});
+    component("3.2.0", json!({"A": choice, "Disc": shape("radius"), "Box": shape("side")}))
+}
+
+#[test]
+fn the_errors_are_those_of_the_branch_that_is_named() {
+    let mapping = json!({"cube": "#/components/schemas/Box", "crate": "Box", "Disc": "Box", "lost": "Nope"});
+    for keyword in ["oneOf", "anyOf"] {
+        let validator = shapes(keyword, json!({"propertyName": "kind", "mapping": mapping}));
+        for tag in ["Box", "cube", "crate", "Disc"] {
+            let found = errors(&validator, json!({"kind": tag, "radius": "2"}));
+            assert_eq!(found, [": missing required property `side`"], "{tag}");
+        }
+        for tag in [json!("lost"), json!("other"), json!(1)] {
+            assert!(errors(&validator, json!({"kind": tag, "radius": "2"}))[0].starts_with("/radius"), "{tag}");
+        }
+    }
+    let validator = shapes("oneOf", json!({"propertyName": "kind", "defaultMapping": "Box"}));
+    assert_eq!(errors(&validator, json!({"radius": "2"})), [": missing required property `side`"]);
+}
+
+#[test]
+fn no_verdict_depends_on_it() {
+    let validator = shapes("oneOf", json!({"propertyName": "kind"}));
+    assert!(errors(&validator, json!({"kind": "Box", "radius": 2})).is_empty());
+    assert!(errors(&validator, json!({"radius": 2})).is_empty());
+    assert_eq!(errors(&validator, json!({"kind": "Box", "radius": 2, "side": 2})).len(), 1);
+    assert!(!validator.evaluate(&json!({"kind": "Box"})).unwrap().is_valid());
+}
