@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use plumbline::openapi::Direction;
 use plumbline_input::Syntax;
 
 use crate::walk::walk;
@@ -27,6 +28,10 @@ pub struct File {
     pub expect: Expect,
     /// Whether the caller should look for [`Deprecations`](crate::Deprecations) in it, by the settings or a table.
     pub warn_deprecated: bool,
+    /// The way that its documents travel, by the settings or a table. [`Project::validator_for`] enforces it.
+    pub direction: Option<Direction>,
+    /// The file that its documents are merged over, by the settings or a table. [`Project::base_for`] reads it.
+    pub base: Option<Location>,
     /// If this is a folder, why a part of it could not be walked.
     pub walk_error: Option<String>,
     /// The index and the schema of the first `[[schemas]]` table that matches.
@@ -99,14 +104,16 @@ impl Project {
         let rule = rules.find(|(_, rule)| rule.files.matches(&absolute));
         let by_name = if is_required || rule.is_some() { Syntax::from_named_path } else { Syntax::from_path };
         let syntax = rule.and_then(|(_, rule)| rule.syntax).or_else(|| by_name(&absolute));
-        let mut by_rule = rule.map(|(_, rule)| rule.treatment).unwrap_or_default();
+        let mut by_rule = rule.map(|(_, rule)| rule.treatment.clone()).unwrap_or_default();
         // A table expects a verdict of its own schema, not of one that overrides it.
         by_rule.expect.take_if(|_| self.settings.schema.is_some());
-        let treatment = self.settings.forced().or(by_rule).or(self.settings.treatment);
+        let treatment = self.settings.forced().or(&by_rule).or(&self.settings.treatment);
         let mut reading = self.settings.reading();
         (reading.yaml_version, reading.yaml_tags) = (treatment.yaml, treatment.yaml_tags.unwrap_or_default());
         let (expect, warn_deprecated) = (treatment.expect.unwrap_or_default(), treatment.warn_deprecated == Some(true));
         let (name, rule) = (path.display().to_string(), rule.map(|(index, rule)| (index, rule.schema.clone())));
+        // Merged over itself, the base would lose its nulls.
+        let base = treatment.base.filter(|base| paths::absolute(base) != absolute).map(|base| Location::of_path(&base));
         let file = File {
             path: path.to_owned(),
             absolute,
@@ -116,6 +123,8 @@ impl Project {
             reading,
             expect,
             warn_deprecated,
+            direction: treatment.direction,
+            base,
             walk_error: None,
             rule,
         };

@@ -35,9 +35,11 @@
 //! This crate prints nothing, and its calls block while they read or fetch. A message names a setting by the
 //! command's option: `--offline` is [`Settings::offline`], and `--limit schema-bytes=N` is [`Limits::schema_bytes`].
 
+mod base;
 mod catalog;
 mod choose;
 mod config;
+mod containers;
 mod deprecations;
 mod drafts;
 mod error;
@@ -60,6 +62,7 @@ mod store;
 mod templates;
 mod walk;
 
+pub use self::base::{Base, Merged};
 pub use self::choose::{Choice, Own, Reason};
 pub use self::config::find_config;
 pub use self::deprecations::{Deprecation, Deprecations};

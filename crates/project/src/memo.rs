@@ -1,6 +1,7 @@
 //! Keeps what has been loaded or compiled.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -10,18 +11,18 @@ use crate::{LoadError, Location};
 type Cell<V> = OnceLock<(Result<V, LoadError>, Instant)>;
 
 /// Results that are each computed once, however many threads ask for them. Only errors expire.
-pub(crate) struct Memo<V> {
-    cells: Mutex<HashMap<Location, Arc<Cell<V>>>>,
+pub(crate) struct Memo<V, K = Location> {
+    cells: Mutex<HashMap<K, Arc<Cell<V>>>>,
     error_lifetime: Duration,
 }
 
-impl<V: Clone> Memo<V> {
+impl<V: Clone, K: Clone + Eq + Hash> Memo<V, K> {
     pub(crate) fn new(error_lifetime: Duration) -> Self {
         Self { cells: Mutex::default(), error_lifetime }
     }
 
     /// Only the threads that ask for the same key wait while `compute` runs.
-    pub(crate) fn get(&self, key: &Location, compute: impl FnOnce() -> Result<V, LoadError>) -> Result<V, LoadError> {
+    pub(crate) fn get(&self, key: &K, compute: impl FnOnce() -> Result<V, LoadError>) -> Result<V, LoadError> {
         let mut cells = lock(&self.cells);
         let cell = cells.entry(key.clone()).or_default();
         if matches!(cell.get(), Some((Err(_), time)) if time.elapsed() >= self.error_lifetime) {

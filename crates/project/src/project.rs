@@ -5,14 +5,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use plumbline::graph::Schema;
+use plumbline::openapi::Direction;
 use plumbline::{Options, Purpose, Validator};
 
+use crate::base::{Base, BaseKey};
 use crate::catalog::Catalog;
 use crate::memo::Memo;
 use crate::notice::Said;
 use crate::references::References;
 use crate::store::Store;
-use crate::{ConfigError, LoadError, Loaded, Location, Notice, Settings, find_config};
+use crate::{ConfigError, File, LoadError, Loaded, Location, Notice, Settings, containers, find_config};
 
 /// Files and their schemas, under one set of [`Settings`]. The [crate's page](crate) has an example.
 ///
@@ -26,7 +28,8 @@ pub struct Project {
     /// They have no retriever.
     pub(crate) options: Options,
     pub(crate) said: Said,
-    validators: Memo<Validator>,
+    pub(crate) bases: Memo<Arc<Base>, BaseKey>,
+    validators: Memo<Validator, (Location, Option<Direction>)>,
 }
 
 impl Project {
@@ -50,6 +53,7 @@ impl Project {
             store,
             options,
             said: Said::default(),
+            bases: Memo::new(lifetime),
             validators: Memo::new(lifetime),
         }
     }
@@ -75,10 +79,26 @@ impl Project {
     ///
     /// The schema or a document that it refers to cannot be loaded, or the schema does not compile.
     pub fn validator(&self, location: &Location) -> Result<Validator, LoadError> {
-        self.validators.get(location, || {
+        self.compile(location, None)
+    }
+
+    /// As [`validator`](Self::validator), with what the settings or a table say of one file: its
+    /// [`direction`](File::direction).
+    ///
+    /// # Errors
+    ///
+    /// As [`validator`](Self::validator).
+    pub fn validator_for(&self, file: &File, location: &Location) -> Result<Validator, LoadError> {
+        self.compile(location, file.direction)
+    }
+
+    fn compile(&self, location: &Location, direction: Option<Direction>) -> Result<Validator, LoadError> {
+        self.validators.get(&(location.clone(), direction), || {
             let loaded = self.load(location)?;
             let options = self.options_for(&loaded).subschema(format!("#{}", location.fragment()));
+            let options = direction.into_iter().fold(options, |options, direction| direction.enforce(options));
             let validator = options.compile_document(loaded.document.clone()).map_err(LoadError::Schema)?;
+            containers::refuse_if_no_schema(location, validator.schema(), &options)?;
             if has_no_keyword(validator.schema()) {
                 self.said.notify(&self.settings, Notice::NoKeyword { schema: loaded.location.clone() });
             }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use plumbline::json::DuplicateKeys;
+use plumbline::openapi::Direction;
 use plumbline::{Draft, Options};
 use plumbline_input::{Syntax, YamlTags, YamlVersion};
 
@@ -67,7 +68,11 @@ settings! {
     pub yaml: Option<YamlVersion> = None,
     /// What a tool's own tag does to its value in every YAML document, whatever `plumbline.toml` says.
     pub yaml_tags: Option<YamlTags> = None,
-    /// What `plumbline.toml` says of those four outside its `[[schemas]]` tables.
+    /// The way that every document travels, whatever `plumbline.toml` says. It enforces `readOnly` or `writeOnly`.
+    pub direction: Option<Direction> = None,
+    /// The file that every document is merged over, whatever `plumbline.toml` says. See [`Base`](crate::Base).
+    pub base: Option<PathBuf> = None,
+    /// What `plumbline.toml` says of those six outside its `[[schemas]]` tables.
     pub(crate) treatment: Treatment = Treatment::default(),
     pub(crate) rules: Vec<Rule> = Vec::new(),
     pub(crate) excluded: Option<FileSet> = None,
@@ -159,8 +164,8 @@ impl Settings {
 
     /// What overrides `plumbline.toml` for every file.
     pub(crate) fn forced(&self) -> Treatment {
-        let Self { expect, warn_deprecated, yaml, yaml_tags, .. } = *self;
-        Treatment { expect, warn_deprecated, yaml, yaml_tags }
+        let Self { expect, warn_deprecated, yaml, yaml_tags, direction, .. } = *self;
+        Treatment { expect, warn_deprecated, yaml, yaml_tags, direction, base: self.base.clone() }
     }
 
     /// The options for compiling a schema, without a retriever.

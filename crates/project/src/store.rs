@@ -107,7 +107,7 @@ impl Store {
         }
     }
 
-    fn read_file(&self, path: &Path) -> Result<Vec<u8>> {
+    pub(crate) fn read_file(&self, path: &Path) -> Result<Vec<u8>> {
         if path.is_dir() {
             bail!("it is a folder; name a file in it instead");
         }

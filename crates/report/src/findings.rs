@@ -25,6 +25,8 @@ pub(crate) struct Finding<'a> {
     pub(crate) cause: Cause<'a>,
     /// Its place counts from the start of the file.
     pub(crate) diagnostic: Diagnostic,
+    /// The file that the place is in, if the value came from the one that the document was merged over.
+    pub(crate) base: Option<&'a Subject<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -42,7 +44,7 @@ impl<'a> Findings<'a> {
     pub(crate) fn new(subject: Subject<'a>, outcome: Outcome<'a>) -> Self {
         let mut scene = subject;
         let origin = subject.origin.unwrap_or(Position::START);
-        let failed = |error| Finding::of_keyword(error, origin, subject.advice_on(error));
+        let failed = |error| Finding::of_keyword(error, subject);
         let unplaced = |message| Diagnostic::error(message).place(subject.origin.map(Place::at));
         let mut list = match outcome {
             Outcome::Valid => Vec::new(),
@@ -53,11 +55,11 @@ impl<'a> Findings<'a> {
             Outcome::Malformed(error) | Outcome::Undecided(Limit::Text(error)) => vec![Finding::of_text(error, origin)],
             Outcome::Undecided(limit) => vec![Finding::of_limit(unplaced(limit.to_string()))],
             Outcome::Unchecked(reason) => {
-                vec![Finding { cause: Cause::Unchecked, diagnostic: unplaced(reason.to_string()).rule("unchecked") }]
+                vec![Finding::new(Cause::Unchecked, unplaced(reason.to_string()).rule("unchecked"))]
             }
             Outcome::BadSchema { error, file } => {
                 scene = Subject::new(file).source(Source::Text(error.source_text().as_bytes()));
-                let finding = |diagnostic| Finding { cause: Cause::Schema, diagnostic };
+                let finding = |diagnostic| Finding::new(Cause::Schema, diagnostic);
                 Diagnostic::of_schema(error).into_iter().map(finding).collect()
             }
         };
@@ -70,10 +72,7 @@ impl<'a> Findings<'a> {
         }
         if subject.expects_invalid && outcome.status() == Status::Valid {
             let diagnostic = Diagnostic::error("this document is valid, but was expected to be invalid");
-            list.push(Finding {
-                cause: Cause::Expectation,
-                diagnostic: diagnostic.rule("expect").place(Place::at(origin)),
-            });
+            list.push(Finding::new(Cause::Expectation, diagnostic.rule("expect").place(Place::at(origin))));
         }
         if let Some(first) = list.first_mut() {
             if subject.expects_invalid && outcome.status() == Status::Malformed {
@@ -103,21 +102,22 @@ impl<'a> Findings<'a> {
         if self.scene.file != subject.file && is_remote(self.scene.file) {
             let moved = |finding: &Finding<'a>| {
                 let moved = Diagnostic::error(self.in_document(finding).0).rule(finding.diagnostic.rule_name());
-                Finding { cause: finding.cause, diagnostic: moved.place(subject.origin.map(Place::at)) }
+                Finding::new(finding.cause, moved.place(subject.origin.map(Place::at)))
             };
             (self.list, self.scene) = (self.list.iter().map(moved).collect(), subject);
         }
         self
     }
 
-    /// The errors, and then the warnings.
-    pub(crate) fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.list.iter().map(|finding| &finding.diagnostic).chain(&self.warnings)
+    /// The errors and then the warnings, each with the file that its place is in.
+    pub(crate) fn diagnostics(&self) -> impl Iterator<Item = (&Subject<'a>, &Diagnostic)> {
+        let errors = self.list.iter().map(|finding| (finding.base.unwrap_or(&self.scene), &finding.diagnostic));
+        errors.chain(self.warnings.iter().map(|warning| (&self.scene, warning)))
     }
 
     /// The message and place of a finding, for formats whose places are all in the document. It has no advice.
     pub(crate) fn in_document(&self, finding: &Finding<'_>) -> (String, Option<Position>) {
-        let Finding { cause, diagnostic } = finding;
+        let Finding { cause, diagnostic, base } = finding;
         let start = diagnostic.place.map(|place| place.start);
         match cause {
             Cause::Schema => {
@@ -127,7 +127,7 @@ impl<'a> Findings<'a> {
                     None,
                 )
             }
-            _ => (diagnostic.hinted(), start),
+            _ => (diagnostic.hinted(), start.filter(|_| base.is_none())),
         }
     }
 
@@ -143,11 +143,21 @@ impl<'a> Findings<'a> {
 }
 
 impl<'a> Finding<'a> {
-    fn of_keyword(error: &'a Error, origin: Position, advice: Vec<String>) -> Self {
-        Self {
-            cause: Cause::Keyword(error),
-            diagnostic: Diagnostic { advice, ..Diagnostic::of_keyword(error).within(origin) },
+    fn new(cause: Cause<'a>, diagnostic: Diagnostic) -> Self {
+        Self { cause, diagnostic, base: None }
+    }
+
+    fn of_keyword(error: &'a Error, subject: Subject<'a>) -> Self {
+        let mut diagnostic = Diagnostic { advice: subject.advice_on(error), ..Diagnostic::of_keyword(error) };
+        let mut base = None;
+        if let (Some(place), Some((file, first_line))) = (&mut diagnostic.place, subject.base)
+            && place.start.line >= first_line
+        {
+            (place.start.line, base) = (place.start.line - first_line + 1, Some(file));
+            diagnostic.advice.push(format!("this is in {}, and {} does not override it", file.file, subject.file));
         }
+        let origin = base.unwrap_or(&subject).origin.unwrap_or(Position::START);
+        Self { cause: Cause::Keyword(error), diagnostic: diagnostic.within(origin), base }
     }
 
     fn of_text(error: &SyntaxError, origin: Position) -> Self {
@@ -155,13 +165,13 @@ impl<'a> Finding<'a> {
         let diagnostic = Diagnostic::error(error.message()).place(Place::at(error.position()));
         match error.is_limit() {
             true => Self::of_limit(diagnostic),
-            false => Self { cause: Cause::Syntax, diagnostic: diagnostic.rule("syntax") },
+            false => Self::new(Cause::Syntax, diagnostic.rule("syntax")),
         }
     }
 
     fn of_limit(mut diagnostic: Diagnostic) -> Self {
         diagnostic.message.insert_str(0, "no verdict: ");
-        Self { cause: Cause::Limit, diagnostic: diagnostic.rule("limit") }
+        Self::new(Cause::Limit, diagnostic.rule("limit"))
     }
 
     pub(crate) fn error(&self) -> Option<&'a Error> {

@@ -19,6 +19,8 @@ pub struct Subject<'a> {
     pub(crate) note: Option<&'a str>,
     pub(crate) warnings: &'a [Diagnostic],
     pub(crate) expects_invalid: bool,
+    /// The file whose text follows the document's own, and the line that it starts on.
+    pub(crate) base: Option<(&'a Subject<'a>, u64)>,
 }
 
 type Advice<'a> = &'a dyn Fn(&Error) -> Vec<String>;
@@ -57,6 +59,7 @@ impl<'a> Subject<'a> {
             note: None,
             warnings: &[],
             expects_invalid: false,
+            base: None,
         }
     }
 
@@ -120,6 +123,12 @@ impl<'a> Subject<'a> {
     /// error, and an invalid one is no [failure](crate::Summary::failures).
     pub fn expect_invalid(self) -> Self {
         Self { expects_invalid: true, ..self }
+    }
+
+    /// Says that the document was merged over another file, whose text is the merged one's from `first_line` on.
+    /// An error on those lines is shown in that file.
+    pub fn merged_over(self, base: &'a Subject<'a>, first_line: u64) -> Self {
+        Self { base: Some((base, first_line)), ..self }
     }
 
     pub(crate) fn advice_on(&self, error: &Error) -> Vec<String> {

@@ -11,7 +11,7 @@ pub(super) const ON_ONE_VALUE: &str = "this is one JSON value over several lines
 
 /// The rules for errors of keywords. Each may add one line of help.
 const RULES: &[fn(&Context<'_, '_>, &Error) -> Option<String>] =
-    &[on_schema_key, on_filled_value, on_filled_members, on_spelling];
+    &[on_schema_key, on_filled_value, on_filled_members, on_removed_member, on_spelling];
 
 /// What the command knows of the document that an error is in.
 #[derive(Clone, Copy)]
@@ -19,6 +19,8 @@ pub(super) struct Context<'a, 'p> {
     pub(super) file: &'a File,
     /// The document as the file has it. One that is streamed is not at hand.
     pub(super) written: Option<&'a Document<'a>>,
+    /// The same, or what came of merging it over its base.
+    pub(super) given: Option<&'a Document<'a>>,
     /// The document that was validated in its place, if defaults were filled.
     pub(super) filled: Option<&'a Document<'a>>,
     /// It is `None` where values are masked.
@@ -48,7 +50,7 @@ fn on_schema_key(context: &Context<'_, '_>, error: &Error) -> Option<String> {
 
 fn on_filled_value(context: &Context<'_, '_>, error: &Error) -> Option<String> {
     let has_value = |document: &Document<'_>| document.root().pointer(error.instance_location()).is_some();
-    let is_filled = has_value(context.filled?) && !has_value(context.written?);
+    let is_filled = has_value(context.filled?) && !has_value(context.given?);
     is_filled.then(|| "this value is not in the file: it came from the schema's `default`".to_owned())
 }
 
@@ -56,15 +58,21 @@ fn on_filled_value(context: &Context<'_, '_>, error: &Error) -> Option<String> {
 fn on_filled_members(context: &Context<'_, '_>, error: &Error) -> Option<String> {
     const MOST_NAMES: usize = 5;
     let filled = context.filled?.root().pointer(error.instance_location())?;
-    let written = context.written?.root().pointer(error.instance_location())?;
+    let given = context.given?.root().pointer(error.instance_location())?;
     // Added members come last.
-    let mut added = filled.entries().map(|(name, _)| name).skip(written.child_count());
+    let mut added = filled.entries().map(|(name, _)| name).skip(given.child_count());
     let names: Vec<_> = match error.kind() {
         ErrorKind::Required { .. } | ErrorKind::Type { .. } | ErrorKind::UnknownProperty { .. } => return None,
         ErrorKind::DependentRequired { trigger, .. } => added.find(|name| *name == &**trigger).into_iter().collect(),
         _ => added.take(MOST_NAMES).collect(),
     };
     (!names.is_empty()).then(|| format!("not in the file, but from the schema's `default`: `{}`", names.join("`, `")))
+}
+
+fn on_removed_member(context: &Context<'_, '_>, error: &Error) -> Option<String> {
+    let ErrorKind::Required { name, .. } = error.kind() else { return None };
+    let is_written = context.written?.root().pointer(error.instance_location())?.get(name).is_some();
+    (is_written && context.file.base.is_some()).then(|| "it is null or empty here, which removes it".to_owned())
 }
 
 fn on_spelling(context: &Context<'_, '_>, error: &Error) -> Option<String> {

@@ -3,6 +3,7 @@ use std::path::PathBuf;
 
 use clap::builder::TypedValueParser;
 use clap::{ColorChoice, ValueHint};
+use plumbline::openapi::Direction;
 use plumbline_input::{Syntax, YamlTags, YamlVersion};
 use plumbline_project::{Expect, Settings};
 use plumbline_report::Format;
@@ -46,6 +47,12 @@ pub(crate) struct Arguments {
     /// What a tool's own tag, such as `!reference`, does to its value [default: strip]
     #[arg(long, value_name = "POLICY", value_parser = one_of(YamlTags::ALL, YamlTags::name))]
     yaml_tags: Option<YamlTags>,
+    /// Enforce `readOnly` in a request, or `writeOnly` in a response
+    #[arg(long, value_parser = one_of(Direction::ALL, Direction::name))]
+    direction: Option<Direction>,
+    /// Merge each document over this one first, as Helm does: maps merge, null removes, all else replaces
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    base: Option<PathBuf>,
     /// The verdict that each document should get [default: valid]
     #[arg(long, value_name = "VERDICT", value_parser = one_of(Expect::ALL, Expect::name))]
     expect: Option<Expect>,
@@ -89,7 +96,7 @@ impl Arguments {
     /// Lays the flags that were typed over the settings.
     pub(crate) fn lay_over(&self, mut settings: Settings, is_typed: IsTyped<'_>) -> Settings {
         copy_typed!(is_typed, self => settings: input, yaml, yaml_tags, expect, fill_defaults, skip_unmatched, jobs);
-        copy_typed!(is_typed, self => settings: output, max_errors, mask_values, quiet);
+        copy_typed!(is_typed, self => settings: direction, base, output, max_errors, mask_values, quiet);
         if self.warn_deprecated {
             settings.warn_deprecated = Some(true);
         }

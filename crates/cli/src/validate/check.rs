@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
         if !file.is_data() && !bytes.trim_ascii_start().starts_with(b"{") {
             return Ok(self.without_schema(file));
         }
-        if !is_small && syntax == Syntax::Json && !self.judge.needs_document() {
+        if !is_small && syntax == Syntax::Json && !self.judge.needs_document(file) {
             let own = if self.is_forced { None } else { own_schema::in_big_json(&bytes, || open::reopen(file))? };
             // A schema is held whole, as it may have mixed drafts.
             if own.as_deref().and_then(|own| self.project.draft_named(own, None)).is_none() {

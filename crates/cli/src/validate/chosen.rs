@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use plumbline::Validator;
-use plumbline_project::{Deprecations, File, LoadError, Location, Own, Project};
+use plumbline_project::{Base, Deprecations, File, LoadError, Location, Own, Project};
 use plumbline_report::Subject;
 
 use super::check::Id;
@@ -26,6 +26,7 @@ pub(super) struct Chosen {
 
 pub(super) struct Schema {
     pub(super) validator: Validator,
+    pub(super) base: Option<Arc<Base>>,
     /// It is `None` unless they are asked for and the schema has some.
     pub(super) deprecations: Option<Arc<Deprecations>>,
 }
@@ -47,12 +48,12 @@ impl<'a> Chooser<'a> {
     }
 
     fn load(&self, file: &File, location: Location) -> Result<Schema, LoadError> {
-        let validator = self.project.validator(&location)?;
+        let validator = self.project.validator_for(file, &location)?;
         let deprecations = file.warn_deprecated.then(|| {
             let mut known = self.deprecations.lock().unwrap_or_else(PoisonError::into_inner);
             known.entry(location).or_insert_with(|| Deprecations::of(&validator).map(Arc::new)).clone()
         });
-        Ok(Schema { validator, deprecations: deprecations.flatten() })
+        Ok(Schema { validator, base: self.project.base_for(file)?, deprecations: deprecations.flatten() })
     }
 }
 

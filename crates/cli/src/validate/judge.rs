@@ -5,8 +5,8 @@ use std::io::Read;
 use plumbline::json::Document;
 use plumbline::{Error, Invalid, ValidationError};
 use plumbline_input::{Encoding, Part};
-use plumbline_project::{Deprecation, Deprecations, Project, SchemaPart};
-use plumbline_report::{Diagnostic, Format, Outcome, Subject};
+use plumbline_project::{Base, Deprecation, Deprecations, File, Project, SchemaPart};
+use plumbline_report::{Diagnostic, Format, Outcome, Source, Subject};
 
 use super::advice::{self, Context};
 use super::check::Id;
@@ -30,8 +30,8 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether the work needs all of a document at once, so that it cannot be streamed.
-    pub(super) fn needs_document(&self) -> bool {
-        self.fills_defaults || self.wants_evaluation
+    pub(super) fn needs_document(&self, file: &File) -> bool {
+        self.fills_defaults || self.wants_evaluation || file.base.is_some()
     }
 
     pub(super) fn document(
@@ -44,11 +44,18 @@ impl<'a> Judge<'a> {
         out: &mut Rendered,
     ) {
         let validator = &schema.validator;
-        let filled = match self.fills_defaults.then(|| validator.with_defaults(written)).transpose() {
+        let merged = match schema.base.as_ref().map(|base| base.under(written)).transpose() {
+            Ok(merged) => merged,
+            Err(error) => return out.add(subject, Outcome::Malformed(&error)),
+        };
+        let base = schema.base.as_deref().map(subject_of).zip(merged.as_ref());
+        let subject = base.as_ref().map_or(subject, |(base, merged)| subject.merged_over(base, merged.base_line));
+        let given = merged.as_ref().map_or(written, |merged| &merged.document);
+        let filled = match self.fills_defaults.then(|| validator.with_defaults(given)).transpose() {
             Ok(filled) => filled,
             Err(limit) => return out.add(subject, Outcome::Undecided(&limit)),
         };
-        let document = filled.as_ref().unwrap_or(written);
+        let document = filled.as_ref().unwrap_or(given);
         if self.prints_filled {
             out.print_document(document);
         }
@@ -56,7 +63,8 @@ impl<'a> Judge<'a> {
         let warnings = schema.deprecations.as_ref().map_or(Vec::new(), |it| self.warnings(id, it, written, out));
         let (spelling, masks_values) = (Spelling::of(part), self.project.settings().mask_values);
         let spelling = Some(&spelling).filter(|_| !masks_values);
-        let context = Context { file: id.file, written: Some(written), filled: filled.as_ref(), spelling };
+        let context =
+            Context { file: id.file, written: Some(written), given: Some(given), filled: filled.as_ref(), spelling };
         let advice = |error: &Error| context.on_error(error);
         let subject = subject.advice(&advice).warnings(&warnings);
         match self.project.parts_of_schema(id.file, document) {
@@ -81,7 +89,7 @@ impl<'a> Judge<'a> {
         if schema.deprecations.is_some() {
             out.notice(id, format_args!("{NO_WARNINGS}; JSON over 2 MB is streamed"));
         }
-        let context = Context { file: id.file, written: None, filled: None, spelling: None };
+        let context = Context { file: id.file, written: None, given: None, filled: None, spelling: None };
         match schema.validator.validate_reader(json) {
             Err(ValidationError::Malformed(error)) => out.malformed(subject, id.file.syntax, &encoding.explain(error)),
             result => out.verdict(id, subject.advice(&|error| context.on_error(error)), &result),
@@ -129,4 +137,9 @@ impl<'a> Judge<'a> {
         };
         found.into_iter().take(most).map(warning).collect()
     }
+}
+
+fn subject_of(base: &Base) -> Subject<'_> {
+    let text = base.document.source().as_bytes();
+    Subject::new(&base.name).origin(base.origin).source(Source::Lines { first: base.origin.line, text })
 }

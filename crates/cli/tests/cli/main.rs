@@ -10,9 +10,11 @@ mod credentials;
 mod deprecated;
 mod expect;
 mod finding;
+mod helm;
 mod large;
 mod lost_references;
 mod mixed_drafts;
+mod openapi;
 mod options;
 mod ordinary_files;
 #[cfg(unix)]

@@ -7,6 +7,7 @@ use anyhow::{Context, ensure};
 use plumbline::Draft;
 use plumbline::json::DuplicateKeys::{LastWins, Refuse};
 use plumbline::json::Shape;
+use plumbline::openapi::Direction;
 use plumbline_input::{YamlTags, YamlVersion};
 
 use super::read::{Result, Value};
@@ -20,11 +21,13 @@ type Read = fn(&mut Settings, Value<'_>) -> Result<()>;
 ///
 /// There is no `header`: a header holds a secret, and a file that others can edit must not say where it goes.
 pub(super) const KEYS: &[(&str, Read)] = &[
+    ("base", |to, value| base(&mut to.treatment, value)),
     ("cache-dir", |to, value| value.paths(Ok).map(|mut paths| to.cache_dir = paths.pop())),
     ("catalog", |to, value| catalogs(value).map(|catalogs| to.catalogs = catalogs)),
     ("cidr-formats", |to, value| value.switch(&mut to.cidr_formats)),
     ("color", |to, value| value.choice(&mut to.color, COLORS)),
     ("content", |to, value| value.choice(&mut to.content, Mode::ALL.iter().map(|&mode| (mode.name(), mode)))),
+    ("direction", |to, value| direction(&mut to.treatment, value)),
     ("draft", |to, value| value.choice(&mut to.draft, Draft::ALL.iter().map(|&draft| (draft.name(), Some(draft))))),
     ("duplicate-keys", |to, value| value.choice(&mut to.duplicate_keys, [("refuse", Refuse), ("last-wins", LastWins)])),
     ("exclude", |to, value| file_set(value).map(|set| to.excluded = Some(set))),
@@ -54,7 +57,8 @@ const COLORS: [(&str, Option<bool>); 3] = [("auto", None), ("always", Some(true)
 /// The formats of `plumbline-report`. A test of the command keeps the two lists equal.
 const OUTPUTS: [&str; 11] =
     ["text", "json", "flag", "basic", "detailed", "verbose", "mysql", "4d", "github", "sarif", "junit"];
-const RULE_KEYS: [&str; 7] = ["expect", "files", "input", "schema", "warn-deprecated", "yaml", "yaml-tags"];
+const RULE_KEYS: [&str; 9] =
+    ["base", "direction", "expect", "files", "input", "schema", "warn-deprecated", "yaml", "yaml-tags"];
 
 fn rules(value: Value<'_>) -> Result<Vec<Rule>> {
     match value.node.shape() {
@@ -73,6 +77,8 @@ fn rule(table: Value<'_>) -> Result<Rule> {
     table.get("warn-deprecated").map_or(Ok(()), |value| warn_deprecated(&mut treatment, value))?;
     table.get("yaml").map_or(Ok(()), |value| yaml(&mut treatment, value))?;
     table.get("yaml-tags").map_or(Ok(()), |value| yaml_tags(&mut treatment, value))?;
+    table.get("direction").map_or(Ok(()), |value| direction(&mut treatment, value))?;
+    table.get("base").map_or(Ok(()), |value| base(&mut treatment, value))?;
     Ok(Rule {
         files: file_set(required("files")?)?,
         schema: required("schema")?.string(|text| Ok(Location::parse(text, table.folder())?))?,
@@ -95,6 +101,14 @@ fn yaml(to: &mut Treatment, value: Value<'_>) -> Result<()> {
 
 fn yaml_tags(to: &mut Treatment, value: Value<'_>) -> Result<()> {
     value.choice(&mut to.yaml_tags, YamlTags::ALL.iter().map(|&tags| (tags.name(), Some(tags))))
+}
+
+fn direction(to: &mut Treatment, value: Value<'_>) -> Result<()> {
+    value.choice(&mut to.direction, Direction::ALL.iter().map(|&direction| (direction.name(), Some(direction))))
+}
+
+fn base(to: &mut Treatment, value: Value<'_>) -> Result<()> {
+    value.string(|path| Ok(value.folder().join(path))).map(|path| to.base = Some(path))
 }
 
 fn file_set(value: Value<'_>) -> Result<FileSet> {

@@ -7,6 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use plumbline::json::SyntaxErrorKind;
+use plumbline::openapi::Direction;
 use plumbline_input::{Syntax, YamlTags, YamlVersion};
 
 use self::keys::KEYS;
@@ -26,22 +27,26 @@ pub(crate) struct Rule {
 }
 
 /// The settings that a `[[schemas]]` table can change for its own files.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Treatment {
     pub(crate) expect: Option<Expect>,
     pub(crate) warn_deprecated: Option<bool>,
     pub(crate) yaml: Option<YamlVersion>,
     pub(crate) yaml_tags: Option<YamlTags>,
+    pub(crate) direction: Option<Direction>,
+    pub(crate) base: Option<PathBuf>,
 }
 
 impl Treatment {
     /// Takes from `fallback` what this leaves open.
-    pub(crate) fn or(self, fallback: Self) -> Self {
+    pub(crate) fn or(self, fallback: &Self) -> Self {
         Self {
             expect: self.expect.or(fallback.expect),
             warn_deprecated: self.warn_deprecated.or(fallback.warn_deprecated),
             yaml: self.yaml.or(fallback.yaml),
             yaml_tags: self.yaml_tags.or(fallback.yaml_tags),
+            direction: self.direction.or(fallback.direction),
+            base: self.base.or_else(|| fallback.base.clone()),
         }
     }
 }

@@ -38,7 +38,9 @@ pub(super) fn write_errors(out: &mut String, findings: &Findings<'_>) {
                 "absoluteKeywordLocation",
                 &error.map(|error| error.absolute_keyword_location()).unwrap_or_default(),
             );
-        write_place_and_help(object, start, &finding.diagnostic);
+        object.string_if_any("file", finding.base.map(|base| base.file));
+        let in_base = finding.base.and(finding.diagnostic.place).map(|place| place.start);
+        write_place_and_help(object, start.or(in_base), &finding.diagnostic);
     });
 }
 

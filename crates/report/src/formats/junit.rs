@@ -26,7 +26,7 @@ pub(crate) fn write_case(out: &mut String, subject: Subject<'_>, findings: &Find
         let element = if findings.status == Status::Undecided { "error" } else { "failure" };
         let (kind, message) = (findings.status.name(), first.diagnostic.sentence());
         append!(out, "\n      <{element} type=\"{kind}\" message=\"{}\">", xml(&message));
-        findings.list.iter().for_each(|finding| write_line(out, findings.scene.file, &finding.diagnostic));
+        findings.diagnostics().take(findings.list.len()).for_each(|(scene, error)| write_line(out, scene.file, error));
         if findings.is_truncated {
             append!(out, "{TRUNCATED}\n");
         }

@@ -10,7 +10,7 @@ pub(crate) fn write(out: &mut String, findings: &Findings<'_>) {
         report.literal("valid", findings.status == Status::Valid);
         report.string_if_any("status", findings.status.name_if_unusual()).string_if_any("reason", findings.excuse());
 
-        let Some(Finding { cause: Cause::Keyword(error), diagnostic }) = findings.list.first() else { return };
+        let Some(Finding { cause: Cause::Keyword(error), diagnostic, .. }) = findings.list.first() else { return };
         let (document, schema) = (fragment(error.instance_location()), fragment(&error.schema_pointer()));
         let keyword = error.keyword();
         let reason = format!(

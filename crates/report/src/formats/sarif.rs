@@ -19,11 +19,15 @@ const START: &str = concat!(
 
 /// Writes each result after a comma, as no batch knows whether it will be the first.
 pub(crate) fn write_results(out: &mut String, rules: &mut BTreeSet<String>, findings: &Findings<'_>) {
-    let uri = uri_of(findings.scene.file);
-    for (finding, number) in findings.list.iter().zip(1..) {
-        write_result(out, rules, &uri, &finding.diagnostic, findings.is_truncated && number == findings.list.len());
+    for ((scene, diagnostic), number) in findings.diagnostics().zip(1..) {
+        write_result(
+            out,
+            rules,
+            &uri_of(scene.file),
+            diagnostic,
+            findings.is_truncated && number == findings.list.len(),
+        );
     }
-    findings.warnings.iter().for_each(|warning| write_result(out, rules, &uri, warning, false));
 }
 
 fn write_result(out: &mut String, rules: &mut BTreeSet<String>, uri: &str, diagnostic: &Diagnostic, is_cut_off: bool) {

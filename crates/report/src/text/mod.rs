@@ -21,11 +21,11 @@ pub(crate) struct Style {
 
 impl Style {
     pub(crate) fn write_findings(self, out: &mut String, findings: &Findings<'_>) {
-        let mut diagnostics: Vec<_> = findings.diagnostics().cloned().collect();
-        if findings.is_truncated {
-            diagnostics.push(Diagnostic::warning(TRUNCATED));
+        let truncated = findings.is_truncated.then(|| Diagnostic::warning(TRUNCATED));
+        let all = Vec::from_iter(findings.diagnostics().chain(truncated.iter().map(|it| (&findings.scene, it))));
+        for group in all.chunk_by(|(left, _), (right, _)| left.file == right.file) {
+            self.write(out, *group[0].0, &Vec::from_iter(group.iter().map(|&(_, diagnostic)| diagnostic.clone())));
         }
-        self.write(out, findings.scene, &diagnostics);
     }
 
     /// The diagnostics' places count from the start of the file.
