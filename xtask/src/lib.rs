@@ -15,6 +15,7 @@ pages!(
     finding_schemas "docs/finding-schemas.md",
     input "docs/input.md",
     limits "docs/limits.md",
+    openapi "docs/openapi.md",
     output "docs/output.md",
     remote_schemas "docs/remote-schemas.md",
     sql "docs/sql.md", switching "docs/switching.md"
