@@ -34,8 +34,14 @@ pub fn split_fragment(reference: &str) -> (&str, &str) {
 /// Resolves a reference that has no fragment, and normalises the result.
 pub fn resolve(base: &str, reference: &str) -> Option<String> {
     let mut spellings = ESCAPED_IN_TURN.iter().map(|escaped| escape(reference, escaped));
-    let spelling = spellings.find(|spelling| UriRef::parse(&**spelling).is_ok())?;
-    let reference = UriRef::parse(&*spelling).ok()?;
+    let spelling;
+    let reference = match UriRef::parse(reference) {
+        Ok(strict) if !strict.has_fragment() => strict,
+        _ => {
+            spelling = spellings.find(|spelling| UriRef::parse(&**spelling).is_ok())?;
+            UriRef::parse(&*spelling).ok()?
+        }
+    };
     if reference.has_scheme() {
         return Some(reference.normalize().into_string());
     }
@@ -113,6 +119,10 @@ pub fn encode_fragment(pointer: &str) -> Cow<'_, str> {
 
 /// Decodes percent escapes. A `%` that starts none stands for itself.
 pub fn decode_fragment(fragment: &str) -> Cow<'_, str> {
+    // Most have no escape, and looking for one is several times as quick as decoding.
+    if !fragment.contains('%') {
+        return fragment.into();
+    }
     percent_decode_str(fragment).decode_utf8().unwrap_or(fragment.into())
 }
 

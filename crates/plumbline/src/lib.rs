@@ -31,6 +31,8 @@ mod draft;
 #[doc = include_str!("guide.md")]
 pub mod guide {}
 
+use std::sync::LazyLock;
+
 pub use plumbline_core::{
     Assertion, AssertionContext, Bound, Constant, Container, Contents, Dialect, DialectBuilder, Encoding, Error,
     ErrorKind, Evaluation, Example, Facts, Format, Found, Integers, Invalid, JsonRef, JsonType, JsonTypes, Keyword,
@@ -54,10 +56,13 @@ pub use self::draft::{Draft, UnknownDraft};
 /// A schema with no `$schema` takes the newest draft that its keywords fit, unless
 /// [`Options::draft`] says which. [`Draft::of`] tells which it took.
 pub fn options() -> Options {
-    let options = Options::detecting(detect::newest_that_fits);
-    #[cfg(feature = "openapi")]
-    let options = openapi::add_to(options);
-    with_drafts(options)
+    static OPTIONS: LazyLock<Options> = LazyLock::new(|| {
+        let options = Options::detecting(detect::newest_that_fits);
+        #[cfg(feature = "openapi")]
+        let options = openapi::add_to(options);
+        with_drafts(options)
+    });
+    OPTIONS.clone()
 }
 
 /// As [`options`], whatever features are on besides the drafts'. Databases store constraints that rely on this.

@@ -1,7 +1,7 @@
 //! Finds how to mend the usual mistakes.
 
 use foldhash::HashSet;
-use plumbline_json::Document;
+use plumbline_json::Decimal;
 use plumbline_pattern::{Meter, Pattern};
 
 use super::finding::Finding;
@@ -83,13 +83,14 @@ fn quoting(site: Site<'_>, finding: &Finding<'_>, error: &Error) -> Option<Cure>
     let mut constants = with_causes(finding).flat_map(Finding::constants).map(|constant| constant.get());
     match found.json_type() {
         JsonType::String => {
-            let document = Document::parse(text.as_bytes()).ok().filter(|_| text.trim() == text)?;
-            let (value, inner) = (document.root(), JsonType::of(document.root().shape()));
-            let is_integer = value.as_number().is_some_and(|number| number.is_integer());
+            let (inner, is_integer) = match text {
+                "true" | "false" => (JsonType::Boolean, false),
+                "null" => (JsonType::Null, false),
+                _ => (JsonType::Number, text.parse::<Decimal>().ok()?.as_number().is_integer()),
+            };
             let fits_type = expects(finding, inner) || (is_integer && expects(finding, JsonType::Integer));
-            let is_scalar = matches!(inner, JsonType::Number | JsonType::Boolean | JsonType::Null);
             let is_wanted = fits_type || constants.any(|it| it.json_type() == inner && it.to_string() == text);
-            (is_scalar && is_wanted && extra_width(error).is_none_or(|extra| extra == 2)).then_some(Cure::RemoveQuotes)
+            (is_wanted && extra_width(error).is_none_or(|extra| extra == 2)).then_some(Cure::RemoveQuotes)
         }
         JsonType::Number | JsonType::Boolean => {
             let is_wanted =
