@@ -24,13 +24,16 @@
 //!
 //! Each takes the [`Options`](plumbline::Options) that the schema would be compiled with. They give
 //! the draft of a schema that names none, and the other documents that references can reach.
+//! [`Source::subschema`] picks a part of a file, such as one schema of an OpenAPI description.
 
 mod bundle;
 mod check;
+mod container;
 mod diagnostic;
 mod keywords;
 mod migrate;
 mod model;
+mod plain;
 mod source;
 mod text;
 mod tree;

@@ -11,6 +11,8 @@ use crate::{Diagnostic, Kind};
 #[derive(Clone, Debug)]
 pub struct Source {
     uri: String,
+    /// The pointer or anchor of the part to work on, as a URI spells it. It is empty for the whole.
+    pub(crate) fragment: String,
     pub(crate) syntax: Syntax,
     pub(crate) reading: ReadOptions,
     pub(crate) document: Arc<Document<'static>>,
@@ -39,7 +41,31 @@ impl Source {
             ..Diagnostic::error(uri, error.message())
         })?;
         let uri = uri::absolute(uri).ok_or_else(|| Diagnostic::error(uri, format!("{} is not a URI", code(uri))))?;
-        Ok(Self { uri, syntax, reading, document: Arc::new(document.into_owned()) })
+        Ok(Self { uri, fragment: String::new(), syntax, reading, document: Arc::new(document.into_owned()) })
+    }
+
+    /// Picks the part to work on, by a JSON Pointer such as `/$defs/Pet`, or by a URI fragment that starts with `#`.
+    ///
+    /// [`check`](crate::check) then reports only on that part and what it refers to. [`bundle`](crate::bundle) and
+    /// [`migrate`](crate::migrate) make a self-contained schema of them, in JSON.
+    ///
+    /// ```
+    /// use plumbline_authoring::{Source, Syntax, bundle};
+    ///
+    /// let api = "{openapi: 3.0.3, components: {schemas: {Tag: {type: string, nullable: true}}}}";
+    /// let tag = Source::parse("api.yaml", api, Syntax::Yaml)?.subschema("/components/schemas/Tag");
+    /// assert!(plumbline::compile_json(bundle(&tag, &plumbline::options())?.json)?.is_valid_json("null"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn subschema(mut self, pointer: &str) -> Self {
+        self.fragment =
+            pointer.strip_prefix('#').map_or_else(|| uri::encode_fragment(pointer).to_string(), str::to_owned);
+        self
+    }
+
+    pub(crate) fn is_part(&self) -> bool {
+        !self.fragment.is_empty()
     }
 
     /// The URI, absolute and normalised, as diagnostics have it.

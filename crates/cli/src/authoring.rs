@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anstream::stream::RawStream;
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use plumbline_authoring::{Diagnostic, Kind, Source};
 use plumbline_project::{LoadError, Loaded, Location, Project, Settings};
 use plumbline_report::{self as report, Format, Reporter, Subject};
@@ -25,13 +25,13 @@ impl Named {
         let (mut locations, mut seen) = (Vec::new(), HashSet::new());
         for name in names {
             let location = Location::parse(name, Path::new("."))?;
-            let part = location.fragment();
-            ensure!(part.is_empty(), "{location}#{part} is a part of a file: name the whole, with no `#`");
             locations.extend(seen.insert(location.clone()).then_some(location));
         }
         // These two are options of `validate` only, also when `plumbline.toml` sets them.
         (settings.max_errors, settings.mask_values) = (Settings::default().max_errors, false);
-        settings.given_together.clone_from(&locations);
+        let mut files = HashSet::new();
+        settings.given_together =
+            locations.iter().map(Location::uri).filter(|&uri| files.insert(uri)).map(Location::of_uri).collect();
         Ok(Self { project: arguments.project(settings, &locations)?, locations })
     }
 
@@ -39,20 +39,22 @@ impl Named {
     pub(crate) fn open_all(&self) -> Option<(Vec<Arc<Loaded>>, Vec<Source>)> {
         let open = |location| {
             let loaded = self.project.load(location).map_err(|failure| self.report_failure(&failure)).ok()?;
-            let source = self.source_of(&loaded).map_err(|error| self.report_all(&[error])).ok()?;
+            let source = self.source_of(&loaded, location).map_err(|error| self.report_all(&[error])).ok()?;
             Some((loaded, source))
         };
         let opened: Vec<_> = self.locations.iter().map(open).collect();
         opened.into_iter().collect()
     }
 
-    pub(crate) fn source_of(&self, loaded: &Loaded) -> Result<Source, Diagnostic> {
-        Source::parse_with(
+    /// The part of a document that `location` names.
+    pub(crate) fn source_of(&self, loaded: &Loaded, location: &Location) -> Result<Source, Diagnostic> {
+        let whole = Source::parse_with(
             loaded.location.uri(),
             loaded.document.source(),
             loaded.syntax,
             self.project.settings().reading(),
-        )
+        )?;
+        Ok(whole.subschema(&format!("#{}", location.fragment())))
     }
 
     /// Errors and warnings as text for `stream`, each with an excerpt.
@@ -60,8 +62,14 @@ impl Named {
         let render = |group: &[Diagnostic]| {
             let location = self.project.found_at(&Location::of_uri(&group[0].uri));
             // Only a document that has been read has places, so this fetches nothing.
-            let loaded = group.iter().find_map(|it| it.place).and_then(|_| self.project.load(&location).ok());
-            let text = loaded.as_ref().map(|loaded| report::Source::Text(loaded.document.source().as_bytes()));
+            let loaded = group.iter().find_map(|it| it.place).map(|_| self.project.load(&location));
+            let text = match &loaded {
+                Some(Ok(loaded)) => Some(loaded.document.source()),
+                // A stream of documents does not load as one.
+                Some(Err(LoadError::Schema(error))) => Some(error.source_text()),
+                _ => None,
+            };
+            let text = text.map(|text| report::Source::Text(text.as_bytes()));
             let (name, shown) = (location.to_string(), Vec::from_iter(group.iter().map(for_report)));
             reporter(stream).diagnose(Subject::new(&name).source(text.unwrap_or(report::Source::Absent)), &shown)
         };

@@ -9,9 +9,11 @@ use crate::authoring::{self, Named};
 use crate::{Exit, schemas};
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  plumbline bundle main.yaml > bundle.json")]
+#[command(
+    after_help = "Examples:\n  plumbline bundle main.yaml > bundle.json\n  plumbline bundle 'api.yaml#/components/schemas/Pet' > pet.json"
+)]
 pub(crate) struct Arguments {
-    /// The schema: a file or URL. `-` is standard input
+    /// The schema: a file or URL, or a part of one with `#/pointer`. `-` is standard input
     #[arg(value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
     name: String,
     #[command(flatten)]

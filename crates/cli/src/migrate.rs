@@ -28,7 +28,7 @@ Exit status: 0 done; 1 --check found something to change; 2 refused, and nothing
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
-    /// The schemas. Give those that refer to each other together. `-` is standard input
+    /// The schemas. Give those that refer to each other together. `FILE#/pointer` prints a part. `-` is standard input
     #[arg(value_name = "SCHEMA", required_unless_present = "verify", value_hint = ValueHint::FilePath)]
     names: Vec<String>,
     /// The draft to go to
@@ -64,6 +64,12 @@ pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
     let (names, paths) = arguments.names_and_paths()?;
     let named = Named::new(&names, &arguments.schemas, settings)?;
     let prints = !arguments.write && !arguments.check;
+    if let Some(part) = named.locations.iter().find(|location| !prints && !location.fragment().is_empty()) {
+        bail!(
+            "{part}#{} is a part of a file, which can only be printed: leave out --write and --check",
+            part.fragment()
+        );
+    }
     ensure!(!prints || named.locations.len() == 1, "only one schema can be printed: add --write or --check");
     let Some((loaded, sources)) = named.open_all() else { return Ok(Exit::NoVerdict) };
 

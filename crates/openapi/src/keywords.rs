@@ -27,7 +27,7 @@ impl Keyword for Type {
 
 keyword! {
     /// `nullable`, which `type` reads.
-    pub(crate) Nullable, takes(Flag), needs("type") = |context| {
+    pub(crate) Nullable, takes(Flag) = |context| {
         context.annotate();
     }
 }

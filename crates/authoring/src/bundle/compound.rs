@@ -3,6 +3,8 @@
 
 use std::collections::BTreeMap;
 
+use plumbline::Options;
+
 use super::{declare_draft, expose};
 use crate::model::{Link, Model, Names, Note};
 use crate::tree::{Child, Id, Value};
@@ -50,6 +52,23 @@ pub(super) fn embed(model: &mut Model, notes: &mut Vec<Note>) {
         identify(model, resource, &id);
     }
     model.relink_pointers();
+}
+
+/// Leaves nothing of an embedded container but its schemas, as definitions, where validators look for ids and anchors.
+pub(super) fn strip_containers(model: &mut Model, options: &Options) {
+    for file in model.files.clone().into_iter().skip(1) {
+        if options.contents_of(file.document.root()).is_none() || !model.is_schema(file.root) {
+            continue;
+        }
+        let (root, tree) = (file.root, &model.tree);
+        let holder = |id| tree.ancestors(id).skip(1).find(|&outer| model.is_schema(outer));
+        let held = tree.descendants(root).filter(|&id| model.is_schema(id) && holder(id) == Some(root));
+        let held = Vec::from_iter(held.map(|schema| Child::new(tree.name(schema), schema)));
+        // The last first, so that no others have to move up.
+        held.iter().rev().for_each(|schema| _ = model.tree.take(schema.value));
+        model.tree.take_if(root, |tree, value| tree.name(value) != "$ref");
+        held.into_iter().for_each(|schema| model.define(root, keywords::definitions(model.draft(root)), schema));
+    }
 }
 
 /// An id for each resource: its own, unless that is a place on this machine or is another's too.

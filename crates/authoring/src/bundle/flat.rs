@@ -12,7 +12,8 @@ pub(super) fn is_possible(model: &Model) -> bool {
     model.schemas().into_iter().all(|schema| model.draft(schema) == draft && is_static(schema))
 }
 
-pub(super) fn embed(model: &mut Model) {
+/// Definitions are named after their files, but for those from the file whose root is `home`.
+pub(super) fn embed(model: &mut Model, home: Option<Id>) {
     let root = model.files[0].root;
     let draft = model.draft(root);
     let is_outermost = |&schema: &Id| !model.tree.ancestors(schema).skip(1).any(|outer| model.is_schema(outer));
@@ -24,7 +25,7 @@ pub(super) fn embed(model: &mut Model) {
         .collect();
     for part in parts {
         let file = model.files.iter().rfind(|file| model.tree.ancestors(part).last() == Some(file.root));
-        let stem = file.map(|file| uri::stem(&file.uri)).unwrap_or_default();
+        let stem = file.filter(|file| Some(file.root) != home).map(|file| uri::stem(&file.uri)).unwrap_or_default();
         let name =
             [&*stem, model.tree.name(part)].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(".");
         model.tree.take(part);

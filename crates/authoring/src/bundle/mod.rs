@@ -2,6 +2,7 @@
 
 mod compound;
 mod flat;
+pub(crate) mod part;
 
 use plumbline::Options;
 use plumbline_input::Syntax;
@@ -9,8 +10,8 @@ use plumbline_input::Syntax;
 use crate::diagnostic::code;
 use crate::model::{Anchors, Link, Model, Note, Reach};
 use crate::tree::{Child, Id, Value};
-use crate::verify::{Agreement, Excused, Verification, Version};
-use crate::{Diagnostic, Kind, Refusal, Source, keywords, text, uri};
+use crate::verify::{Agreement, Excused, Instances, Verification, Version};
+use crate::{Diagnostic, Kind, Refusal, Source, container, keywords, plain, text, uri};
 
 /// A self-contained schema.
 #[derive(Clone, Debug)]
@@ -41,29 +42,64 @@ pub struct Bundle {
 ///
 /// # Errors
 ///
-/// A schema is broken, or a document that it needs cannot be had.
+/// A schema is broken, or a document that it needs cannot be had. Or the source is a
+/// [container](plumbline::Container), and no [schema in it](Source::subschema) is picked.
 pub fn bundle(source: &Source, options: &Options) -> Result<Bundle, Refusal> {
-    let import = |reach| Model::import(std::slice::from_ref(source), options, reach);
-    let mut before = import(Reach::Targets)?;
-    let is_flat = flat::is_possible(&before);
-    if !is_flat {
-        before = import(Reach::Documents)?;
-    }
-    let mut notes = broken_references(&before);
-    before.refuse_on_errors(&mut notes)?;
+    bundle_verified_on(source, options, &[])
+}
 
-    let (mut after, root) = (before.clone(), before.files[0].root);
+/// As [`bundle`], with the user's instances to compare on too.
+pub(crate) fn bundle_verified_on(source: &Source, options: &Options, instances: &Instances) -> Result<Bundle, Refusal> {
+    container::expect_schema(source, options)?;
+    if !source.is_part() {
+        return assemble(source, Root::File, options, instances);
+    }
+    let (stand_in, options) = part::stand_in(source, options)?;
+    let mut result = assemble(&stand_in, Root::StandIn, &options, instances);
+    part::reassign(result.as_mut().map_or_else(|it| &mut it.reasons, |it| &mut it.diagnostics), source);
+    result
+}
+
+/// What a bundle starts from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Root {
+    File,
+    /// A reference to a part of a file.
+    StandIn,
+}
+
+fn assemble(source: &Source, start: Root, options: &Options, instances: &Instances) -> Result<Bundle, Refusal> {
+    let import = |reach| -> Result<_, Refusal> {
+        let before = Model::import(std::slice::from_ref(source), options, reach)?;
+        let (mut after, mut notes) = (before.clone(), broken_references(&before));
+        plain::convert(&mut after, options, &mut notes);
+        before.refuse_on_errors(&mut notes)?;
+        Ok((before, after, notes))
+    };
+    let (mut before, mut after, mut notes) = import(Reach::Targets)?;
+    let is_flat = flat::is_possible(&after);
+    if !is_flat {
+        (before, after, notes) = import(Reach::Documents)?;
+        compound::strip_containers(&mut after, options);
+    }
+
     leave_custom_dialects(&mut after, &mut notes);
+    // The stand-in's one reference makes the part's file the second.
+    let home = after.files.get(1).filter(|_| start == Root::StandIn).map(|file| file.root);
+    if is_flat && start == Root::StandIn {
+        part::make_root(&mut after);
+    }
+    let root = after.files[0].root;
     if before.files.len() > 1 || names_own_file(&before) {
         expose(&mut after, root);
-        if is_flat { flat::embed(&mut after) } else { compound::embed(&mut after, &mut notes) }
+        if is_flat { flat::embed(&mut after, home) } else { compound::embed(&mut after, &mut notes) }
     }
     declare_draft(&mut after, root);
     after.files.truncate(1);
-    notes.extend(verify(&before, &after, options)?.gaps);
+    notes.extend(verify(&before, &after, options, instances)?.gaps);
 
-    let json = match source.syntax {
-        Syntax::Json => text::edit(source, &before.tree, &after.tree, root),
+    let json = match (start, source.syntax) {
+        (Root::File, Syntax::Json) => text::edit(source, &before.tree, &after.tree, root),
         _ => text::pretty(&after.tree, root),
     };
     Ok(Bundle { json: json.map_err(|why| Diagnostic::error(source.uri(), why))?, diagnostics: before.place(notes) })
@@ -136,8 +172,8 @@ fn leave_custom_dialects(model: &mut Model, notes: &mut Vec<Note>) {
 }
 
 /// Compares the bundle, with nothing else at hand, with the schema that it was made from.
-fn verify(before: &Model, after: &Model, options: &Options) -> Result<Agreement, Diagnostic> {
-    let (root, mut alone) = (before.files[0].root, after.clone());
+fn verify(before: &Model, after: &Model, options: &Options, instances: &Instances) -> Result<Agreement, Diagnostic> {
+    let (root, mut alone) = (after.files[0].root, after.clone());
     alone.outside.clear();
     // Another URI, so that the bundle cannot lean on where its source was.
     alone.files[0].uri = "file:///elsewhere/bundle".into();
@@ -145,9 +181,9 @@ fn verify(before: &Model, after: &Model, options: &Options) -> Result<Agreement,
     let verification = Verification {
         anchors: Anchors::of(before),
         old: Version::new(before, None, &plain(options.clone()), &Excused::new())?,
-        new: Version::new(&alone, Some(before.draft(root)), &plain(plumbline::options()), &Excused::new())?,
+        new: Version::new(&alone, Some(after.draft(root)), &plain(plumbline::options()), &Excused::new())?,
         is_changed: true,
-        instances: &[],
+        instances,
         rewritten: None,
     };
     verification.run(0)

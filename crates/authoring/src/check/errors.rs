@@ -3,13 +3,14 @@
 use foldhash::HashSet;
 use plumbline::{SchemaError, SchemaErrorKind};
 
+use super::extent::Extent;
 use super::lint::Lint;
 use crate::model::{Model, Note};
 use crate::tree::Id;
 use crate::{Diagnostic, Kind};
 
 /// Notes the errors in the file, and gives the first in any document that it refers to.
-pub(super) fn find(lint: &mut Lint<'_>) -> Option<Diagnostic> {
+pub(super) fn find(lint: &mut Lint<'_>, extent: Option<&Extent<'_>>) -> Option<Diagnostic> {
     let (model, mut told_documents, mut elsewhere) = (lint.model, HashSet::default(), None);
     for link in lint.schemas().into_iter().flat_map(|schema| schema.links()) {
         if let Err(error) = link.target {
@@ -18,11 +19,15 @@ pub(super) fn find(lint: &mut Lint<'_>) -> Option<Diagnostic> {
         }
     }
     let mut told: HashSet<_> = lint.notes.iter().map(|note| (note.at, note.is_about_value)).collect();
-    for error in lint.graph.errors() {
+    let is_wanted = |note: &Note| {
+        let (file, pointer) = (&model.files[0], model.tree.pointer(model.files[0].root, note.at));
+        note.kind == Kind::Limit || extent.is_none_or(|it| it.contains(&file.uri, &pointer.unwrap_or_default()))
+    };
+    for error in lint.graph.errors().iter().filter(|error| extent.is_none_or(|it| it.has_part_in(error))) {
         if let Some(site) = model.site_of(error) {
             let notes: Vec<_> = explain(model, site, error)
                 .into_iter()
-                .filter(|it| !told.contains(&(it.at, it.is_about_value)))
+                .filter(|it| is_wanted(it) && !told.contains(&(it.at, it.is_about_value)))
                 .collect();
             told.extend(notes.iter().map(|note| (note.at, note.is_about_value)));
             lint.notes.extend(notes);

@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use plumbline::graph::{Graph, Schema};
 use plumbline::json::{Node, NodeIndex};
-use plumbline::{Facts, Role, spelling};
+use plumbline::openapi::Version;
+use plumbline::{Contents, Draft, Example, Facts, Role, spelling};
 
+use super::extent::Extent;
 use crate::model::{Model, Note};
 use crate::{Kind, Rule};
 
@@ -15,17 +17,48 @@ pub(super) struct Lint<'a> {
     pub(super) model: &'a Model,
     /// The schemas in the file, each once however many dynamic scopes reach it.
     schemas: BTreeMap<NodeIndex, Schema<'a>>,
+    /// What the file holds, if it is a container.
+    contents: Option<&'a Contents<'a>>,
     kind: Kind,
     pub(super) notes: Vec<Note>,
 }
 
 impl<'a> Lint<'a> {
-    pub(super) fn new(graph: &'a Graph, model: &'a Model) -> Self {
+    pub(super) fn new(
+        graph: &'a Graph,
+        model: &'a Model,
+        extent: Option<&Extent<'a>>,
+        contents: Option<&'a Contents<'a>>,
+    ) -> Self {
         let mut schemas = BTreeMap::new();
-        for schema in graph.schemas().filter(|schema| schema.document_uri() == graph.root().document_uri()) {
+        let wanted = extent.map_or_else(|| graph.schemas().collect(), |extent| extent.schemas.clone());
+        for schema in wanted.into_iter().filter(|schema| schema.document_uri() == graph.root().document_uri()) {
             schemas.entry(schema.value().index()).or_insert(schema);
         }
-        Self { graph, model, schemas, kind: Kind::Error, notes: Vec::new() }
+        if contents.is_some() {
+            schemas.remove(&NodeIndex::ROOT);
+        }
+        Self { graph, model, schemas, contents, kind: Kind::Error, notes: Vec::new() }
+    }
+
+    /// The examples that stand outside their schemas.
+    pub(super) fn outer_examples(&self) -> &'a [Example<'a>] {
+        self.contents.map_or(&[], |contents| &contents.examples)
+    }
+
+    /// The draft that a schema's author has in mind. There is none in the dialect of an API or another container.
+    pub(super) fn draft_of(&self, schema: Schema<'_>) -> Option<Draft> {
+        let is_foreign = self.contents.is_some() || openapi_version(schema).is_some();
+        Draft::of_dialect(schema.dialect()).filter(|draft| !is_foreign || draft.uri() == schema.dialect().uri())
+    }
+
+    /// What messages call a schema's dialect.
+    pub(super) fn dialect_name(&self, schema: Schema<'_>) -> String {
+        match (openapi_version(schema), self.draft_of(schema)) {
+            (Some(version), _) => format!("OpenAPI {version}"),
+            (None, Some(draft)) => format!("draft {draft}"),
+            (None, None) => "this dialect".to_owned(),
+        }
     }
 
     pub(super) fn run(&mut self, rule: Rule) {
@@ -65,6 +98,19 @@ impl<'a> Lint<'a> {
     pub(super) fn warn_about_value(&mut self, value: Node<'_>, message: String) {
         self.notes.push(Note::about_value(self.kind, self.model.id_of(0, value), message));
     }
+}
+
+/// The version of OpenAPI whose dialect a schema is in.
+pub(super) fn openapi_version(schema: Schema<'_>) -> Option<Version> {
+    let first = Version::of_dialect(schema.dialect())?;
+    let stated = Version::of(schema.value().document().root());
+    Some(stated.filter(|stated| stated.dialect() == *schema.dialect()).unwrap_or(first))
+}
+
+/// Whether a schema says `nullable: true`, and refuses null all the same.
+pub(super) fn is_nullable_in_vain(schema: Schema<'_>) -> bool {
+    schema.value().get("nullable").and_then(Node::as_bool) == Some(true)
+        && schema.validator().decide(&serde_json::Value::Null) == Ok(false)
 }
 
 /// The keywords of a schema that its dialect has, each with its value and its facts.

@@ -10,9 +10,10 @@ use plumbline::json::Document;
 use plumbline::{Draft, Options};
 
 use self::rewriter::Rewriter;
+use crate::bundle::{bundle_verified_on, part};
 use crate::model::{Anchors, Model, Note, Reach};
 use crate::verify::{ONLY_ROOT, Verification, Version};
-use crate::{Diagnostic, Kind, Refusal, Source, text};
+use crate::{Diagnostic, Kind, Refusal, Source, container, plain, text};
 
 /// Migrates schemas to the draft `to`. References among them follow whatever moves.
 ///
@@ -80,12 +81,32 @@ impl Migrator {
     /// # Errors
     ///
     /// A schema is broken, or uses something that the new draft has no equivalent for, or the
-    /// result fails verification.
+    /// result fails verification. Or a source is a [container](plumbline::Container) in which no schema is picked, or
+    /// is a [part](Source::subschema) that is not given alone.
     pub fn run(&self, sources: &[Source]) -> Result<Migration, Refusal> {
+        match (sources, sources.iter().find(|source| source.is_part())) {
+            ([_], Some(part)) => return self.run_on_part(part),
+            (_, Some(part)) => {
+                return Err(Diagnostic::error(part.uri(), "a part of a file must be migrated alone".to_owned()).into());
+            }
+            (_, None) => sources.iter().try_for_each(|source| container::expect_schema(source, &self.options))?,
+        }
         let before = self.import(sources)?;
         let mut rewriter = self.start(&before);
         rewrites::ALL.iter().for_each(|(_, rewrite)| rewrite(&mut rewriter));
         self.finish(sources, &before, rewriter)
+    }
+
+    /// Migrates the part's bundle. Changes are not listed, since they are to a text that nobody has seen.
+    fn run_on_part(&self, source: &Source) -> Result<Migration, Refusal> {
+        let bundled = bundle_verified_on(source, &self.options, &self.instances)?;
+        let mut result = self.run(&[part::as_source(&bundled.json, source)?]);
+        if let Ok(Migration { diagnostics, .. }) = &mut result {
+            diagnostics.retain(|it| it.kind != Kind::Change);
+            diagnostics.splice(..0, bundled.diagnostics);
+        }
+        part::reassign(result.as_mut().map_or_else(|it| &mut it.reasons, |it| &mut it.diagnostics), source);
+        result
     }
 
     fn import(&self, sources: &[Source]) -> Result<Model, Diagnostic> {
@@ -94,6 +115,11 @@ impl Migrator {
 
     fn start<'a>(&'a self, before: &'a Model) -> Rewriter<'a> {
         let mut rewriter = Rewriter::new(before, self.to, &self.options);
+        if !before.files.is_empty() {
+            plain::convert(&mut rewriter.model, &self.options, &mut rewriter.notes);
+        }
+        // Where one of OpenAPI's own formats is lost, there is a notice.
+        rewriter.excused.extend(plain::lost_formats(before).map(|name| ("format".to_owned(), name.to_owned())));
         notices::on_references(&mut rewriter);
         notices::on_integers(&mut rewriter);
         rewriter

@@ -1,7 +1,7 @@
 //! Edits that keep a model's schemas and links in step with its tree.
 
 use foldhash::HashMap;
-use plumbline::Purpose;
+use plumbline::{Draft, Purpose};
 
 use super::{Link, Model};
 use crate::tree::{Child, Id, Value};
@@ -39,6 +39,13 @@ impl Model {
             self.targets.extend([resource, target]);
         }
         self.links.insert(reference, link);
+    }
+
+    /// Notes that a schema has been rewritten in plain `draft`.
+    pub(crate) fn set_draft(&mut self, schema: Id, draft: Draft) {
+        if let Some(scope) = self.scopes.get_mut(&schema) {
+            (scope.dialect, scope.draft) = (draft.dialect(), draft);
+        }
     }
 
     /// A new schema, for use inside `host`.

@@ -36,6 +36,9 @@ const MOST_UNDECIDED: usize = 4;
 /// How a notice starts that says that no subschema was compared by itself.
 pub(crate) const ONLY_ROOT: &str = "verification compared only the root of this file";
 
+/// The user's instances, each with a name.
+pub(crate) type Instances = [(String, Document<'static>)];
+
 /// A comparison of two versions of the same files.
 pub(crate) struct Verification<'a> {
     /// The old version's dynamic anchors.
@@ -44,8 +47,7 @@ pub(crate) struct Verification<'a> {
     pub(crate) new: Version<'a>,
     /// Whether any file differs. If none does, there is no use in generating instances.
     pub(crate) is_changed: bool,
-    /// The user's instances, each with a name.
-    pub(crate) instances: &'a [(String, Document<'static>)],
+    pub(crate) instances: &'a Instances,
     /// The subschemas to try hardest, or `None` if only whole files can be expected to agree.
     pub(crate) rewritten: Option<&'a BTreeSet<Id>>,
 }

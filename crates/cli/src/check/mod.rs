@@ -1,5 +1,6 @@
 //! `plumbline check`.
 
+mod documents;
 mod repeats;
 
 use std::io;
@@ -7,10 +8,11 @@ use std::sync::LazyLock;
 
 use anyhow::Result;
 use clap::ValueHint;
-use plumbline_authoring::{Kind, Rule, check};
+use plumbline_authoring::{Kind, Rule};
 use plumbline_project::Settings;
 
-use self::repeats::{Checked, drop_repeats};
+use self::documents::{Checked, check_at};
+use self::repeats::drop_repeats;
 use crate::authoring::{self, Named};
 use crate::console::count;
 use crate::schemas::{self, one_of};
@@ -19,6 +21,7 @@ use crate::{Exit, console};
 const EXAMPLES: &str = "\
 Examples:
   plumbline check schemas/*.json
+  plumbline check api.yaml crds.yaml
   plumbline check --strict --allow failing-example schema.yaml
 
 Exit status: 0 no errors; 1 errors, or warnings with --strict or --deny; 2 a schema cannot be read, or passes a limit.";
@@ -28,7 +31,7 @@ static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| [Rule::ALL, Rule::ADVISORY]
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
-    /// The schemas: files or URLs. `-` is standard input
+    /// The schemas: files or URLs, or parts of them with `#/pointer`. OpenAPI files and CRDs too. `-` is standard input
     #[arg(required = true, value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
     names: Vec<String>,
     /// Fail on warnings too
@@ -58,13 +61,9 @@ pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
     let rules: Vec<_> = RULES.iter().copied().filter(|rule| !arguments.allow.contains(rule)).collect();
     let (mut errors, mut warnings, mut unread, mut reached_limit) = (0, 0, 0, false);
     let mut fails = false;
-    let check_one = |location| {
-        let loaded = named.project.load(location)?;
-        let options = named.project.options_for(&loaded);
-        let found = named.source_of(&loaded).map_or_else(|it| vec![it], |it| check(&it, &rules, &options));
-        Ok(Checked { uri: loaded.location.uri().to_owned(), found })
-    };
-    let mut results: Vec<_> = named.locations.iter().map(check_one).collect();
+    let mut results: Vec<_> = named.locations.iter().map(|location| check_at(&named, location, &rules)).collect();
+    let schemas =
+        results.iter().map(|it| it.as_ref().map_or_else(|it| usize::from(it.is_malformed()), |it| it.schemas)).sum();
     drop_repeats(&mut results, &named.project);
     for (location, result) in named.locations.iter().zip(results) {
         match result {
@@ -94,7 +93,7 @@ pub(crate) fn run(arguments: &Arguments, settings: Settings) -> Result<Exit> {
             }
         }
     }
-    let checked = count(named.locations.len() - unread, "schema");
+    let checked = count(schemas, "schema");
     let rest = if unread > 0 { format!("; {unread} could not be read") } else { String::new() };
     console::print(&format!("{checked} checked: {}, {}{rest}\n", count(errors, "error"), count(warnings, "warning")));
     Ok(match fails {

@@ -6,11 +6,7 @@ use plumbline::SchemaErrorKind;
 use plumbline_authoring::{Diagnostic, Kind};
 use plumbline_project::{LoadError, Location, Project};
 
-/// What was found in one schema, and in the documents that it refers to.
-pub(super) struct Checked {
-    pub(super) uri: String,
-    pub(super) found: Vec<Diagnostic>,
-}
+use super::documents::Checked;
 
 /// Keeps a mistake with the document that has it, if that is checked too, and otherwise with the first referrer.
 pub(super) fn drop_repeats(results: &mut [Result<Checked, LoadError>], project: &Project) {
@@ -24,7 +20,10 @@ pub(super) fn drop_repeats(results: &mut [Result<Checked, LoadError>], project: 
     let (mut shown, shown_loosely): (HashSet<_>, HashSet<_>) = own_errors.map(|it| (site(it), loose_site(it))).unzip();
     let malformed = Vec::from_iter(results.iter().filter_map(|result| syntax_error(result.as_ref().err()?)));
 
-    for Checked { uri, found } in results.iter_mut().flatten() {
+    // Parts of one file may reach the same schema.
+    let mut told = HashSet::new();
+    for Checked { uri, found, .. } in results.iter_mut().flatten() {
+        found.retain(|it| it.uri != *uri || told.insert((it.uri.clone(), loose_site(it), it.message.clone())));
         found.retain(|it| {
             // A reference to a malformed document has an error of its own, which quotes that document's.
             let is_quote = |(name, cause): &(String, String)| it.message.contains(name) && it.message.ends_with(cause);

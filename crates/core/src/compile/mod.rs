@@ -171,6 +171,7 @@ impl<'a, 'o, 't> Compiler<'a, 'o, 't> {
 
     /// Checks the region that holds `location` against its meta-schema, if this is its first subschema.
     fn check_region_of(&mut self, location: Location) -> Result<(), SchemaError> {
+        self.log.is_in_failed_region = false;
         let Some(position) = self.index.region_of(location) else { return Ok(()) };
         if self.index.regions[position].needs_check && !self.failed_regions.contains(&position) {
             match meta::check(self.index, &self.index.regions[position]) {
@@ -181,6 +182,7 @@ impl<'a, 'o, 't> Compiler<'a, 'o, 't> {
                 }
             }
         }
+        self.log.is_in_failed_region = self.failed_regions.contains(&position);
         Ok(())
     }
 

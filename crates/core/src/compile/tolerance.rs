@@ -1,7 +1,5 @@
 //! Whether compiling stops at the first error, or goes on to find them all.
 
-use foldhash::HashSet;
-
 use crate::graph::{Coverage, WrittenReference};
 use crate::limits::Limit;
 use crate::schema_error::{SchemaError, SchemaErrorKind};
@@ -20,13 +18,13 @@ pub(super) struct ErrorLog<'t> {
     pub(super) references: Vec<WrittenReference>,
     /// The first error in the subschema that is being lowered.
     pub(super) broken_by: Option<SchemaError>,
-    /// The documents that break their meta-schema.
-    refused: HashSet<String>,
+    /// Whether that subschema is in a region that breaks its meta-schema.
+    pub(super) is_in_failed_region: bool,
 }
 
 impl<'t> ErrorLog<'t> {
     pub(super) fn new(tolerance: Tolerance<'t>) -> Self {
-        Self { tolerance, errors: Vec::new(), references: Vec::new(), broken_by: None, refused: HashSet::default() }
+        Self { tolerance, errors: Vec::new(), references: Vec::new(), broken_by: None, is_in_failed_region: false }
     }
 
     pub(super) fn keeps_errors(&self) -> bool {
@@ -38,11 +36,8 @@ impl<'t> ErrorLog<'t> {
         match error.kind() {
             _ if !self.keeps_errors() => return Err(error),
             SchemaErrorKind::Limit(Limit::Subschemas(_)) => return Err(error),
-            SchemaErrorKind::MetaSchema { .. } => _ = self.refused.insert(error.document_uri().to_owned()),
             // The meta-schema has most likely said the same, and better.
-            SchemaErrorKind::Keyword { .. } if self.refused.contains(error.document_uri()) => {
-                return Ok(());
-            }
+            SchemaErrorKind::Keyword { .. } if self.is_in_failed_region => return Ok(()),
             _ => {}
         }
         self.errors.push(error);

@@ -1,20 +1,38 @@
 //! A `default` or an example should be something that the schema accepts.
 
 use plumbline::ValidationError;
+use plumbline::graph::Schema;
+use plumbline::json::{Node, Shape};
 
-use crate::check::lint::Lint;
+use crate::check::lint::{Lint, is_nullable_in_vain, known, openapi_version};
 use crate::diagnostic::Escaped;
 
 pub(super) fn run(lint: &mut Lint<'_>) {
     for schema in lint.schemas() {
-        let default = schema.value().get("default").map(|value| ("the default", value));
+        if let Some(default) = schema.value().get("default") {
+            test(lint, schema, "the default", default);
+        }
         let examples = schema.value().get("examples").into_iter().flat_map(|list| list.items());
-        for (what, value) in default.into_iter().chain(examples.map(|value| ("this example", value))) {
-            let Err(ValidationError::Invalid(invalid)) = schema.validator().validate_part(value, "") else { continue };
-            let Some(error) = invalid.errors().first() else { continue };
-            let inside = Some(error.instance_location()).filter(|pointer| !pointer.is_empty());
-            let place = inside.map(|pointer| format!(" at {}", Escaped(pointer))).unwrap_or_default();
-            lint.warn_about_value(value, format!("{what} fails its schema{place}: {}", error.message()));
+        examples.chain(known(schema, "example")).for_each(|example| test(lint, schema, "this example", example));
+    }
+    for example in lint.outer_examples() {
+        if let Some(schema) = lint.schema_at(example.schema) {
+            test(lint, schema, "this example", example.value);
         }
     }
+}
+
+fn test(lint: &mut Lint<'_>, schema: Schema<'_>, what: &str, value: Node<'_>) {
+    // The mistake is then in `nullable`, which has a warning of its own.
+    let is_told = || value.shape() == Shape::Null && is_nullable_in_vain(schema);
+    // Many of OpenAPI's tools put the target of a `$ref` in its place, wherever it stands.
+    let is_reference = || value.entries().len() == 1 && value.get("$ref").is_some();
+    if openapi_version(schema).is_some() && (is_told() || is_reference()) {
+        return;
+    }
+    let Err(ValidationError::Invalid(invalid)) = schema.validator().validate_part(value, "") else { return };
+    let Some(error) = invalid.errors().first() else { return };
+    let inside = Some(error.instance_location()).filter(|pointer| !pointer.is_empty());
+    let place = inside.map(|pointer| format!(" at {}", Escaped(pointer))).unwrap_or_default();
+    lint.warn_about_value(value, format!("{what} fails its schema{place}: {}", error.message()));
 }

@@ -59,7 +59,7 @@ rules! {
     FailingExample "failing-example" failing_example,
     /// A pattern with inline flags such as `(?i)`, which ECMA-262 does not have.
     NonPortablePattern "non-portable-pattern" non_portable_pattern,
-    /// OpenAPI 3.0's `nullable`, in a dialect where it means nothing.
+    /// OpenAPI 3.0's `nullable`, where null is refused all the same.
     OpenapiKeyword "openapi-keyword" openapi_keyword,
 }
 

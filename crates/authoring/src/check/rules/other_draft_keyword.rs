@@ -14,7 +14,10 @@ pub(super) fn run(lint: &mut Lint<'_>) {
             continue;
         }
         if let Some(advice) = replacement(keyword, draft).filter(|_| draft.dialect().role_of(keyword).is_none()) {
-            lint.warn(value, format!("`{keyword}` means nothing in draft {draft}; {advice}"));
+            // A dialect that is cut down from an early draft may lack the replacement, and has no later draft to go to.
+            let is_apt = lint.draft_of(schema).is_some() || !is_early(draft);
+            let advice = if is_apt { advice } else { "remove it" };
+            lint.warn(value, format!("`{keyword}` means nothing in {}; {advice}", lint.dialect_name(schema)));
         }
     }
     for schema in
