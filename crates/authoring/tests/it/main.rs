@@ -2,6 +2,7 @@
 
 mod bundle;
 mod check;
+mod containers;
 mod downward;
 mod files;
 mod layout;

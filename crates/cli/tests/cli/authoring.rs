@@ -156,3 +156,46 @@ fn an_advisory_rule_fails_a_check_only_if_it_is_denied() {
     check("--deny openapi-keyword").assert(1, "openapi-keyword");
     check("--allow openapi-keyword").assert(0, "0 warnings");
 }
+
+const API: &str = "\
+openapi: 3.0.3
+components:
+  schemas:
+    Tag: {type: string, nullable: true}
+    Lamp: {type: strng}
+";
+
+#[test]
+fn check_counts_the_schemas_of_a_description_or_of_its_part() {
+    let split = format!("{API}paths: {{/a: {{$ref: a.yaml}}}}\n");
+    let project = Project::new(&[("api.yaml", API), ("split.yaml", &split)]);
+    run(&project, "check api.yaml").assert(1, "2 schemas checked: 1 error");
+    run(&project, "check api.yaml#/components/schemas/Tag").assert(0, "1 schema checked: 0 errors");
+    run(&project, "check api.yaml#/components api.yaml#/components/schemas/Lamp").assert(1, "checked: 1 error");
+    run(&project, "check split.yaml").assert(1, "1 other file, such as a.yaml");
+}
+
+#[test]
+fn check_takes_the_containers_out_of_a_stream() {
+    let stream = format!("kind: Service\ntype: ClusterIP\n---\n{API}---\n{API}");
+    let project = Project::new(&[("all.yaml", &stream), ("plain.yaml", "type: string\n---\ntype: object\n")]);
+    let checked = run(&project, "check all.yaml");
+    checked.assert(1, "4 schemas checked: 2 errors");
+    for expected in ["all.yaml:8:18", "all.yaml:14:18", "Lamp: {type: strng}"] {
+        assert!(checked.stdout.contains(expected), "{}", checked.stdout);
+    }
+    run(&project, "check plain.yaml").assert(1, "1 error");
+    project.write("all.yaml", format!("{API}---\na: [\n"));
+    run(&project, "check all.yaml").assert(1, "2 errors");
+}
+
+#[test]
+fn a_part_is_printed_and_never_written() {
+    let project = Project::new(&[("api.yaml", API), ("null.json", "null")]);
+    run(&project, "bundle api.yaml#/components/schemas/Tag").assert(0, r#""null""#);
+    run(&project, "migrate --to 4 api.yaml#/components/schemas/Tag --verify null.json").assert(0, DRAFT4);
+    run(&project, "migrate --write api.yaml#/components/schemas/Tag").assert(2, "can only be printed");
+    run(&project, "migrate --write api.yaml").assert(2, "#/components/schemas/Tag");
+    run(&project, "bundle api.yaml#/components/schemas/Lamp").assert(2, "api.yaml:5:18");
+    assert_eq!(read(&project, "api.yaml"), API);
+}

@@ -27,7 +27,12 @@ fn test(lint: &mut Lint<'_>, schema: Schema<'_>, what: &str, value: Node<'_>) {
     let is_told = || value.shape() == Shape::Null && is_nullable_in_vain(schema);
     // Many of OpenAPI's tools put the target of a `$ref` in its place, wherever it stands.
     let is_reference = || value.entries().len() == 1 && value.get("$ref").is_some();
-    if openapi_version(schema).is_some() && (is_told() || is_reference()) {
+    // An example may be given as it is sent.
+    let is_serialised = || {
+        let text = value.as_str().filter(|text| text.trim_start().starts_with(['{', '[']));
+        text.is_some_and(|text| schema.validator().is_valid_json(text))
+    };
+    if openapi_version(schema).is_some() && (is_told() || is_reference() || is_serialised()) {
         return;
     }
     let Err(ValidationError::Invalid(invalid)) = schema.validator().validate_part(value, "") else { return };
