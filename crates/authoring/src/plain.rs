@@ -12,14 +12,15 @@ use crate::tree::{Child, Id, Value};
 use crate::{Kind, keywords};
 
 /// The formats that only OpenAPI has and that test something, each with what it tests.
-const FORMATS: [(&str, &str); 3] =
+pub(crate) const FORMATS: [(&str, &str); 3] =
     [("int32", "the range of 32 bits"), ("int64", "the range of 64 bits"), ("byte", "base64")];
 
-/// Gives each of OpenAPI's schemas a draft for its dialect. Another container's own dialect is an error.
-pub(crate) fn convert(model: &mut Model, options: &Options, notes: &mut Vec<Note>) {
+/// Gives each of OpenAPI's schemas a draft for its dialect, and returns the first. Another container's own dialect is an error.
+pub(crate) fn convert(model: &mut Model, options: &Options, notes: &mut Vec<Note>) -> Option<Id> {
     notes.extend(unknown_dialect(model, options));
     let with_version = |schema| Some((schema, Version::of_dialect(&model.scope(schema).dialect)?));
     let schemas: Vec<_> = model.schemas().into_iter().filter_map(with_version).collect();
+    let (first, _) = *schemas.first()?;
     notes.extend(untested_formats(model, &schemas));
 
     // A bundle is simplest if they can all take the draft of the schema that refers to them.
@@ -50,12 +51,7 @@ pub(crate) fn convert(model: &mut Model, options: &Options, notes: &mut Vec<Note
             split_dependencies(model, schema);
         }
     }
-}
-
-/// The formats that [`convert`] leaves without a test in this model.
-pub(crate) fn lost_formats(model: &Model) -> impl Iterator<Item = &'static str> {
-    let has_openapi = model.schemas().into_iter().any(|it| Version::of_dialect(&model.scope(it).dialect).is_some());
-    FORMATS.into_iter().map(|(name, _)| name).filter(move |_| has_openapi)
+    Some(first)
 }
 
 fn unknown_dialect(model: &Model, options: &Options) -> Option<Note> {

@@ -1,6 +1,8 @@
 //! Where an OpenAPI description has its schemas, and their examples.
 
-use plumbline_core::json::{Node, Shape};
+use std::collections::HashMap;
+
+use plumbline_core::json::{Node, Shape, pointer};
 use plumbline_core::{Container, Contents, Example, uri};
 
 use crate::Version;
@@ -71,6 +73,7 @@ impl Container for Description {
         let mut contents = Contents::new("an OpenAPI description", dialect_of(root, version));
         contents.id = root.get("$self").filter(|_| version >= Version::V3_2);
 
+        let mut targets = Targets::default();
         // Each object comes with its key.
         let mut pending = vec![(Object::Root, "", root)];
         while let Some((object, key, node)) = pending.pop() {
@@ -80,7 +83,8 @@ impl Container for Description {
                 continue;
             }
             if let Some(schema) = node.get("schema") {
-                contents.examples.extend(examples(object, key, node, schema).map(|value| Example::new(schema, value)));
+                let values = examples(object, key, node, schema, &mut targets);
+                contents.examples.extend(values.into_iter().map(|value| Example::new(schema, value)));
             }
             for (name, value) in node.entries() {
                 match object.field(name) {
@@ -106,30 +110,54 @@ fn dialect_of(root: Node<'_>, version: Version) -> &str {
 }
 
 /// The examples beside a schema, less those that are a serialised form such as XML or `a,b`.
-fn examples<'a>(object: Object, key: &'a str, owner: Node<'a>, schema: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-    let is_data = move |media_type: &str, value: Node<'_>| match object {
-        _ if value.shape() != Shape::String => true,
-        Object::Parameter => !matches!(followed(schema).get("type").and_then(Node::as_str), Some("array" | "object")),
-        _ => media_type.contains("json"),
-    };
-    let named = owner.get("examples").into_iter().flat_map(Node::entries).filter_map(move |(name, example)| {
+fn examples<'a>(
+    object: Object,
+    key: &str,
+    owner: Node<'a>,
+    schema: Node<'a>,
+    targets: &mut Targets<'a>,
+) -> Vec<Node<'a>> {
+    if !matches!(object, Object::Parameter | Object::Body | Object::MediaType) {
+        return Vec::new();
+    }
+    // Each comes with its media type, if it may be serialised.
+    let mut found = Vec::from_iter(owner.get("example").map(|value| (Some(key), value)));
+    for (name, example) in owner.get("examples").into_iter().flat_map(Node::entries) {
         // In 2.0, a response has one example for each media type.
         if object == Object::Body {
-            return is_data(name, example).then_some(example);
+            found.push((Some(name), example));
+        } else {
+            let example = targets.follow(example);
+            let value = example.get("value").map(|value| (Some(key), value));
+            found.extend(example.get("dataValue").map(|data| (None, data)).or(value));
         }
-        let example = followed(example);
-        example.get("dataValue").or(example.get("value").filter(|&value| is_data(key, value)))
+    }
+    found.retain(|&(media_type, value)| match media_type.filter(|_| value.shape() == Shape::String) {
+        None => true,
+        Some(_) if object == Object::Parameter => {
+            !matches!(targets.follow(schema).get("type").and_then(Node::as_str), Some("array" | "object"))
+        }
+        Some(media_type) => media_type.contains("json"),
     });
-    let may_have_examples = matches!(object, Object::Parameter | Object::Body | Object::MediaType);
-    let single = owner.get("example").filter(|&value| is_data(key, value));
-    single.into_iter().chain(named).filter(move |_| may_have_examples)
+    found.into_iter().map(|(_, value)| value).collect()
 }
 
-/// What an object refers to in the same file, or else the object itself.
-fn followed(object: Node<'_>) -> Node<'_> {
-    let target = || {
-        let fragment = object.get("$ref")?.as_str()?.strip_prefix('#')?;
-        object.document().root().pointer(&uri::decode_fragment(fragment))
-    };
-    target().unwrap_or(object)
+/// The members of each object that references have led into, so that a large one is searched only once.
+#[derive(Default)]
+struct Targets<'a>(HashMap<&'a str, HashMap<&'a str, Node<'a>>>);
+
+impl<'a> Targets<'a> {
+    /// What an object refers to in the same file, or else the object itself.
+    fn follow(&mut self, object: Node<'a>) -> Node<'a> {
+        let mut target = || {
+            let fragment = object.get("$ref")?.as_str()?.strip_prefix('#')?;
+            let (outer, last) = fragment.split_at(fragment.rfind('/')?);
+            let parent = || object.document().root().pointer(&uri::decode_fragment(outer));
+            let members = self.0.entry(outer).or_insert_with(|| parent().into_iter().flat_map(Node::entries).collect());
+            let member =
+                pointer::segments(&uri::decode_fragment(last)).next().and_then(|name| members.get(&*name).copied());
+            member.or_else(|| parent()?.items().nth(pointer::index(&last[1..])?))
+        };
+        target().unwrap_or(object)
+    }
 }

@@ -1,11 +1,11 @@
 //! What stops a schema from compiling.
 
 use foldhash::HashSet;
-use plumbline::{SchemaError, SchemaErrorKind};
+use plumbline::{Reason, SchemaError, SchemaErrorKind};
 
 use super::extent::Extent;
 use super::lint::Lint;
-use crate::model::{Model, Note};
+use crate::model::Note;
 use crate::tree::Id;
 use crate::{Diagnostic, Kind};
 
@@ -25,7 +25,7 @@ pub(super) fn find(lint: &mut Lint<'_>, extent: Option<&Extent<'_>>) -> Option<D
     };
     for error in lint.graph.errors().iter().filter(|error| extent.is_none_or(|it| it.has_part_in(error))) {
         if let Some(site) = model.site_of(error) {
-            let notes: Vec<_> = explain(model, site, error)
+            let notes: Vec<_> = explain(lint, site, error)
                 .into_iter()
                 .filter(|it| is_wanted(it) && !told.contains(&(it.at, it.is_about_value)))
                 .collect();
@@ -47,7 +47,8 @@ fn describe(error: &SchemaError) -> String {
     }
 }
 
-fn explain(model: &Model, site: Id, error: &SchemaError) -> Vec<Note> {
+fn explain(lint: &Lint<'_>, site: Id, error: &SchemaError) -> Vec<Note> {
+    let model = lint.model;
     let SchemaErrorKind::MetaSchema { errors, .. } = error.kind() else {
         let is_about_key = matches!(error.kind(), SchemaErrorKind::Pattern { .. }) && model.tree.as_str(site).is_none();
         return vec![Note {
@@ -60,7 +61,17 @@ fn explain(model: &Model, site: Id, error: &SchemaError) -> Vec<Note> {
     let checked = model.tree.ancestors(site).nth(depth).unwrap_or(site);
     let note = |error: &plumbline::Error| {
         let at = model.tree.follow(checked, error.instance_location()).unwrap_or(checked);
-        Note { is_about_value: !error.is_about_key(), ..Note::new(Kind::Error, at, error.message()) }
+        let message = if lint.is_container() { without_bare_condition(error) } else { error.message() };
+        Note { is_about_value: !error.is_about_key(), ..Note::new(Kind::Error, at, message) }
     };
     errors.iter().map(note).collect()
+}
+
+/// An error's message, without the hint that an `if` holds: it is in a meta-schema that the author has never seen.
+fn without_bare_condition(error: &plumbline::Error) -> String {
+    let mut hints = error.hints();
+    if matches!(error.reason(), Some(Reason::Condition { members, .. }) if members.is_empty()) {
+        hints.retain(|hint| !hint.contains("`if`"));
+    }
+    [vec![error.headline()], hints].concat().join("; ")
 }

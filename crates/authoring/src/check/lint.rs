@@ -41,6 +41,10 @@ impl<'a> Lint<'a> {
         Self { graph, model, schemas, contents, kind: Kind::Error, notes: Vec::new() }
     }
 
+    pub(super) fn is_container(&self) -> bool {
+        self.contents.is_some()
+    }
+
     /// The examples that stand outside their schemas.
     pub(super) fn outer_examples(&self) -> &'a [Example<'a>] {
         self.contents.map_or(&[], |contents| &contents.examples)
@@ -48,8 +52,13 @@ impl<'a> Lint<'a> {
 
     /// The draft that a schema's author has in mind. There is none in the dialect of an API or another container.
     pub(super) fn draft_of(&self, schema: Schema<'_>) -> Option<Draft> {
-        let is_foreign = self.contents.is_some() || openapi_version(schema).is_some();
+        let is_foreign = self.is_container() || openapi_version(schema).is_some();
         Draft::of_dialect(schema.dialect()).filter(|draft| !is_foreign || draft.uri() == schema.dialect().uri())
+    }
+
+    /// Whether a schema is in a container's own dialect, as that of a CRD is, and so is not meant for other validators.
+    pub(super) fn is_for_one_tool(&self, schema: Schema<'_>) -> bool {
+        self.is_container() && self.draft_of(schema).is_none() && openapi_version(schema).is_none()
     }
 
     /// What messages call a schema's dialect.

@@ -115,11 +115,11 @@ impl Migrator {
 
     fn start<'a>(&'a self, before: &'a Model) -> Rewriter<'a> {
         let mut rewriter = Rewriter::new(before, self.to, &self.options);
-        if !before.files.is_empty() {
-            plain::convert(&mut rewriter.model, &self.options, &mut rewriter.notes);
+        if let Some(first) = plain::convert(&mut rewriter.model, &self.options, &mut rewriter.notes) {
+            rewriter.list(first, "rewrote OpenAPI's schemas as plain JSON Schema".to_owned());
+            // There is a notice for each of these that is in use.
+            rewriter.excused.extend(plain::FORMATS.map(|(name, _)| ("format".to_owned(), name.to_owned())));
         }
-        // Where one of OpenAPI's own formats is lost, there is a notice.
-        rewriter.excused.extend(plain::lost_formats(before).map(|name| ("format".to_owned(), name.to_owned())));
         notices::on_references(&mut rewriter);
         notices::on_integers(&mut rewriter);
         rewriter

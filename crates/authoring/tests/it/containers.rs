@@ -20,6 +20,7 @@ fn finds(source: &Source, options: &Options, expected: &[(&str, &str)]) {
     assert_eq!(found.len(), expected.len(), "{found:#?}");
     for (found, (pointer, words)) in found.iter().zip(expected) {
         assert!(found.pointer.ends_with(pointer) && found.message.contains(words), "{found}");
+        assert!(!found.message.contains("`if`"), "{found}");
     }
 }
 
@@ -94,7 +95,7 @@ fn warnings_speak_in_the_terms_of_the_version() {
 
 #[test]
 fn the_root_of_a_container_is_no_schema() {
-    let tables = json!({"a": {"const": 1}, "b": {"minimum": "0"}});
+    let tables = json!({"a": {"const": 1, "pattern": "(?i)a"}, "b": {"minimum": "0"}});
     let database = json!({"type": "sql", "requird": 1, "items": {"tpye": 1}, "tables": tables});
     let expected = [("/a/const", "means nothing in this dialect; remove it"), ("/b/minimum", "number")];
     finds(&source("db.json", &database), &with_database(), &expected);

@@ -32,10 +32,12 @@ fn test(lint: &mut Lint<'_>, schema: Schema<'_>, what: &str, value: Node<'_>) {
         let text = value.as_str().filter(|text| text.trim_start().starts_with(['{', '[']));
         text.is_some_and(|text| schema.validator().is_valid_json(text))
     };
-    if openapi_version(schema).is_some() && (is_told() || is_reference() || is_serialised()) {
+    if value.has_unknown() || openapi_version(schema).is_some() && (is_told() || is_reference() || is_serialised()) {
         return;
     }
-    let Err(ValidationError::Invalid(invalid)) = schema.validator().validate_part(value, "") else { return };
+    // As a text of its own, or the line of each error would be counted from the top of the file.
+    let text = lint.model.tree.to_json(lint.model.id_of(0, value));
+    let Err(ValidationError::Invalid(invalid)) = schema.validator().validate_json(&text) else { return };
     let Some(error) = invalid.errors().first() else { return };
     let inside = Some(error.instance_location()).filter(|pointer| !pointer.is_empty());
     let place = inside.map(|pointer| format!(" at {}", Escaped(pointer))).unwrap_or_default();

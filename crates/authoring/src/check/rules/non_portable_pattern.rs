@@ -11,6 +11,9 @@ const MESSAGE: &str = "inline flags such as `(?i)` are not ECMA-262, so other va
 
 pub(super) fn run(lint: &mut Lint<'_>) {
     for schema in lint.schemas() {
+        if lint.is_for_one_tool(schema) {
+            continue;
+        }
         for (key, constraint) in schema.keyed_constraints() {
             match (constraint, key.and_then(Node::as_str).and_then(|keyword| schema.value().get(keyword))) {
                 (Constraint::Pattern(pattern), Some(value)) if !is_ecma_regex(pattern) => {
