@@ -9,6 +9,7 @@ mod faults;
 mod files;
 mod hostile;
 mod jobs;
+mod kubernetes;
 mod package;
 mod parallel;
 mod peers;
@@ -50,6 +51,10 @@ enum Task {
     Jobs(jobs::Arguments),
     /// Time a walk of many source files, with a catalogue against without
     Catalog(catalog::Arguments),
+    /// Run the command on the Gateway API's valid and invalid manifests
+    Kubernetes(kubernetes::Arguments),
+    /// Time the command on Kubernetes manifests, beside `kubernetes-validate`
+    KubernetesBench(kubernetes::bench::Arguments),
     /// Package the crates, and install and use them outside the checkout
     Package,
     /// Check or measure the SQLite extension in the real shell
@@ -82,6 +87,8 @@ fn main() -> ExitCode {
         Task::Startup(arguments) => startup::run(&arguments),
         Task::Jobs(arguments) => jobs::run(&arguments),
         Task::Catalog(arguments) => catalog::run(&arguments),
+        Task::Kubernetes(arguments) => kubernetes::run(&arguments),
+        Task::KubernetesBench(arguments) => kubernetes::bench::run(&arguments),
         Task::Package => package::run(),
         Task::Sqlite(arguments) => sqlite::run(&arguments),
     };

@@ -30,6 +30,7 @@ fn each_crate_has_only_the_layers_below_it() {
         ("input", &["json"]),
         ("keywords", &["core", "json", "pattern"]),
         ("formats", &["core", "json", "pattern"]),
+        ("kubernetes", &["core", "draft4", "formats", "json", "keywords", "pattern"]),
         ("report", &["core", "json", "pattern"]),
     ] {
         assert_eq!(ours(&format!("plumbline-{name}"), &[]), below, "{name}");
@@ -60,6 +61,13 @@ fn the_library_has_nothing_of_the_front_ends() {
     for word in ["clap", "annotate", "yaml", "granit", "toml", "ureq", "http", "rustls", "tokio", "futures", "sqlite"] {
         assert!(!library.iter().any(|name| name.contains(word)), "{word}");
     }
+}
+
+#[test]
+fn only_the_kubernetes_crate_brings_cel() {
+    let has_cel = |name| dependencies(name, &[]).iter().any(|name| name == "cel" || name == "kube-cel");
+    assert!(has_cel("plumbline-kubernetes"));
+    assert!(!has_cel("plumbline-draft7") && !has_cel("plumbline"));
 }
 
 #[test]

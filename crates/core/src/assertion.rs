@@ -26,9 +26,18 @@ impl<F: Fn(&mut AssertionContext<'_>) + Send + Sync + 'static> Assertion for F {
 #[derive(Clone, Copy, Debug)]
 pub struct Subschema(pub(crate) SchemaId);
 
+/// One step of a path from a value to a part of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Segment<'a> {
+    /// To the object's member with this name.
+    Member(&'a str),
+    /// To the array's item at this index.
+    Item(usize),
+}
+
 /// What an [`Assertion`] can do while it evaluates a value.
 ///
-/// The keyword fails if it calls [`fail`](Self::fail), or if a subschema that it applies fails.
+/// The keyword fails if it calls [`fail`](Self::fail) or [`fail_at`](Self::fail_at), or if a subschema that it applies fails.
 pub struct AssertionContext<'a> {
     pub(crate) instance: JsonRef<'a>,
     pub(crate) host: &'a mut dyn Host,
@@ -42,11 +51,29 @@ impl<'a> AssertionContext<'a> {
 
     /// Reports an error at the value.
     pub fn fail(&mut self, message: impl Into<String>) {
-        self.host.fail(message.into());
+        self.fail_at(&[], message);
     }
 
-    /// Leaves the document with no verdict.
-    pub(crate) fn give_up(&mut self, limit: Limit) {
+    /// Reports an error at a member or item below the value. If the path leads nowhere, the error is
+    /// at the deepest part of it that exists.
+    pub fn fail_at(&mut self, path: &[Segment<'_>], message: impl Into<String>) {
+        self.host.fail_at(path, message.into());
+    }
+
+    /// Whether values are [masked](crate::Options::mask_values). A message must then quote none.
+    pub fn masks_values(&self) -> bool {
+        self.host.masks_values()
+    }
+
+    /// Pays for work out of the document's [`expression_steps`](crate::Limits::expression_steps), and tells
+    /// whether it may go ahead. If not, the document has no verdict, and the keyword should return.
+    #[must_use]
+    pub fn spend(&mut self, steps: u64) -> bool {
+        self.host.spend(steps)
+    }
+
+    /// Leaves the document with no verdict, even under `not`, `if` or `oneOf`.
+    pub fn give_up(&mut self, limit: Limit) {
         self.host.give_up(limit);
     }
 
@@ -80,7 +107,9 @@ impl<'a> AssertionContext<'a> {
 
 /// Hides the evaluator's type parameters from the keyword.
 pub(crate) trait Host {
-    fn fail(&mut self, message: String);
+    fn fail_at(&mut self, path: &[Segment<'_>], message: String);
+    fn masks_values(&self) -> bool;
+    fn spend(&mut self, steps: u64) -> bool;
     fn give_up(&mut self, limit: Limit);
     fn annotate(&mut self, annotation: Value);
     fn apply(&mut self, schema: SchemaId, step: Step<&str>, value: JsonRef<'_>) -> bool;

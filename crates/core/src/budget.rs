@@ -72,6 +72,8 @@ fn stack_pointer() -> usize {
 pub(crate) struct Budget<'a> {
     limits: &'a Limits,
     pub(crate) meter: Meter,
+    /// What custom keywords have spent of [`Limits::expression_steps`].
+    expression_steps: u64,
     stack: Stack,
     reached: Option<Box<Limit>>,
 }
@@ -80,7 +82,7 @@ impl<'a> Budget<'a> {
     #[inline]
     pub(crate) fn new(limits: &'a Limits, stack: Stack) -> Self {
         let steps_left = limits.evaluation_steps.try_into().unwrap_or(i64::MAX);
-        Self { limits, meter: Meter(steps_left), stack, reached: None }
+        Self { limits, meter: Meter(steps_left), expression_steps: 0, stack, reached: None }
     }
 
     /// Adds to the steps for a text of this length, so that size alone never passes the limit.
@@ -124,6 +126,13 @@ impl<'a> Budget<'a> {
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) {
         self.meter.0 -= steps as i64;
+    }
+
+    /// Pays for a custom keyword's own work, and tells whether that may go ahead.
+    pub(crate) fn spend_on_expression(&mut self, steps: u64) -> bool {
+        let limit = self.limits.expression_steps;
+        self.expression_steps = self.expression_steps.saturating_add(steps);
+        if self.expression_steps > limit { self.stop(Limit::ExpressionSteps(limit)) } else { !self.is_stopped() }
     }
 
     #[inline]

@@ -68,7 +68,7 @@ mod value;
 pub use plumbline_json as json;
 pub use plumbline_pattern::{PatternError, is_ecma_regex};
 
-pub use self::assertion::{Assertion, AssertionContext, Subschema};
+pub use self::assertion::{Assertion, AssertionContext, Segment, Subschema};
 pub use self::container::{Container, Contents, Example};
 pub use self::dialect::{Dialect, DialectBuilder, Vocabulary};
 pub use self::error::{Error, Reason};

@@ -38,6 +38,9 @@ pub struct Limits {
     pub held_bytes: usize,
     /// Units in an [`Evaluation`](crate::Evaluation). Default: 1,000,000.
     pub output_units: usize,
+    /// Steps that custom keywords may [spend](crate::AssertionContext::spend) on one document, as one does that
+    /// evaluates expressions. Default: 30,000,000.
+    pub expression_steps: u64,
 }
 
 impl Default for Limits {
@@ -53,6 +56,7 @@ impl Default for Limits {
             stack_bytes: 64 << 20,
             held_bytes: 256 << 20,
             output_units: 1_000_000,
+            expression_steps: 30_000_000,
         }
     }
 }
@@ -106,4 +110,10 @@ pub enum Limit {
     /// [`Limits::output_units`].
     #[error("the output has more than the limit of {0} units")]
     OutputUnits(usize),
+    /// [`Limits::expression_steps`].
+    #[error("the schema's expressions take more than the limit of {0} steps")]
+    ExpressionSteps(u64),
+    /// A custom keyword cannot judge a value, for this reason.
+    #[error("{0}")]
+    Unsupported(String),
 }

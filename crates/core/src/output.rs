@@ -229,7 +229,8 @@ impl<'t> Builder<'t> {
             keywords.insert(key, unit);
             Ok(unit)
         };
-        program.rules.of(outcome.schema).iter().try_for_each(|rule| unit_of(self, rule.key).map(drop))?;
+        let rules = if pending.applied.via == Via::Descent { &[] } else { program.rules.of(outcome.schema) };
+        rules.iter().try_for_each(|rule| unit_of(self, rule.key).map(drop))?;
         // Annotations come in the order of their keywords, so each search starts where the last ended.
         let written = program.source_of(outcome.schema).members();
         let mut unsearched = written.clone();

@@ -18,6 +18,11 @@ impl Format {
     pub fn new(name: &str, accepts: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
         Self { name: name.into(), accepts: Arc::new(accepts) }
     }
+
+    /// Whether a string has this format.
+    pub fn accepts(&self, text: &str) -> bool {
+        (self.accepts)(text)
+    }
 }
 
 type Decoder = dyn Fn(&str) -> Option<Vec<u8>> + Send + Sync;

@@ -32,8 +32,8 @@ macro_rules! draft_api {
             Assertion, AssertionContext, Bound, Constant, Container, Contents, Dialect, DialectBuilder, Encoding,
             Error, ErrorKind, Evaluation, Example, Facts, Format, Found, Integers, Invalid, JsonRef, JsonType,
             JsonTypes, Keyword, KeywordContext, Limit, Limits, MediaType, Operand, Options, PatternError, Place,
-            Purpose, Reason, Registry, Request, RetrieveError, Retriever, Role, SchemaError, SchemaErrorKind, Size,
-            Subschema, Unit, ValidationError, Validator, Vocabulary, graph, is_ecma_regex, json,
+            Purpose, Reason, Registry, Request, RetrieveError, Retriever, Role, SchemaError, SchemaErrorKind, Segment,
+            Size, Subschema, Unit, ValidationError, Validator, Vocabulary, graph, is_ecma_regex, json,
         };
 
         #[doc = concat!("The `$schema` of ", $title, ".")]

@@ -40,6 +40,8 @@ use tree::Tree;
 #[doc(hidden)]
 pub struct Pattern {
     source: Box<str>,
+    /// What the source was translated from, if it was.
+    original: Option<Box<str>>,
     tree: Tree,
     backtracking_steps: usize,
     engine: OnceLock<Engine>,
@@ -80,6 +82,7 @@ impl Pattern {
         }
         Ok(Self {
             source: source.into(),
+            original: None,
             tree: parse::parse(source)?,
             backtracking_steps: limits.backtracking_steps,
             engine: OnceLock::new(),
@@ -90,6 +93,17 @@ impl Pattern {
     #[inline]
     pub fn as_str(&self) -> &str {
         &self.source
+    }
+
+    /// Notes that the source is a translation of a pattern in another syntax.
+    #[must_use]
+    pub fn translated_from(self, original: Option<&str>) -> Self {
+        Self { original: original.map(Into::into), ..self }
+    }
+
+    /// The pattern as its author knows it, for messages.
+    pub fn original(&self) -> &str {
+        self.original.as_deref().unwrap_or(&self.source)
     }
 
     /// Whether the pattern plainly matches every text. A roundabout one may be missed.

@@ -37,8 +37,8 @@ pub use plumbline_core::{
     Assertion, AssertionContext, Bound, Constant, Container, Contents, Dialect, DialectBuilder, Encoding, Error,
     ErrorKind, Evaluation, Example, Facts, Format, Found, Integers, Invalid, JsonRef, JsonType, JsonTypes, Keyword,
     KeywordContext, Limit, Limits, MediaType, Operand, Options, PatternError, Place, Purpose, Reason, Registry,
-    Request, RetrieveError, Retriever, Role, SchemaError, SchemaErrorKind, Size, Subschema, Unit, ValidationError,
-    Validator, Vocabulary, graph, is_ecma_regex, json,
+    Request, RetrieveError, Retriever, Role, SchemaError, SchemaErrorKind, Segment, Size, Subschema, Unit,
+    ValidationError, Validator, Vocabulary, graph, is_ecma_regex, json,
 };
 #[doc(hidden)]
 pub use plumbline_core::{Region, Resolved, Resolver, is_hazard, spelling, uri};

@@ -101,7 +101,7 @@ impl Project {
     /// In a YAML stream, the comment above the first document also serves those that say nothing.
     pub fn documents<'a>(&self, file: &File, text: &'a str) -> impl Iterator<Item = (Part<'a>, Own)> + use<'a> {
         let (mut top_comment, options) = (None, self.options.clone());
-        file.syntax.unwrap_or(Syntax::Json).documents(text, file.reading).map(move |part| {
+        file.syntax.unwrap_or(Syntax::Json).documents(text, self.reading_of(file, text)).map(move |part| {
             let own_by = |name: Option<&str>| match name {
                 _ if part.declines_schema() => Own::Declined,
                 name => name.map(|name| usual_spelling(&options, name, part.document.as_ref().ok())).into(),

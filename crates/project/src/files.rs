@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use plumbline::openapi::Direction;
 use plumbline_input::Syntax;
 
+use crate::kubernetes::Cluster;
 use crate::walk::walk;
 use crate::{Expect, Location, Project, config, paths};
 
@@ -34,8 +35,10 @@ pub struct File {
     pub base: Option<Location>,
     /// If this is a folder, why a part of it could not be walked.
     pub walk_error: Option<String>,
-    /// The index and the schema of the first `[[schemas]]` table that matches.
+    /// The index and the schema of the first `[[schemas]]` table that matches, if that has a schema.
     pub(crate) rule: Option<(usize, Location)>,
+    pub(crate) is_in_table: bool,
+    pub(crate) cluster: Option<Cluster>,
 }
 
 impl File {
@@ -47,7 +50,17 @@ impl File {
     /// Whether it is known to hold data: it was asked for by name, its name tells its syntax, or a table matches it.
     /// A match in a catalogue is not enough, since catalogues also list such names as `*.patch`.
     pub fn is_data(&self) -> bool {
-        self.is_required || self.syntax.is_some() || self.rule.is_some()
+        self.is_required || self.syntax.is_some() || self.is_in_table
+    }
+
+    /// Whether its documents get their schemas by `apiVersion` and `kind`, by the settings or a `[[schemas]]` table.
+    pub fn is_for_kubernetes(&self) -> bool {
+        self.cluster.is_some()
+    }
+
+    /// Whether a document in it that lacks `apiVersion` and `kind` is a mistake, and not another sort of data.
+    pub(crate) fn must_be_manifests(&self) -> bool {
+        self.is_required || self.is_in_table
     }
 }
 
@@ -111,7 +124,9 @@ impl Project {
         let mut reading = self.settings.reading();
         (reading.yaml_version, reading.yaml_tags) = (treatment.yaml, treatment.yaml_tags.unwrap_or_default());
         let (expect, warn_deprecated) = (treatment.expect.unwrap_or_default(), treatment.warn_deprecated == Some(true));
-        let (name, rule) = (path.display().to_string(), rule.map(|(index, rule)| (index, rule.schema.clone())));
+        let cluster = self.settings.cluster(rule.map(|(_, rule)| rule), treatment.kubernetes_version);
+        let (name, is_in_table) = (path.display().to_string(), rule.is_some());
+        let rule = rule.and_then(|(index, rule)| Some((index, rule.schema.clone()?)));
         // Merged over itself, the base would lose its nulls.
         let base = treatment.base.filter(|base| paths::absolute(base) != absolute).map(|base| Location::of_path(&base));
         let file = File {
@@ -127,7 +142,11 @@ impl Project {
             base,
             walk_error: None,
             rule,
+            is_in_table,
+            cluster,
         };
+        // JSON is YAML too, and `helm template` writes to a pipe.
+        let syntax = syntax.or((file.is_for_kubernetes() && file.is_data()).then_some(Syntax::Yaml));
         // `--input` does not make data of everything in a folder.
         File { syntax: self.settings.input.filter(|_| file.is_data()).or(syntax), ..file }
     }

@@ -32,6 +32,7 @@ const SETTERS: &[(&str, Setter)] = &[
     ("evaluation-steps", |limits, value| limits.validator.evaluation_steps = value as u64),
     ("stack-bytes", |limits, value| limits.validator.stack_bytes = value),
     ("output-units", |limits, value| limits.validator.output_units = value),
+    ("expression-steps", |limits, value| limits.validator.expression_steps = value as u64),
 ];
 
 impl Default for Limits {

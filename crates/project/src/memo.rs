@@ -21,6 +21,10 @@ impl<V: Clone, K: Clone + Eq + Hash> Memo<V, K> {
         Self { cells: Mutex::default(), error_lifetime }
     }
 
+    pub(crate) fn clear(&self) {
+        lock(&self.cells).clear();
+    }
+
     /// Only the threads that ask for the same key wait while `compute` runs.
     pub(crate) fn get(&self, key: &K, compute: impl FnOnce() -> Result<V, LoadError>) -> Result<V, LoadError> {
         let mut cells = lock(&self.cells);

@@ -32,6 +32,14 @@ pub enum Notice {
     #[error("{id} is looked for elsewhere, as {cause}")]
     #[non_exhaustive]
     AmbiguousId { id: Location, cause: String },
+    /// Something in a folder of [Kubernetes schemas](crate::Settings::kubernetes_schemas) cannot be read.
+    #[error("skipped a file of Kubernetes schemas: {cause}")]
+    #[non_exhaustive]
+    SkippedKinds { cause: String },
+    /// A kind that is in use has a rule in `x-kubernetes-validations` that cannot be run, so verdicts leave it out.
+    #[error("{kind}: the rule `{rule}` is not checked: {cause}")]
+    #[non_exhaustive]
+    UnrunnableRule { kind: String, rule: String, cause: String },
     /// Git's index cannot be read, so a walk leaves out tracked files that an ignore pattern matches.
     #[error(
         "cannot read git's index in {}, so all that `.gitignore` matches is left out: {cause}",

@@ -14,7 +14,7 @@ use crate::memo::Memo;
 use crate::notice::Said;
 use crate::references::References;
 use crate::store::Store;
-use crate::{ConfigError, File, LoadError, Loaded, Location, Notice, Settings, containers, find_config};
+use crate::{ConfigError, File, LoadError, Loaded, Location, Notice, Settings, containers, find_config, kubernetes};
 
 /// Files and their schemas, under one set of [`Settings`]. The [crate's page](crate) has an example.
 ///
@@ -28,6 +28,7 @@ pub struct Project {
     /// They have no retriever.
     pub(crate) options: Options,
     pub(crate) said: Said,
+    pub(crate) kubernetes: kubernetes::State,
     pub(crate) bases: Memo<Arc<Base>, BaseKey>,
     validators: Memo<Validator, (Location, Option<Direction>)>,
 }
@@ -54,6 +55,7 @@ impl Project {
             options,
             said: Said::default(),
             bases: Memo::new(lifetime),
+            kubernetes: kubernetes::State::new(lifetime),
             validators: Memo::new(lifetime),
         }
     }

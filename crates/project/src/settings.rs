@@ -13,7 +13,7 @@ use plumbline_input::{Syntax, YamlTags, YamlVersion};
 use crate::config::{Rule, Treatment};
 use crate::globs::FileSet;
 use crate::notice::Listener;
-use crate::{Header, Limits, Location, Mapping, Notice};
+use crate::{Header, KubernetesVersion, Limits, Location, Mapping, Notice};
 
 /// Defines [`Settings`] and its `Default`, so that each default stands beside its field.
 macro_rules! settings {
@@ -72,7 +72,16 @@ settings! {
     pub direction: Option<Direction> = None,
     /// The file that every document is merged over, whatever `plumbline.toml` says. See [`Base`](crate::Base).
     pub base: Option<PathBuf> = None,
-    /// What `plumbline.toml` says of those six outside its `[[schemas]]` tables.
+    /// Whether each document that has no other schema gets that of its `apiVersion` and `kind`. See
+    /// [`Project::manifest`](crate::Project::manifest).
+    pub kubernetes: bool = false,
+    /// Files, folders and URLs with CRDs, or with a cluster's OpenAPI files. Any implies
+    /// [`kubernetes`](Self::kubernetes), and replaces the release's published file. Of two that define a kind, the later counts.
+    pub kubernetes_schemas: Vec<Location> = Vec::new(),
+    /// The release whose published file defines the kinds, whatever `plumbline.toml` says. It implies
+    /// [`kubernetes`](Self::kubernetes) unless a `[[schemas]]` table says which files are manifests.
+    pub kubernetes_version: Option<KubernetesVersion> = None,
+    /// What `plumbline.toml` says, of the settings that a table can change, outside its `[[schemas]]` tables.
     pub(crate) treatment: Treatment = Treatment::default(),
     pub(crate) rules: Vec<Rule> = Vec::new(),
     pub(crate) excluded: Option<FileSet> = None,
@@ -164,8 +173,8 @@ impl Settings {
 
     /// What overrides `plumbline.toml` for every file.
     pub(crate) fn forced(&self) -> Treatment {
-        let Self { expect, warn_deprecated, yaml, yaml_tags, direction, .. } = *self;
-        Treatment { expect, warn_deprecated, yaml, yaml_tags, direction, base: self.base.clone() }
+        let Self { expect, warn_deprecated, yaml, yaml_tags, direction, kubernetes_version, .. } = *self;
+        Treatment { expect, warn_deprecated, yaml, yaml_tags, direction, kubernetes_version, base: self.base.clone() }
     }
 
     /// The options for compiling a schema, without a retriever.
@@ -176,7 +185,9 @@ impl Settings {
             .refuse_unknown_formats(self.refuse_unknown_formats)
             .max_errors(self.max_errors.get())
             .mask_values(self.mask_values)
-            .nested_defaults(true);
+            .nested_defaults(true)
+            .dialect(plumbline_kubernetes::dialect())
+            .container(plumbline_kubernetes::CustomResourceDefinitions);
         if let Some(draft) = self.draft {
             options = options.draft(draft);
         }

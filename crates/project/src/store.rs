@@ -1,5 +1,6 @@
 //! Turns a location into a document.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -58,10 +59,17 @@ impl Store {
 
     pub(crate) fn load_at(&self, location: &Location) -> Result<Arc<Loaded>, LoadError> {
         let location = Location::of_uri(location.uri());
-        let explain =
-            |error: Error| error.downcast().map_or_else(|it| LoadError::unavailable(&location, it), LoadError::Schema);
-        let load = || self.find(&location).map(Arc::new).map_err(explain);
+        let load = || match location.draft() {
+            Some(draft) => meta_schema(draft).map_err(|error| explain(&location, error)),
+            None => self.fetch(&location, |found_at, name, bytes| self.parse(found_at, name, bytes)),
+        };
+        let load = || load().map(Arc::new);
         self.memo.as_ref().map_or_else(load, |memo| memo.get(&location, load))
+    }
+
+    /// Gives `parse` the bytes at a location, after where they were found and a name that may tell their syntax.
+    pub(crate) fn fetch<T>(&self, location: &Location, parse: impl Parse<T>) -> Result<T, LoadError> {
+        self.find(location, parse).map_err(|error| explain(location, error))
     }
 
     /// The longest prefix wins, and of equal ones the last.
@@ -70,19 +78,16 @@ impl Store {
         covering.max_by_key(|mapping| mapping.prefix.len())
     }
 
-    fn find(&self, location: &Location) -> Result<Loaded> {
-        if let Some(draft) = location.draft() {
-            return meta_schema(draft);
-        }
+    fn find<T>(&self, location: &Location, parse: impl Parse<T>) -> Result<T> {
         if let Some(mapping) = self.mapping_for(location) {
             let path = mapping.file_for(location)?;
             let bytes = self.read_file(&path).with_context(|| format!("it is mapped to {}", path.display()))?;
-            return self.parse(location, &path, &bytes);
+            return parse(location, &path, &bytes);
         }
         if let Some(path) = location.path() {
             let is_piped = self.settings.standard_input.as_ref().is_some_and(|piped| piped.uri() == location.uri());
             let bytes = if is_piped && !path.exists() { self.read(io::stdin()) } else { self.read_file(&path) }?;
-            return self.parse(location, &path, &bytes);
+            return parse(location, &path, &bytes);
         }
         if location.uri().starts_with("file:") {
             bail!(
@@ -93,17 +98,17 @@ impl Store {
         if location.origin().is_none() {
             bail!("only file, http and https URLs can be read; --map can name a folder for others");
         }
-        self.remote.get(location, |found_at, bytes| self.parse_fetched(location, found_at, bytes))
+        self.remote.get(location, |found_at, bytes| self.parse_fetched(location, found_at, bytes, &parse))
     }
 
-    fn parse_fetched(&self, asked: &Location, found_at: &Location, bytes: &[u8]) -> Result<Loaded> {
+    fn parse_fetched<T>(&self, asked: &Location, found_at: &Location, bytes: &[u8], parse: impl Parse<T>) -> Result<T> {
         // Downloads are often redirected to a name that tells nothing, such as a hash.
         let [asked_name, found_name] = [asked, found_at].map(|url| Path::new(url.name()));
         let name = if Syntax::from_path(found_name).is_some() { found_name } else { asked_name };
         // The name `.gz` is no guide, as some servers label such a file as a content coding, which is undone by now.
         match bytes.starts_with(GZIP_MAGIC) {
-            true => self.parse(found_at, name, &self.read(MultiGzDecoder::new(bytes))?),
-            false => self.parse(found_at, name, bytes),
+            true => parse(found_at, name, &self.read(MultiGzDecoder::new(bytes))?),
+            false => parse(found_at, name, bytes),
         }
     }
 
@@ -121,15 +126,33 @@ impl Store {
     }
 
     fn parse(&self, location: &Location, name: &Path, bytes: &[u8]) -> Result<Loaded> {
-        let text = decode(bytes).map_err(|error| SchemaError::malformed(location.uri(), bytes, error))?;
-        // `<` starts a web page. JSON refuses that with a clear error, where YAML would read it as a string.
-        let looks_like_json = text.trim_start().starts_with(['{', '[', '<']);
-        let syntax = Syntax::from_path(name).unwrap_or(if looks_like_json { Syntax::Json } else { Syntax::Yaml });
-        match syntax.parse(&text, self.settings.reading()) {
+        let text = decoded(location, bytes)?;
+        let syntax = syntax_of(name, &text);
+        let reading =
+            if syntax == Syntax::Yaml { self.settings.reading_of_schema(&text) } else { self.settings.reading() };
+        match syntax.parse(&text, reading) {
             Ok(document) => Ok(Loaded::new(location.clone(), document, syntax)),
             Err(error) => Err(SchemaError::malformed(location.uri(), text.as_bytes(), error).into()),
         }
     }
+}
+
+pub(crate) trait Parse<T>: Fn(&Location, &Path, &[u8]) -> Result<T> {}
+
+impl<T, F: Fn(&Location, &Path, &[u8]) -> Result<T>> Parse<T> for F {}
+
+fn explain(location: &Location, error: Error) -> LoadError {
+    error.downcast().map_or_else(|error| LoadError::unavailable(location, error), LoadError::Schema)
+}
+
+pub(crate) fn decoded<'a>(location: &Location, bytes: &'a [u8]) -> Result<Cow<'a, str>, SchemaError> {
+    decode(bytes).map_err(|error| SchemaError::malformed(location.uri(), bytes, error))
+}
+
+pub(crate) fn syntax_of(name: &Path, text: &str) -> Syntax {
+    // `<` starts a web page. JSON refuses that with a clear error, where YAML would read it as a string.
+    let looks_like_json = text.trim_start().starts_with(['{', '[', '<']);
+    Syntax::from_path(name).unwrap_or(if looks_like_json { Syntax::Json } else { Syntax::Yaml })
 }
 
 /// A draft's built-in meta-schema.

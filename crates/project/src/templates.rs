@@ -10,7 +10,7 @@ impl Project {
     /// Whether a file with this text is a template of a Helm chart that nothing but a catalogue asks to check. The
     /// command skips such a file. One that is asked for by name, or by `--schema` or a table, is never taken for one.
     pub fn is_template(&self, file: &File, text: &[u8]) -> bool {
-        let is_asked_for = file.is_required || file.rule.is_some() || self.settings.schema.is_some();
+        let is_asked_for = file.is_required || file.is_in_table || self.settings.schema.is_some();
         let holds_templates =
             |folder: &Path| folder.ends_with("templates") && folder.with_file_name("Chart.yaml").is_file();
         let names_schema = || {

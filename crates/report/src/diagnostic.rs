@@ -14,6 +14,8 @@ pub struct Diagnostic {
     pub(crate) message: String,
     pub(crate) place: Option<Place>,
     pub(crate) pointer: Option<String>,
+    /// The name of the resource that the pointer leads into.
+    pub(crate) resource: Option<String>,
     pub(crate) help: Vec<String>,
     /// More help, from the [`Subject`](crate::Subject). The `message` of JSON leaves it out.
     pub(crate) advice: Vec<String>,
@@ -39,7 +41,16 @@ impl Diagnostic {
     /// An error, so far with no place.
     pub fn error(message: impl Into<String>) -> Self {
         let (message, help, advice) = (message.into(), Vec::new(), Vec::new());
-        Self { severity: Severity::Error, rule: None, message, place: None, pointer: None, help, advice }
+        Self {
+            severity: Severity::Error,
+            rule: None,
+            message,
+            place: None,
+            pointer: None,
+            resource: None,
+            help,
+            advice,
+        }
     }
 
     /// A warning, so far with no place.
@@ -105,10 +116,12 @@ impl Diagnostic {
 
     /// The pointer in words.
     pub(crate) fn location(&self) -> Option<String> {
-        self.pointer.as_deref().map(|pointer| match pointer {
+        let at = self.pointer.as_deref().map(|pointer| match pointer {
             "" => "at the root".to_owned(),
             _ => format!("at {}", shortened(pointer)),
-        })
+        });
+        let within = self.resource.as_deref().map(|resource| format!("in {}", shortened(resource)));
+        at.into_iter().chain(within).reduce(|at, within| format!("{at} {within}"))
     }
 
     pub(crate) fn all_help(&self) -> impl Iterator<Item = &String> {

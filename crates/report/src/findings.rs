@@ -83,7 +83,11 @@ impl<'a> Findings<'a> {
             }
             first.diagnostic.advice.extend(subject.note.map(str::to_owned));
         }
-        let warnings = subject.warnings.iter().map(|warning| warning.clone().within(origin)).collect();
+        let mut warnings = Vec::from_iter(subject.warnings.iter().map(|warning| warning.clone().within(origin)));
+        let in_document = list.iter_mut().filter(|finding| !matches!(finding.cause, Cause::Schema));
+        for diagnostic in in_document.map(|finding| &mut finding.diagnostic).chain(&mut warnings) {
+            diagnostic.resource = subject.resource_at(diagnostic.pointer.as_deref().unwrap_or_default());
+        }
         let is_truncated = matches!(outcome, Outcome::Invalid(invalid) if invalid.is_truncated());
         Self { status: outcome.status(), scene, list, is_truncated, warnings }
     }

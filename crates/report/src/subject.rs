@@ -17,6 +17,7 @@ pub struct Subject<'a> {
     pub(crate) help: Option<&'a str>,
     pub(crate) advice: Option<Advice<'a>>,
     pub(crate) note: Option<&'a str>,
+    pub(crate) resources: &'a [(&'a str, String)],
     pub(crate) warnings: &'a [Diagnostic],
     pub(crate) expects_invalid: bool,
     /// The file whose text follows the document's own, and the line that it starts on.
@@ -57,6 +58,7 @@ impl<'a> Subject<'a> {
             help: None,
             advice: None,
             note: None,
+            resources: &[],
             warnings: &[],
             expects_invalid: false,
             base: None,
@@ -113,6 +115,12 @@ impl<'a> Subject<'a> {
         Self { note: Some(note), ..self }
     }
 
+    /// Names the resources in the document, such as `Deployment default/web`, each after the JSON Pointer to it. An
+    /// error is said to be in the last one that holds its value, in `text`, `json`, `github`, `sarif` and `junit`.
+    pub fn resources(self, resources: &'a [(&'a str, String)]) -> Self {
+        Self { resources, ..self }
+    }
+
     /// Sets warnings, which change no status. Their places count from the [origin](Self::origin). They are shown in
     /// `text`, `json`, `github`, `sarif` and `junit`.
     pub fn warnings(self, warnings: &'a [Diagnostic]) -> Self {
@@ -129,6 +137,11 @@ impl<'a> Subject<'a> {
     /// An error on those lines is shown in that file.
     pub fn merged_over(self, base: &'a Subject<'a>, first_line: u64) -> Self {
         Self { base: Some((base, first_line)), ..self }
+    }
+
+    pub(crate) fn resource_at(&self, pointer: &str) -> Option<String> {
+        let holds = |outer| pointer.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'));
+        self.resources.iter().rfind(|(outer, _)| holds(*outer)).map(|(_, name)| name.clone())
     }
 
     pub(crate) fn advice_on(&self, error: &Error) -> Vec<String> {

@@ -1,5 +1,7 @@
 //! The help that only the command can give, as it knows the options, the file and where the schema came from.
 
+use std::collections::HashSet;
+
 use plumbline::json::{Document, SyntaxError, SyntaxErrorKind};
 use plumbline::{Error, ErrorKind, Limit};
 use plumbline_input::Syntax;
@@ -58,9 +60,9 @@ fn on_filled_value(context: &Context<'_, '_>, error: &Error) -> Option<String> {
 fn on_filled_members(context: &Context<'_, '_>, error: &Error) -> Option<String> {
     const MOST_NAMES: usize = 5;
     let filled = context.filled?.root().pointer(error.instance_location())?;
-    let given = context.given?.root().pointer(error.instance_location())?;
-    // Added members come last.
-    let mut added = filled.entries().map(|(name, _)| name).skip(given.child_count());
+    let given: HashSet<_> =
+        context.given?.root().pointer(error.instance_location())?.entries().map(|it| it.0).collect();
+    let mut added = filled.entries().map(|(name, _)| name).filter(|name| !given.contains(name));
     let names: Vec<_> = match error.kind() {
         ErrorKind::Required { .. } | ErrorKind::Type { .. } | ErrorKind::UnknownProperty { .. } => return None,
         ErrorKind::DependentRequired { trigger, .. } => added.find(|name| *name == &**trigger).into_iter().collect(),
@@ -116,6 +118,7 @@ pub(super) fn on_limit(limit: &Limit) -> Option<&'static str> {
         Limit::Stack(_) => raise!("stack-bytes"),
         Limit::HeldBytes(_) => raise!("held-bytes"),
         Limit::OutputUnits(_) => raise!("output-units"),
+        Limit::ExpressionSteps(_) => raise!("expression-steps"),
         _ => None,
     }
 }

@@ -5,7 +5,7 @@ use clap::builder::TypedValueParser;
 use clap::{ColorChoice, ValueHint};
 use plumbline::openapi::Direction;
 use plumbline_input::{Syntax, YamlTags, YamlVersion};
-use plumbline_project::{Expect, Settings};
+use plumbline_project::{Expect, KubernetesVersion, Settings};
 use plumbline_report::Format;
 
 use crate::config::{IsTyped, copy_typed};
@@ -20,6 +20,7 @@ Examples:
   plumbline validate --catalog schemastore .             Well-known files too, such as workflows
   plumbline validate -s schema.json a.yaml b.toml        These files, against one schema
   plumbline validate -s 'api.yaml#/components/schemas/Pet' pet.json
+  plumbline validate --kubernetes deploy                 Manifests, by `apiVersion` and `kind`
   curl -s URL | plumbline validate -s schema.json -
   plumbline validate -s event.json --output json events.jsonl.gz
 
@@ -65,12 +66,22 @@ pub(crate) struct Arguments {
     /// Add missing properties from their `default` before validating
     #[arg(long)]
     fill_defaults: bool,
-    /// Pass over named files that have no schema, as a walk does, and let a run check nothing
+    /// Pass over named files that have no schema, and unknown Kubernetes kinds, and let a run check nothing
     #[arg(long)]
     skip_unmatched: bool,
     /// Threads to use. The output never depends on it [default: all cores]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+
+    /// Choose each document's schema by its `apiVersion` and `kind`
+    #[arg(long, help_heading = "Kubernetes")]
+    kubernetes: bool,
+    /// CRDs, or a cluster's OpenAPI files, in place of the release's. Repeatable. Implies --kubernetes
+    #[arg(long, value_name = "FILE|DIR|URL", value_hint = ValueHint::AnyPath, help_heading = "Kubernetes")]
+    pub(super) kubernetes_schemas: Vec<String>,
+    /// The release whose published OpenAPI file has the built-in kinds [default: 1.37]
+    #[arg(long, value_name = "X.Y", help_heading = "Kubernetes")]
+    kubernetes_version: Option<KubernetesVersion>,
 
     /// The kind of report
     #[arg(short, long, value_name = "FORMAT", default_value = "text", help_heading = "Output")]
@@ -96,7 +107,8 @@ impl Arguments {
     /// Lays the flags that were typed over the settings.
     pub(crate) fn lay_over(&self, mut settings: Settings, is_typed: IsTyped<'_>) -> Settings {
         copy_typed!(is_typed, self => settings: input, yaml, yaml_tags, expect, fill_defaults, skip_unmatched, jobs);
-        copy_typed!(is_typed, self => settings: direction, base, output, max_errors, mask_values, quiet);
+        copy_typed!(is_typed, self => settings: direction, base, kubernetes, kubernetes_version);
+        copy_typed!(is_typed, self => settings: output, max_errors, mask_values, quiet);
         if self.warn_deprecated {
             settings.warn_deprecated = Some(true);
         }

@@ -1,7 +1,9 @@
 //! Reads a file in the way that suits its syntax and size, and hands each document in it to the judge.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::io::{self, Cursor, Read};
+use std::path::PathBuf;
 
 use plumbline::json::{Position, ScanOptions, Scanner, SyntaxError, SyntaxErrorKind};
 use plumbline_input::{Encoding, Part, Syntax};
@@ -11,9 +13,10 @@ use plumbline_report::{Reporter, Source, Subject};
 use super::chosen::{Chooser, Chosen};
 use super::judge::Judge;
 use super::lines::{self, Chunk, Content};
+use super::manifests::{self, Manifests};
 use super::output::Rendered;
 use super::{density, open, own_schema};
-use crate::files::Text;
+use crate::files::{Text, text_of};
 
 /// JSON that is longer than this is streamed.
 const STREAM_ABOVE: usize = 2 << 20;
@@ -28,6 +31,9 @@ pub(super) struct Checker<'a> {
     scan: ScanOptions,
     chooser: Chooser<'a>,
     judge: Judge<'a>,
+    manifests: Manifests<'a>,
+    /// The text of the pipes that are already read.
+    piped: HashMap<PathBuf, Vec<u8>>,
 }
 
 /// Which document of which file.
@@ -49,7 +55,7 @@ impl<'a> Id<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(project: &'a Project, reporter: Reporter, prints_filled: bool) -> Self {
+    pub(super) fn new(project: &'a Project, files: &[File], reporter: Reporter, prints_filled: bool) -> Self {
         let settings = project.settings();
         Self {
             project,
@@ -59,12 +65,14 @@ impl<'a> Checker<'a> {
             scan: settings.reading().scan,
             chooser: Chooser::new(project),
             judge: Judge::new(project, reporter.format(), prints_filled),
+            manifests: Manifests::new(project, reporter.format(), prints_filled),
+            piped: manifests::learn_crds(project, files),
         }
     }
 
-    /// Whether a file has no schema unless it names one itself.
-    pub(super) fn needs_own_schema(&self, file: &File) -> bool {
-        matches!(self.project.schema_for(file, &Own::Unsaid), Ok(None))
+    /// Whether a file that starts with `text` has no schema unless it names one itself.
+    pub(super) fn needs_own_schema(&self, file: &File, text: &[u8]) -> bool {
+        !self.project.may_hold_manifests(file, text) && matches!(self.project.schema_for(file, &Own::Unsaid), Ok(None))
     }
 
     pub(super) fn rendered(&self) -> Rendered {
@@ -96,12 +104,17 @@ impl<'a> Checker<'a> {
         if !file.is_data() && (self.is_forced || !matches!(self.project.schema_for(file, &Own::Unsaid), Ok(Some(_)))) {
             return Ok(self.without_schema(file));
         }
-        let (syntax, mut text, mut bytes) = (file.syntax.unwrap_or(Syntax::Json), open::open(file)?, Vec::new());
+        let text = self.piped.get(&file.path).map_or_else(|| open::open(file), |it| text_of(Cursor::new(it.clone())));
+        let (syntax, mut text, mut bytes) = (file.syntax.unwrap_or(Syntax::Json), text?, Vec::new());
         let is_small = open::read_up_to(&mut text, &mut bytes, STREAM_ABOVE.min(self.max_held))?;
         if !file.is_data() && !bytes.trim_ascii_start().starts_with(b"{") {
             return Ok(self.without_schema(file));
         }
-        if !is_small && syntax == Syntax::Json && !self.judge.needs_document(file) {
+        if !is_small
+            && syntax == Syntax::Json
+            && !self.judge.needs_document(file)
+            && !self.project.may_hold_manifests(file, &bytes)
+        {
             let own = if self.is_forced { None } else { own_schema::in_big_json(&bytes, || open::reopen(file))? };
             // A schema is held whole, as it may have mixed drafts.
             if own.as_deref().and_then(|own| self.project.draft_named(own, None)).is_none() {
@@ -109,7 +122,7 @@ impl<'a> Checker<'a> {
             }
         }
         let is_whole = is_small || open::read_up_to(&mut text, &mut bytes, self.max_held)?;
-        if !self.is_forced && !own_schema::is_mentioned(&bytes) && self.needs_own_schema(file) {
+        if !self.is_forced && !own_schema::is_mentioned(&bytes) && self.needs_own_schema(file, &bytes) {
             return Ok(self.without_schema(file));
         }
 
@@ -134,6 +147,7 @@ impl<'a> Checker<'a> {
             let id = Id { file, index };
             let subject = subject_of(id, &part, text);
             match &part.document {
+                Ok(document) if self.manifests.check(id, subject, &own, document, Some(&part), out) => {}
                 Ok(document) => {
                     let chosen = self.chooser.choose(file, &own);
                     if let Some(schema) = chosen.usable(id, out) {
@@ -167,7 +181,10 @@ impl<'a> Checker<'a> {
         let mut out = self.rendered();
         let subject = Id { file, index: first.document }.subject().origin(Position::new(first.line, 1));
         match content {
-            Content::Lines(text) => self.each_line(file, encoding, lines::documents(&text, first), &mut out),
+            Content::Lines(text) => {
+                let has_manifests = self.project.may_hold_manifests(file, &text);
+                self.each_line(file, encoding, has_manifests, lines::documents(&text, first), &mut out);
+            }
             Content::TooLong => self.too_big(subject, &mut out),
             Content::Unreadable(error) => out.unchecked(subject, format_args!("cannot read {}: {error}", file.name)),
         }
@@ -180,6 +197,7 @@ impl<'a> Checker<'a> {
         &self,
         file: &File,
         encoding: Encoding,
+        has_manifests: bool,
         lines: impl Iterator<Item = (lines::Numbering, &'t [u8])>,
         out: &mut Rendered,
     ) {
@@ -197,6 +215,9 @@ impl<'a> Checker<'a> {
                     let own = if self.is_forced { None } else { document.root().get("$schema") };
                     let own = own.and_then(|name| name.as_str());
                     let own = own.map(|own| self.project.draft_named(own, Some(document)).map_or(own, |it| it.uri()));
+                    if has_manifests && self.manifests.check(id, subject, &own.into(), document, None, out) {
+                        return;
+                    }
                     latest.take_if(|(name, _)| name.as_deref() != own);
                     let (_, chosen) =
                         latest.get_or_insert_with(|| (own.map(str::to_owned), self.chooser.choose(file, &own.into())));

@@ -11,6 +11,7 @@ mod chosen;
 mod density;
 mod judge;
 mod lines;
+mod manifests;
 mod one_value;
 mod open;
 mod ordered;
@@ -47,11 +48,16 @@ pub(crate) fn run(arguments: &Arguments, mut settings: Settings) -> Result<Exit>
         arguments.catalog.iter().map(|it| Location::of_catalog(it, here)).collect::<Result<_, _>>()?;
     settings.schema.clone_from(&schema);
     settings.catalogs.splice(..0, catalogs.clone());
-    let project = arguments.schemas.project(settings, if schema.is_some() { schema.as_slice() } else { &catalogs })?;
+    let kinds: Vec<_> =
+        arguments.kubernetes_schemas.iter().map(|it| Location::parse(it, here)).collect::<Result<_, _>>()?;
+    settings.kubernetes_schemas.extend_from_slice(&kinds);
+    let named = schema.clone().map_or_else(|| [catalogs, kinds].concat(), |schema| vec![schema]);
+    let project = arguments.schemas.project(settings, &named)?;
     let settings = project.settings();
 
     let mut printer = Printer::new(&project, arguments.print_filled);
-    let bad_schema = schema.as_ref().and_then(|location| project.validator(location).err());
+    let bad_schema =
+        schema.as_ref().filter(|it| !project.is_in_crd(it)).and_then(|location| project.validator(location).err());
     if let Some(failure) = &bad_schema {
         console::print(&authoring::diagnose(&project, failure, &output::reporter(settings, &io::stderr())));
         // Other formats promise a record for each document, even with no verdict.
@@ -61,7 +67,7 @@ pub(crate) fn run(arguments: &Arguments, mut settings: Settings) -> Result<Exit>
     }
 
     let files = project.files(&arguments.paths);
-    let checker = Checker::new(&project, printer.reporter, arguments.print_filled);
+    let checker = Checker::new(&project, &files, printer.reporter, arguments.print_filled);
     console::start_progress(|| total_size(&files));
     let tasks = Tasks::new(files, &checker);
     let printed =
@@ -69,6 +75,7 @@ pub(crate) fn run(arguments: &Arguments, mut settings: Settings) -> Result<Exit>
     console::end_progress();
 
     let (summary, skipped) = (printer.summary(), printer.skipped);
+    let unknown_kinds = printer.unknown_kinds.notice(settings.mask_values);
     if let Err(error) = printed.and_then(|()| printer.finish()) {
         console::unless_closed(Err(error))?;
         // The reader has gone, and the rest was not checked: that is no reason to say "all valid".
@@ -78,6 +85,7 @@ pub(crate) fn run(arguments: &Arguments, mut settings: Settings) -> Result<Exit>
         let reason = if arguments.schema.is_some() { "not named as JSON, YAML or TOML" } else { "with no schema" };
         console::notice(format_args!("skipped {} {reason}", console::count(skipped, "file")));
     }
+    unknown_kinds.into_iter().for_each(console::notice);
     if summary.documents() == 0 && !settings.skip_unmatched {
         let advice = if arguments.schema.is_some() { "no JSON, YAML or TOML file was found" } else { NAME_A_SCHEMA };
         bail!("nothing was checked: {advice}");

@@ -8,11 +8,12 @@ use std::mem;
 use anstream::stream::RawStream;
 use plumbline::json::{Document, SyntaxError};
 use plumbline_input::Syntax;
+use plumbline_kubernetes::UnknownKind;
 use plumbline_project::{Expect, LoadError, Project, Settings};
 use plumbline_report::{Batch, Format, Outcome, Reporter, Subject, Summary, Writer};
 
-use super::advice;
 use super::check::Id;
+use super::{advice, manifests};
 use crate::console;
 
 pub(super) fn format(settings: &Settings) -> Format {
@@ -36,6 +37,8 @@ pub(super) struct Rendered {
     notices: Vec<String>,
     /// Whether a document had no schema, and needed none.
     pub(super) has_passed_over: bool,
+    /// The kind of each Kubernetes resource that was passed over.
+    pub(super) unknown_kinds: Vec<UnknownKind>,
 }
 
 struct Orphan {
@@ -54,6 +57,7 @@ impl Rendered {
             filled: Vec::new(),
             notices: Vec::new(),
             has_passed_over: false,
+            unknown_kinds: Vec::new(),
         }
     }
 
@@ -126,6 +130,7 @@ pub(super) struct Printer<'a> {
     project: &'a Project,
     pub(super) reporter: Reporter,
     pub(super) skipped: usize,
+    pub(super) unknown_kinds: manifests::Skipped,
     writer: Writer<Box<dyn Write + Send>>,
     shown_failures: HashSet<String>,
 }
@@ -141,11 +146,19 @@ impl<'a> Printer<'a> {
             true => (reporter(settings, &io::stderr()), Box::new(io::stderr())),
             false => (reporter(settings, &io::stdout()), Box::new(io::stdout())),
         };
-        Self { project, reporter, skipped: 0, writer: reporter.writer(out), shown_failures: HashSet::new() }
+        Self {
+            project,
+            reporter,
+            skipped: 0,
+            unknown_kinds: Default::default(),
+            writer: reporter.writer(out),
+            shown_failures: HashSet::new(),
+        }
     }
 
     pub(super) fn print(&mut self, rendered: Rendered) -> io::Result<()> {
         self.skipped += usize::from(rendered.is_skipped());
+        rendered.unknown_kinds.iter().for_each(|kind| self.unknown_kinds.add(kind));
         rendered.notices.iter().for_each(console::notice);
         let is_visible = rendered.size() > size_of::<Rendered>();
         let mut write = || {

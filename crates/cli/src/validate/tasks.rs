@@ -53,11 +53,11 @@ impl<'a> Tasks<'a> {
         };
         let (encoding, mut chunks) = (text.encoding(), Chunks::new(text, checker.max_held));
         let first = chunks.find(|chunk| !matches!(&chunk.content, Content::Lines(text) if first_line(text).is_none()));
-        let names_schema = first.as_ref().is_some_and(|chunk| match &chunk.content {
-            Content::Lines(text) => first_line(text).is_some_and(own_schema::is_mentioned),
-            _ => false,
+        let line = first.as_ref().and_then(|chunk| match &chunk.content {
+            Content::Lines(text) => first_line(text),
+            _ => None,
         });
-        if !names_schema && checker.needs_own_schema(&file) {
+        if !line.is_some_and(own_schema::is_mentioned) && checker.needs_own_schema(&file, line.unwrap_or_default()) {
             return Task::Done(checker.without_schema(&file));
         }
         let Some(first) = first else {

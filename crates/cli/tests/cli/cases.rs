@@ -34,3 +34,8 @@ fn run_all(lines: &str, count: usize) {
 fn files() {
     run_all(include_str!("../cases/files.jsonl"), 39);
 }
+
+#[test]
+fn dialects() {
+    run_all(include_str!("../cases/dialects.jsonl"), 10);
+}

@@ -11,6 +11,7 @@ mod deprecated;
 mod expect;
 mod finding;
 mod helm;
+mod kubernetes;
 mod large;
 mod lost_references;
 mod mixed_drafts;

@@ -85,6 +85,8 @@ struct Compiler<'a, 'o, 't> {
     scope_of: Vec<ScopeId>,
     scopes: Scopes,
     patterns: HashMap<Box<str>, Arc<Pattern>>,
+    /// The keys of keywords that stand for a `false` that is not written.
+    refusals: HashSet<Location>,
     missing: Vec<SchemaError>,
     log: ErrorLog<'t>,
     /// The schemas that have been queued together with all inside them.
@@ -101,6 +103,7 @@ impl<'a, 'o, 't> Compiler<'a, 'o, 't> {
             scope_of: Vec::new(),
             scopes: Scopes::default(),
             patterns: HashMap::default(),
+            refusals: HashSet::default(),
             missing: Vec::new(),
             log: ErrorLog::new(tolerance),
             covered: HashSet::default(),
@@ -195,6 +198,7 @@ impl<'a, 'o, 't> Compiler<'a, 'o, 't> {
             (_, Some(true)) => {}
             (_, Some(false)) => self.rules.rules.push(Rule::new(Check::Never, None)),
             (Shape::Object, _) => self.lower_keywords(id, schema, json, dialect)?,
+            _ if self.refusals.contains(&location) => self.rules.rules.push(Rule::new(Check::Never, None)),
             _ => {
                 let problem = "a schema must be an object or a boolean".into();
                 self.log.report_broken(self.index.error(location, SchemaErrorKind::Keyword { problem }))?;

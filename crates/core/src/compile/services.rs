@@ -57,14 +57,29 @@ impl Services for Compiler<'_, '_, '_> {
         self.schema_from(site.resource, scope, outermost.unwrap_or(target))
     }
 
-    fn pattern(&mut self, site: Location, source: &str) -> Result<Arc<Pattern>, SchemaError> {
-        if let Some(pattern) = self.patterns.get(source) {
+    fn refusal(&mut self, owner: &PendingSchema, key: NodeIndex) -> Result<SchemaId, SchemaError> {
+        self.refusals.insert(owner.location.at(key));
+        self.schema_at(owner.location.at(key), self.scope_of[owner.id.index()])
+    }
+
+    fn enclosing(&self, owner: &PendingSchema) -> Vec<(NodeIndex, NodeIndex)> {
+        let (here, source) = (owner.location, self.index.library.source(owner.location));
+        let region = self.index.region_of(here);
+        let step_out = |inner| {
+            let outer = source.parent(inner).filter(|&outer| self.index.region_of(here.at(outer)) == region)?;
+            Some((source.key_of(inner)?.index(), outer))
+        };
+        source.climb(here.node, NodeIndex::ROOT).filter_map(step_out).collect()
+    }
+
+    fn pattern(&mut self, site: Location, source: &str, original: Option<&str>) -> Result<Arc<Pattern>, SchemaError> {
+        if let Some(pattern) = self.patterns.get(source).filter(|it| it.original() == original.unwrap_or(source)) {
             return Ok(Arc::clone(pattern));
         }
         let limits = &self.index.options.settings.limits;
         let limits = PatternLimits { length: limits.pattern_length, backtracking_steps: limits.backtracking_steps };
         let pattern = match Pattern::new(source, limits) {
-            Ok(pattern) => pattern,
+            Ok(pattern) => Arc::new(pattern.translated_from(original)),
             Err(error) => {
                 let error = self.index.error(site, SchemaErrorKind::Pattern { pattern: source.to_owned(), error });
                 self.log.report_broken(error.clone())?;
@@ -72,7 +87,8 @@ impl Services for Compiler<'_, '_, '_> {
                 return Pattern::new("", limits).map(Arc::new).map_err(|_| error);
             }
         };
-        Ok(Arc::clone(self.patterns.entry(source.into()).or_insert(Arc::new(pattern))))
+        self.patterns.insert(source.into(), Arc::clone(&pattern));
+        Ok(pattern)
     }
 
     fn rules(&mut self) -> &mut Rules {

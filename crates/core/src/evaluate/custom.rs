@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Evaluator, Sink, Via};
-use crate::assertion::{AssertionContext, Host};
+use crate::assertion::{AssertionContext, Host, Segment};
 use crate::error_kind::ErrorKind;
 use crate::limits::Limit;
 use crate::program::Custom;
@@ -22,7 +22,7 @@ impl<S: Sink, I: Instance> Running<'_, '_, S, I> {
     fn owns(&mut self, schema: SchemaId) -> bool {
         let owns = schema.index() < self.evaluator.program.rules.schemas.len();
         if !owns {
-            self.fail("the keyword applied a subschema of another validator".to_owned());
+            self.fail_at(&[], "the keyword applied a subschema of another validator".to_owned());
         }
         owns
     }
@@ -33,8 +33,19 @@ impl<S: Sink, I: Instance> Running<'_, '_, S, I> {
 }
 
 impl<S: Sink, I: Instance> Host for Running<'_, '_, S, I> {
-    fn fail(&mut self, message: String) {
-        self.valid = self.sink.fail(self.instance, || ErrorKind::Custom { message });
+    fn fail_at(&mut self, path: &[Segment<'_>], message: String) {
+        self.sink.fail_at(self.evaluator, self.instance, path, ErrorKind::Custom { message });
+        self.valid = false;
+    }
+
+    fn masks_values(&self) -> bool {
+        self.evaluator.program.settings.mask_values
+    }
+
+    fn spend(&mut self, steps: u64) -> bool {
+        let may_go_ahead = self.evaluator.budget.spend_on_expression(steps);
+        self.valid &= may_go_ahead;
+        may_go_ahead
     }
 
     fn give_up(&mut self, limit: Limit) {

@@ -94,7 +94,7 @@ impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn pattern(&mut self, pattern: &Pattern, instance: impl Instance, sink: &mut impl Sink) -> bool {
         instance.as_str().is_none_or(|text| self.matches(pattern, text))
-            || sink.fail(instance, || ErrorKind::Pattern { pattern: pattern.as_str().into() })
+            || sink.fail(instance, || ErrorKind::Pattern { pattern: pattern.original().into() })
     }
 
     pub(crate) fn matches(&mut self, pattern: &Pattern, text: &str) -> bool {

@@ -4,6 +4,7 @@ use plumbline_json::NodeIndex;
 use serde_json::Value;
 
 use super::Evaluator;
+use crate::assertion::Segment;
 use crate::error_kind::ErrorKind;
 use crate::schema_id::SchemaId;
 use crate::value::{Instance, Key, Step};
@@ -32,6 +33,8 @@ pub(crate) enum Via {
     UnevaluatedItem,
     /// `contentSchema`, on the document decoded from a string.
     Content,
+    /// A step toward the part that a custom keyword fails at. The subschema stays the same, and is not run.
+    Descent,
 }
 
 impl Via {
@@ -75,6 +78,11 @@ pub(crate) trait Sink: Sized {
     /// Notes that a value fails the current keyword. Returns `false`, for the check to return.
     fn fail(&mut self, _value: impl Instance, _kind: impl FnOnce() -> ErrorKind) -> bool {
         false
+    }
+
+    /// Notes that the current keyword fails for a part of a value: the deepest on `path` that exists.
+    fn fail_at(&mut self, _: &mut Evaluator<'_>, value: impl Instance, _path: &[Segment<'_>], kind: ErrorKind) {
+        self.fail(value, || kind);
     }
 
     /// Notes that a required name is missing, and the key that may be a misspelling of it.

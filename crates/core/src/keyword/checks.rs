@@ -79,7 +79,19 @@ impl KeywordContext<'_> {
     ///
     /// The pattern is not one.
     pub fn check_pattern(&mut self, pattern: &str) -> Result<(), SchemaError> {
-        let pattern = self.services.pattern(self.site(self.value), pattern)?;
+        let pattern = self.services.pattern(self.site(self.value), pattern, None)?;
+        self.add(Check::Pattern(pattern));
+        Ok(())
+    }
+
+    /// As [`check_pattern`](Self::check_pattern), for a `translation` into ECMA-262 of a pattern in another
+    /// syntax. Errors quote the `original`.
+    ///
+    /// # Errors
+    ///
+    /// The translation is no pattern.
+    pub fn check_translated_pattern(&mut self, translation: &str, original: &str) -> Result<(), SchemaError> {
+        let pattern = self.services.pattern(self.site(self.value), translation, Some(original))?;
         self.add(Check::Pattern(pattern));
         Ok(())
     }
@@ -232,6 +244,12 @@ impl KeywordContext<'_> {
         Ok(())
     }
 
+    /// The member of this name satisfies `schema`. It replaces any other that this schema has for the name.
+    pub fn check_property(&mut self, name: &str, schema: Subschema) {
+        let named = self.members().named.entry(name, Named::default);
+        (named.schema, named.declared) = (Some(schema.0), true);
+    }
+
     /// Takes the keyword's value as schemas by pattern, each for the members whose names match.
     ///
     /// # Errors
@@ -240,7 +258,7 @@ impl KeywordContext<'_> {
     pub fn check_pattern_properties(&mut self) -> Result<(), SchemaError> {
         let mut patterns = Vec::new();
         for (key, value) in self.value.members() {
-            let pattern = self.services.pattern(self.site(key), key.as_str().unwrap_or_default())?;
+            let pattern = self.services.pattern(self.site(key), key.as_str().unwrap_or_default(), None)?;
             patterns.push((pattern, self.subschema(value)?.0));
         }
         self.members().patterns.extend(patterns);
@@ -250,6 +268,17 @@ impl KeywordContext<'_> {
     /// Each member that no name or pattern of this schema covers satisfies `schema`.
     pub fn check_additional_properties(&mut self, schema: Subschema) {
         self.members().additional = Some(schema.0);
+    }
+
+    /// An object has no member but those that a name or pattern of this schema covers.
+    ///
+    /// # Errors
+    ///
+    /// A limit is reached.
+    pub fn check_no_additional_properties(&mut self) -> Result<(), SchemaError> {
+        let refusal = self.services.refusal(self.pending, self.key.index())?;
+        self.check_additional_properties(Subschema(refusal));
+        Ok(())
     }
 
     /// An object has members of these names.

@@ -13,7 +13,7 @@ use crate::limits::Limits;
 use crate::program::{Check, Custom, Discriminator, Items, Members, Rule, Rules};
 use crate::schema_error::{SchemaError, SchemaErrorKind};
 use crate::schema_id::SchemaId;
-use crate::strings::StringChecks;
+use crate::strings::{Format, StringChecks};
 use crate::value::{JsonType, Shapes};
 
 /// A subschema whose keywords are being compiled.
@@ -35,7 +35,11 @@ pub(crate) trait Services {
         site: Location,
         reference: Reference<'_>,
     ) -> Result<SchemaId, SchemaError>;
-    fn pattern(&mut self, site: Location, source: &str) -> Result<Arc<Pattern>, SchemaError>;
+    /// The schema `false`, though it is not written: the keyword's `key` stands for it.
+    fn refusal(&mut self, owner: &PendingSchema, key: NodeIndex) -> Result<SchemaId, SchemaError>;
+    /// The schemas around `owner`, innermost first, each after the key of the keyword that leads inward.
+    fn enclosing(&self, owner: &PendingSchema) -> Vec<(NodeIndex, NodeIndex)>;
+    fn pattern(&mut self, site: Location, source: &str, original: Option<&str>) -> Result<Arc<Pattern>, SchemaError>;
     fn rules(&mut self) -> &mut Rules;
     fn error(&self, site: Location, kind: SchemaErrorKind) -> SchemaError;
 }
@@ -77,9 +81,22 @@ impl<'a> KeywordContext<'a> {
         self.value
     }
 
+    /// The schema that has the keyword, as it is written.
+    pub fn schema(&self) -> Node<'a> {
+        self.schema
+    }
+
     /// The value of another keyword of the same schema, if the dialect has that keyword.
     pub fn sibling(&self, name: &str) -> Option<Node<'a>> {
         self.sibling_member(name).map(|(_, value)| value)
+    }
+
+    /// The schemas that this one is written inside, innermost first, each with its keyword that leads here.
+    /// In `{"not": {"items": {…}}}` the keywords are `items` and then `not`. References play no part.
+    pub fn enclosing(&self) -> impl Iterator<Item = (&'a str, Node<'a>)> + use<'a> {
+        let json = self.json;
+        let around = self.services.enclosing(self.pending).into_iter();
+        around.filter_map(|(key, schema)| Some((json.node(key)?.as_str()?, json.node(schema)?)))
     }
 
     pub(super) fn sibling_member(&self, name: &str) -> Option<(Node<'a>, Node<'a>)> {
@@ -180,6 +197,12 @@ impl<'a> KeywordContext<'a> {
     /// Whether the options and the dialect say that formats are asserted.
     pub fn asserts_formats(&self) -> bool {
         self.strings.asserts_formats
+    }
+
+    /// The format with this name, if there is one and formats are asserted.
+    pub fn asserted_format(&self, name: &str) -> Option<Format> {
+        let format = self.strings.known.iter().find_map(|checks| checks.format(name))?;
+        self.asserts_formats().then(|| Format::clone(format))
     }
 
     pub(super) fn add(&mut self, check: Check) {

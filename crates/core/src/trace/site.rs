@@ -130,7 +130,7 @@ impl ApplicationRef<'_> {
     /// Extends the keyword location of the subschema that made this application to its own.
     pub(crate) fn push_keywords(self, pointer: &mut String) {
         let parent = self.parent().location();
-        if let Some(end) = self.written_at(parent) {
+        if let Some(end) = self.written_at(parent).filter(|_| self.via != Via::Descent) {
             self.trace.program.library.source(parent).push_pointer(pointer, parent.node, end);
         }
     }

@@ -117,7 +117,7 @@ impl<'a, 'b> Composer<'a, 'b> {
         let (end, weight) = (span.end, weight_of(&scalar.text));
         let id = self.add(scalar.to_value(self.version), scalar.tag.as_deref(), span);
         self.tree[id].is_bare = scalar.is_bare();
-        self.place(Node { id, weight, as_key: scalar.into_key(), end }, anchor)
+        self.place(Node { id, weight, as_key: scalar.into_key(self.version), end }, anchor)
     }
 
     pub(super) fn alias(&mut self, anchor: usize, span: Range<usize>) -> Result<(), SyntaxError> {

@@ -81,13 +81,16 @@ impl<'a> Hints<'a> {
         let Composed { tree, version, .. } = &self.document;
         let entry = &tree[tree.target(id)];
         let written = self.text.get(entry.span.clone()).filter(|_| entry.is_bare)?;
-        let (old, new) = (resolve(written, YamlVersion::V1_1), resolve(written, YamlVersion::V1_2));
+        let old = if *version == YamlVersion::V1_2 { YamlVersion::V1_1 } else { *version };
+        let (old, new) = (resolve(written, old), resolve(written, YamlVersion::V1_2));
         if matches!((&entry.value, &old, &new), (Value::String(_), None, Some(Value::Number(_)))) {
             return (*version != YamlVersion::V1_2).then_some(Hint::NumberIn1_2);
         }
         let old = json_of(&old?)?;
         match (version, &entry.value, new) {
-            (YamlVersion::V1_1, Value::Boolean(_) | Value::Number(_), None) => Some(Hint::StringIn1_2(written.into())),
+            (YamlVersion::V1_1 | YamlVersion::Kubectl, Value::Boolean(_) | Value::Number(_), None) => {
+                Some(Hint::StringIn1_2(written.into()))
+            }
             (YamlVersion::V1_2, Value::String(_), _) => Some(Hint::OtherIn1_1(old)),
             (YamlVersion::V1_2, Value::Number(new), _) => {
                 (old.parse::<Decimal>().ok()? != new.parse().ok()?).then_some(Hint::OtherIn1_1(old))

@@ -6,7 +6,8 @@ use crate::tree::Value;
 
 /// What a plain scalar means, unless it is a string.
 pub(super) fn resolve<'a>(text: &str, version: YamlVersion) -> Option<Value<'a>> {
-    let is_old = version == YamlVersion::V1_1;
+    let is_old = version != YamlVersion::V1_2;
+    let is_kubectl = version == YamlVersion::Kubectl;
     let is_infinite = matches!(number::split_sign(text).1, ".inf" | ".Inf" | ".INF");
     match text {
         "" | "~" | "null" | "Null" | "NULL" => Some(Value::Null),
@@ -14,8 +15,10 @@ pub(super) fn resolve<'a>(text: &str, version: YamlVersion) -> Option<Value<'a>>
         "false" | "False" | "FALSE" => Some(Value::Boolean(false)),
         "yes" | "Yes" | "YES" | "on" | "On" | "ON" if is_old => Some(Value::Boolean(true)),
         "no" | "No" | "NO" | "off" | "Off" | "OFF" if is_old => Some(Value::Boolean(false)),
+        "y" | "Y" | "n" | "N" if is_kubectl => Some(Value::Boolean(matches!(text, "y" | "Y"))),
         _ if !text.starts_with(|first| matches!(first, '0'..='9' | '+' | '-' | '.')) => None,
         _ if is_infinite || matches!(text, ".nan" | ".NaN" | ".NAN") => Some(Value::NotFinite(text.into())),
+        _ if is_kubectl => number_in_kubectl(text),
         _ if is_old => number_in_1_1(text),
         _ => number_in_1_2(text),
     }
@@ -45,6 +48,26 @@ fn number_in_1_1<'a>(text: &str) -> Option<Value<'a>> {
         _ => return None,
     };
     Some(Value::number(magnitude.map(|digits| if is_negative { format!("-{digits}") } else { digits })))
+}
+
+/// An integer as Go spells it, or else a decimal number. So `08`, which is not octal, is 8.
+fn number_in_kubectl<'a>(text: &str) -> Option<Value<'a>> {
+    let text = text.replace('_', "");
+    let (is_negative, unsigned) = number::split_sign(&text);
+    let (digits, radix) = match unsigned.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (&unsigned[2..], 16),
+        [b'0', b'o' | b'O', ..] => (&unsigned[2..], 8),
+        [b'0', b'b' | b'B', ..] => (&unsigned[2..], 2),
+        [b'0', ..] => (unsigned, 8),
+        _ => (unsigned, 10),
+    };
+    let json = match u64::from_str_radix(digits, radix).ok().filter(|_| number::is_digits(digits, radix)) {
+        Some(magnitude) if is_negative => format!("-{magnitude}"),
+        Some(magnitude) => magnitude.to_string(),
+        // What overflows a float stays a string, as the hash `12e4567` does.
+        None => number::decimal(&text).filter(|json| json.parse().is_ok_and(f64::is_finite))?.into_owned(),
+    };
+    Some(Value::Number(json.into()))
 }
 
 /// The digits of a text that has some, and may have underscores too.

@@ -30,7 +30,11 @@ impl<'a> Scalar<'a> {
     }
 
     /// A key keeps its spelling, so that `3.10` does not turn into `3.1`.
-    pub(super) fn into_key(self) -> Cow<'a, str> {
+    pub(super) fn into_key(self, version: YamlVersion) -> Cow<'a, str> {
+        let may_be_boolean = version == YamlVersion::Kubectl && self.is_bare() && self.text.len() <= "false".len();
+        if may_be_boolean && let Some(Value::Boolean(truth)) = resolve(&self.text, version) {
+            return truth.to_string().into();
+        }
         if self.is_bare() && matches!(&*self.text, "" | "~") { "null".into() } else { self.text }
     }
 

@@ -254,3 +254,17 @@ fn aliases_are_refused_before_they_blow_up() {
         [true, true, false]
     );
 }
+
+#[test]
+fn kubectl_has_its_own_booleans_and_numbers() {
+    let mut options = Options::default();
+    options.yaml_version = Some(YamlVersion::Kubectl);
+    for (text, expected) in [
+        ("[y, N, yes, Off, 'y', yEs]", r#"[true,false,true,false,"y","yEs"]"#),
+        ("[0644, 0o17, -0xF_f, 0b11, 09, 1_000, 1e3, -.5]", "[420,15,-255,3,9,1000,1e3,-0.5]"),
+        ("[1:30, 2024-01-05, 12e4567, 0x, 0x+1, +]", r#"["1:30","2024-01-05","12e4567","0x","0x+1","+"]"#),
+        ("{on: 1, n: 2, 'y': 3}", r#"{"true":1,"false":2,"y":3}"#),
+    ] {
+        assert_eq!(Yaml.parse(text, options).unwrap().root().to_string(), expected);
+    }
+}

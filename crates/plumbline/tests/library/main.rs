@@ -1,5 +1,6 @@
 //! The library as its users call it. The parts share one binary, which links once.
 
+mod assertions;
 mod cures;
 mod defaults;
 mod errors;

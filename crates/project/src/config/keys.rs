@@ -15,12 +15,12 @@ use super::{Rule, Treatment};
 use crate::globs::{Anchor, FileSet, Globs};
 use crate::{Expect, Location, Mapping, Mode, Settings};
 
-type Read = fn(&mut Settings, Value<'_>) -> Result<()>;
+type Read<T> = fn(&mut T, Value<'_>) -> Result<()>;
 
 /// In alphabetical order, as errors list them.
 ///
 /// There is no `header`: a header holds a secret, and a file that others can edit must not say where it goes.
-pub(super) const KEYS: &[(&str, Read)] = &[
+pub(super) const KEYS: &[(&str, Read<Settings>)] = &[
     ("base", |to, value| base(&mut to.treatment, value)),
     ("cache-dir", |to, value| value.paths(Ok).map(|mut paths| to.cache_dir = paths.pop())),
     ("catalog", |to, value| catalogs(value).map(|catalogs| to.catalogs = catalogs)),
@@ -35,6 +35,9 @@ pub(super) const KEYS: &[(&str, Read)] = &[
     ("fill-defaults", |to, value| value.switch(&mut to.fill_defaults)),
     ("formats", |to, value| value.choice(&mut to.formats, Mode::ALL.iter().map(|&mode| (mode.name(), mode)))),
     ("jobs", |to, value| value.set(&mut to.jobs, |text| Ok(Some(text.parse()?)))),
+    ("kubernetes", |to, value| value.switch(&mut to.kubernetes)),
+    ("kubernetes-schemas", |to, value| locations(value).map(|locations| to.kubernetes_schemas = locations)),
+    ("kubernetes-version", |to, value| kubernetes_version(&mut to.treatment, value)),
     ("limit", |to, value| value.texts(|text| Ok(to.limits.set(text)?)).map(drop)),
     ("map", |to, value| value.paths(mapping).map(|mappings| to.map = mappings)),
     ("mask-values", |to, value| value.switch(&mut to.mask_values)),
@@ -57,8 +60,31 @@ const COLORS: [(&str, Option<bool>); 3] = [("auto", None), ("always", Some(true)
 /// The formats of `plumbline-report`. A test of the command keeps the two lists equal.
 const OUTPUTS: [&str; 11] =
     ["text", "json", "flag", "basic", "detailed", "verbose", "mysql", "4d", "github", "sarif", "junit"];
-const RULE_KEYS: [&str; 9] =
-    ["base", "direction", "expect", "files", "input", "schema", "warn-deprecated", "yaml", "yaml-tags"];
+const RULE_KEYS: [&str; 12] = [
+    "base",
+    "direction",
+    "expect",
+    "files",
+    "input",
+    "kubernetes",
+    "kubernetes-schemas",
+    "kubernetes-version",
+    "schema",
+    "warn-deprecated",
+    "yaml",
+    "yaml-tags",
+];
+
+/// The keys that a table shares with the top of the file.
+const TREATMENT_KEYS: [(&str, Read<Treatment>); 7] = [
+    ("base", base),
+    ("direction", direction),
+    ("expect", expect),
+    ("kubernetes-version", kubernetes_version),
+    ("warn-deprecated", warn_deprecated),
+    ("yaml", yaml),
+    ("yaml-tags", yaml_tags),
+];
 
 fn rules(value: Value<'_>) -> Result<Vec<Rule>> {
     match value.node.shape() {
@@ -73,15 +99,22 @@ fn rule(table: Value<'_>) -> Result<Rule> {
     }
     let required = |key| table.get(key).ok_or_else(|| table.error(format!("this table needs `{key}`")));
     let mut treatment = Treatment::default();
-    table.get("expect").map_or(Ok(()), |value| expect(&mut treatment, value))?;
-    table.get("warn-deprecated").map_or(Ok(()), |value| warn_deprecated(&mut treatment, value))?;
-    table.get("yaml").map_or(Ok(()), |value| yaml(&mut treatment, value))?;
-    table.get("yaml-tags").map_or(Ok(()), |value| yaml_tags(&mut treatment, value))?;
-    table.get("direction").map_or(Ok(()), |value| direction(&mut treatment, value))?;
-    table.get("base").map_or(Ok(()), |value| base(&mut treatment, value))?;
+    for (key, read) in TREATMENT_KEYS {
+        table.get(key).map_or(Ok(()), |value| read(&mut treatment, value))?;
+    }
+    let kubernetes_schemas = table.get("kubernetes-schemas").map(locations).transpose()?.unwrap_or_default();
+    let mut is_for_kubernetes = !kubernetes_schemas.is_empty() || treatment.kubernetes_version.is_some();
+    table.get("kubernetes").map_or(Ok(()), |value| value.switch(&mut is_for_kubernetes))?;
+    let files = file_set(required("files")?)?;
+    let schema = match (is_for_kubernetes, table.get("schema")) {
+        (true, Some(schema)) => return Err(schema.error("a table of Kubernetes manifests takes no `schema`")),
+        (true, None) => None,
+        (false, _) => Some(required("schema")?.string(|text| Ok(Location::parse(text, table.folder())?))?),
+    };
     Ok(Rule {
-        files: file_set(required("files")?)?,
-        schema: required("schema")?.string(|text| Ok(Location::parse(text, table.folder())?))?,
+        files,
+        schema,
+        kubernetes_schemas,
         syntax: table.get("input").map(|value| value.string(|text| Ok(text.parse()?))).transpose()?,
         treatment,
     })
@@ -109,6 +142,14 @@ fn direction(to: &mut Treatment, value: Value<'_>) -> Result<()> {
 
 fn base(to: &mut Treatment, value: Value<'_>) -> Result<()> {
     value.string(|path| Ok(value.folder().join(path))).map(|path| to.base = Some(path))
+}
+
+fn kubernetes_version(to: &mut Treatment, value: Value<'_>) -> Result<()> {
+    value.set(&mut to.kubernetes_version, |text| Ok(Some(text.parse()?)))
+}
+
+fn locations(value: Value<'_>) -> Result<Vec<Location>> {
+    value.strings(|text| Ok(Location::parse(text, value.folder())?))
 }
 
 fn file_set(value: Value<'_>) -> Result<FileSet> {

@@ -13,7 +13,7 @@ use plumbline_input::{Syntax, YamlTags, YamlVersion};
 use self::keys::KEYS;
 use self::read::Value;
 use crate::globs::FileSet;
-use crate::{ConfigError, Expect, Location, Settings, paths};
+use crate::{ConfigError, Expect, KubernetesVersion, Location, Settings, paths};
 
 pub(crate) const FILE_NAME: &str = "plumbline.toml";
 
@@ -21,7 +21,9 @@ pub(crate) const FILE_NAME: &str = "plumbline.toml";
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
     pub(crate) files: FileSet,
-    pub(crate) schema: Location,
+    /// It is `None` if the files are Kubernetes manifests.
+    pub(crate) schema: Option<Location>,
+    pub(crate) kubernetes_schemas: Vec<Location>,
     pub(crate) syntax: Option<Syntax>,
     pub(crate) treatment: Treatment,
 }
@@ -35,6 +37,7 @@ pub(crate) struct Treatment {
     pub(crate) yaml_tags: Option<YamlTags>,
     pub(crate) direction: Option<Direction>,
     pub(crate) base: Option<PathBuf>,
+    pub(crate) kubernetes_version: Option<KubernetesVersion>,
 }
 
 impl Treatment {
@@ -47,6 +50,7 @@ impl Treatment {
             yaml_tags: self.yaml_tags.or(fallback.yaml_tags),
             direction: self.direction.or(fallback.direction),
             base: self.base.or_else(|| fallback.base.clone()),
+            kubernetes_version: self.kubernetes_version.or(fallback.kubernetes_version),
         }
     }
 }

@@ -48,5 +48,6 @@ fn write_place_and_help(object: &mut Object<'_>, start: Option<Position>, diagno
     if let Some(start) = start {
         object.literal("line", start.line).literal("column", start.column);
     }
+    object.string_if_any("resource", diagnostic.resource.as_deref());
     object.strings("help", diagnostic.all_help());
 }

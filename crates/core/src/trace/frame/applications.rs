@@ -3,8 +3,10 @@
 use plumbline_json::{Shape, pointer};
 
 use super::{FailedBranches, Frame};
+use crate::assertion::Segment;
 use crate::budget::BYTES_PER_STEP;
-use crate::evaluate::{Evaluator, Via};
+use crate::error_kind::ErrorKind;
+use crate::evaluate::{Evaluator, Sink, Via};
 use crate::program::{Check, Rules};
 use crate::schema_id::SchemaId;
 use crate::trace::{Application, Event, Outcome, Span, TakenStep};
@@ -77,6 +79,34 @@ impl Frame<'_, '_> {
             _ => {}
         }
         outcome.valid
+    }
+
+    /// Records a failure of the current keyword at `path` in a child.
+    #[cold]
+    pub(super) fn fail_in_child(
+        &mut self,
+        evaluator: &mut Evaluator<'_>,
+        step: Step<impl Key>,
+        child: impl Instance,
+        path: &[Segment<'_>],
+        kind: ErrorKind,
+    ) {
+        if !evaluator.budget.descend() {
+            return;
+        }
+        if self.pointer.end != self.recorder.tape.text.len() {
+            self.repeat_pointer(evaluator);
+        }
+        let schema = self.recorder.tape.application_mut(self.position).outcome.schema;
+        let (position, room) = (self.recorder.tape.events.len(), self.recorder.room);
+        let pointer = self.open(evaluator, Via::Descent, step, schema, child.shape());
+        let mut frame = Frame::new(self.recorder, self.inherited.of_child(Via::Descent), position, pointer);
+        frame.key = self.key;
+        frame.fail_at(evaluator, child, path, kind);
+        let (following, weight) = (self.recorder.tape.events.len() - position - 1, room - self.recorder.room);
+        let application = self.recorder.tape.application_mut(position);
+        (application.following, application.outcome.weight) = (following, weight);
+        self.recorder.pay(evaluator);
     }
 
     #[inline(never)]

@@ -9,11 +9,12 @@ use serde_json::Value;
 use smallvec::SmallVec;
 
 use super::{Event, Failure, FailureDetails, Fit, Inherited, Lookalike, Recorder, Span};
+use crate::assertion::Segment;
 use crate::error_kind::ErrorKind;
 use crate::evaluate::{Evaluator, Sink, Verdict, Via};
 use crate::program::Check;
 use crate::schema_id::SchemaId;
-use crate::value::{Found, Instance, Key, Step};
+use crate::value::{Found, Instance, Key, Keyless, Step};
 
 /// Of more parts than this, most hold.
 const FEW_PARTS: usize = 2;
@@ -224,6 +225,20 @@ impl Sink for Frame<'_, '_> {
     fn fail(&mut self, value: impl Instance, kind: impl FnOnce() -> ErrorKind) -> bool {
         self.push_failure(value, kind(), None);
         false
+    }
+
+    fn fail_at(&mut self, evaluator: &mut Evaluator<'_>, value: impl Instance, path: &[Segment<'_>], kind: ErrorKind) {
+        match *path {
+            [Segment::Member(name), ref rest @ ..] => match value.members().find(|(key, _)| key.name() == name) {
+                Some((key, member)) => self.fail_in_child(evaluator, Step::Member(key), member, rest, kind),
+                None => self.push_failure(value, kind, None),
+            },
+            [Segment::Item(index), ref rest @ ..] => match value.items().find(|&(at, _)| at == index) {
+                Some((_, item)) => self.fail_in_child(evaluator, Keyless::Item(index), item, rest, kind),
+                None => self.push_failure(value, kind, None),
+            },
+            [] => self.push_failure(value, kind, None),
+        }
     }
 
     fn miss(&mut self, object: impl Instance, kind: ErrorKind, lookalike: Option<impl Key>) {
