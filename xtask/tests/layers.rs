@@ -1,4 +1,4 @@
-//! Core's modules import one way.
+//! Core's modules import one way, and know nothing of the dialects above them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -67,4 +67,16 @@ fn each_module_of_core_imports_only_from_lower_layers() {
 fn every_way_of_importing_is_seen() {
     let source = "use crate::{a, b::C};\n// crate::comment\nuse super::super::d::E;\nfn f() { crate::G::new(); }";
     assert_eq!(imports(source, 2), ["a", "b", "d", "G"]);
+}
+
+#[test]
+fn core_and_the_drafts_name_no_other_tools_dialect() {
+    let crates = Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates");
+    for name in ["core", "keywords", "draft4", "draft6", "draft7", "draft2019", "draft2020"] {
+        for (file, _) in files(&crates.join(name).join("src"), 0) {
+            let source = fs::read_to_string(&file).unwrap().to_lowercase();
+            let named = ["openapi", "swagger", "kubernetes", "k8s"].into_iter().find(|word| source.contains(word));
+            assert_eq!(named, None, "{}", file.display());
+        }
+    }
 }
