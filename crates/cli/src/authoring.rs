@@ -52,7 +52,7 @@ impl Named {
             loaded.location.uri(),
             loaded.document.source(),
             loaded.syntax,
-            self.project.settings().reading(),
+            self.project.settings().reading_of_schema(loaded.document.source()),
         )?;
         Ok(whole.subschema(&format!("#{}", location.fragment())))
     }

@@ -40,6 +40,8 @@ pub struct Contents<'a> {
     pub id: Option<Node<'a>>,
     /// The schemas that are not inside another.
     pub schemas: Vec<Node<'a>>,
+    /// Values that are known to be no schemas, though they may look like one: a response that is only a `$ref`, say.
+    pub others: Vec<Node<'a>>,
     /// The examples that stand outside their schemas.
     pub examples: Vec<Example<'a>>,
 }
@@ -47,7 +49,7 @@ pub struct Contents<'a> {
 impl<'a> Contents<'a> {
     /// Contents with a [`kind`](Self::kind) and a [`dialect`](Self::dialect), and nothing else yet.
     pub fn new(kind: &'static str, dialect: &'a str) -> Self {
-        Self { kind, dialect, id: None, schemas: Vec::new(), examples: Vec::new() }
+        Self { kind, dialect, id: None, schemas: Vec::new(), others: Vec::new(), examples: Vec::new() }
     }
 }
 

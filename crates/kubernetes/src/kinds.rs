@@ -114,7 +114,11 @@ impl Kinds {
                 let entries = || self.in_group(api_version, kind);
                 let served = entries().find_map(|entry| Some(entry.version(api_version)?.compile(&self.options)));
                 let refused = || entries().find_map(|entry| entry.refusal(kind, &self.options));
-                served.or_else(refused).ok_or_else(|| KindError::Unknown(self.unknown(api_version, kind)))?
+                let moved = || self.moved(api_version, kind).find_map(|entry| entry.refusal(kind, &self.options));
+                served
+                    .or_else(refused)
+                    .or_else(moved)
+                    .ok_or_else(|| KindError::Unknown(self.unknown(api_version, kind)))?
             }
             _ => self.untyped.versions[0].compile(&self.options),
         };
@@ -143,16 +147,28 @@ impl Kinds {
         self.entries.get(kind).into_iter().flatten().rev().filter(move |entry| *entry.group == *group)
     }
 
+    /// The built-in entries of a kind, if `api_version` has a group that no CRD can have, as `extensions/v1beta1` has.
+    fn moved(&self, api_version: &str, kind: &str) -> impl Iterator<Item = &Arc<Entry>> {
+        let is_reserved = !group_of(api_version).contains('.');
+        let entries = self.entries.get(kind).into_iter().flatten().rev();
+        entries.filter(move |entry| {
+            is_reserved && (!entry.group.contains('.') || entry.group.ends_with(".k8s.io")) && entry.is_from_openapi()
+        })
+    }
+
     fn unknown(&self, api_version: &str, kind: &str) -> UnknownKind {
         let entries = self.entries.iter().flat_map(|(kind, entries)| entries.iter().map(move |entry| (&**kind, entry)));
         let known = entries.flat_map(|(kind, entry)| entry.versions.iter().map(move |it| (&*it.api_version, kind)));
         let of_version = known.clone().filter(|known| known.0 == api_version);
         let mut of_kind = known.clone().filter(|known| known.1 == kind);
+        // Another project's `Service` is no slip for the built-in one.
+        let group = group_of(api_version);
+        let is_of_other_project = group.contains('.') && known.clone().all(|known| group_of(known.0) != group);
         let suggestion = spelling::nearest(kind, of_version, |known| known.1)
-            .or_else(|| of_kind.clone().find(|known| group_of(known.0) == group_of(api_version)))
+            .or_else(|| of_kind.clone().find(|known| group_of(known.0) == group))
             .or_else(|| spelling::nearest(api_version, of_kind.clone(), |known| known.0))
-            .or_else(|| of_kind.next())
-            .or_else(|| spelling::nearest(kind, known, |known| known.1));
+            .or_else(|| of_kind.next().filter(|_| !is_of_other_project))
+            .or_else(|| spelling::nearest(kind, known.filter(|_| !is_of_other_project), |known| known.1));
         let suggestion = suggestion.map(|(api_version, kind)| (api_version.to_owned(), kind.to_owned()));
         UnknownKind { api_version: api_version.to_owned(), kind: kind.to_owned(), suggestion }
     }
@@ -203,6 +219,10 @@ fn group_of(api_version: &str) -> &str {
 impl Entry {
     fn version(&self, api_version: &str) -> Option<&Version> {
         self.versions.iter().find(|version| version.api_version == api_version)
+    }
+
+    fn is_from_openapi(&self) -> bool {
+        matches!(self.versions[..], [Version { schema: Schema::InOpenApi { .. }, .. }, ..])
     }
 
     fn is_built_in(&self) -> bool {

@@ -146,7 +146,7 @@ impl<'a> Extractor<'a> {
         }
         let text = |key| schema.get(key).and_then(Node::as_str);
         if text("format") == Some("int-or-string") {
-            return json!({INT_OR_STRING: true});
+            return json!({INT_OR_STRING: true, "format": "int32"});
         }
 
         let mut copy = Map::new();
@@ -173,15 +173,6 @@ impl<'a> Extractor<'a> {
         }
         if text("type") == Some("object") && schema.get("properties").is_none() {
             copy.entry("additionalProperties").or_insert(true.into());
-        }
-        let range = match text("format") {
-            Some("int32") => Some((i32::MIN.into(), i32::MAX.into())),
-            Some("int64") => Some((i64::MIN, i64::MAX)),
-            _ => None,
-        };
-        if let Some((least, most)) = range {
-            copy.entry("minimum").or_insert(least.into());
-            copy.entry("maximum").or_insert(most.into());
         }
         copy.into()
     }

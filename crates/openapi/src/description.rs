@@ -82,6 +82,7 @@ impl Container for Description {
                 contents.schemas.push(node);
                 continue;
             }
+            contents.others.extend((object != Object::Root).then_some(node));
             if let Some(schema) = node.get("schema") {
                 let values = examples(object, key, node, schema, &mut targets);
                 contents.examples.extend(values.into_iter().map(|value| Example::new(schema, value)));

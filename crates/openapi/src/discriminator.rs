@@ -23,7 +23,7 @@ keyword! {
             let mapping = own.get("mapping").into_iter().flat_map(Node::entries);
             // A mapped tag that leads to no branch must not fall to the branch of its own name.
             let mapped = mapping.map(|(tag, target)| (tag, branches.find(target).unwrap_or(usize::MAX)));
-            let tags = Vec::from_iter(mapped.chain(branches.by_name.iter().map(|(&name, &position)| (name, position))));
+            let tags = Vec::from_iter(mapped.chain(branches.names.iter().copied()));
             context.discriminate(keyword, member, &tags, own.get("defaultMapping").and_then(|it| branches.find(it)));
         }
     }
@@ -34,6 +34,8 @@ keyword! {
 struct Branches<'a> {
     by_reference: HashMap<&'a str, usize>,
     by_name: HashMap<&'a str, usize>,
+    /// The same, in the order written.
+    names: Vec<(&'a str, usize)>,
 }
 
 impl<'a> Branches<'a> {
@@ -43,6 +45,7 @@ impl<'a> Branches<'a> {
             if let Some(reference) = branch.get("$ref").and_then(Node::as_str) {
                 branches.by_reference.entry(reference).or_insert(position);
                 branches.by_name.entry(name_in(reference)).or_insert(position);
+                branches.names.push((name_in(reference), position));
             }
         }
         branches

@@ -1,6 +1,6 @@
 //! The keywords that mean something else in OpenAPI than in its draft.
 
-use plumbline_core::json::{Decimal, Node, Shape};
+use plumbline_core::json::{Node, Shape};
 use plumbline_core::{Bound, Facts, Integers, JsonType, JsonTypes, Keyword, KeywordContext, SchemaError};
 use plumbline_keywords::{keyword, objects, read, strings};
 
@@ -86,14 +86,13 @@ keyword! {
 }
 
 fn check_integer(context: &mut KeywordContext<'_>, least: i64, most: i64) {
-    let [least, most, one] = [least, most, 1].map(|limit| limit.to_string().parse::<Decimal>().ok());
-    for (bound, limit) in [(Bound::Minimum, least), (Bound::Maximum, most)] {
-        limit.inspect(|limit| context.check_bound(bound, limit.as_number()));
-    }
+    let [least, most, one] = [least, most, 1].map(serde_json::Number::from);
+    context.check_bound(Bound::Minimum, (&least).into());
+    context.check_bound(Bound::Maximum, (&most).into());
     // Where `type` refuses a fraction, a second error would add nothing.
     let types = context.sibling("type");
     if types.is_none_or(|types| types.items().chain([types]).any(|name| name.as_str() == Some("number"))) {
-        one.inspect(|one| context.check_multiple_of(one.as_number()));
+        context.check_multiple_of((&one).into());
     }
 }
 

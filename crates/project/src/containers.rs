@@ -1,26 +1,36 @@
 //! A file such as an OpenAPI description holds schemas. Taken for one itself, it would accept everything.
 
-use plumbline::Options;
-use plumbline::graph::Schema;
 use plumbline::json::{Node, pointer};
+use plumbline::{Options, uri};
 
 use crate::{LoadError, Location};
 
-/// Fails if `schema` tests nothing, and is a part of a container that has schemas inside it or is the whole.
-pub(crate) fn refuse_if_no_schema(location: &Location, schema: Schema<'_>, options: &Options) -> Result<(), LoadError> {
-    let (named, root) = (schema.value(), schema.value().document().root());
-    let contents = schema.constraints().next().is_none().then(|| options.contents_of(root)).flatten();
-    let Some(contents) = contents.filter(|it| !it.schemas.iter().any(|held| held.contains(named.index()))) else {
+/// Fails if a location names a container, or a part of one that is no schema.
+pub(crate) fn refuse_if_no_schema(location: &Location, root: Node<'_>, options: &Options) -> Result<(), LoadError> {
+    let fragment = location.fragment();
+    let Some((contents, named)) = options.contents_of(root).zip(root.pointer(&uri::decode_fragment(fragment))) else {
         return Ok(());
     };
     let inside = contents.schemas.iter().filter(|held| named.contains(held.index()));
     // Those that have names are nearest the root.
-    let example = inside.map(|&held| pointer_to(root, held)).take(1000).min_by_key(|it| it.matches('/').count());
-    let cause = match (named.index() == root.index(), example) {
-        (true, None) => format!("it is {} with no schema in it", contents.kind),
-        (true, Some(example)) => format!("it is {}; name one of its schemas, as in `#{example}`", contents.kind),
-        (false, Some(example)) => format!("`#{}` is no schema; name one, as in `#{example}`", location.fragment()),
-        (false, None) => return Ok(()),
+    let nearest = inside.take(1000).map(|&held| pointer_to(root, held)).min_by_key(|it| it.matches('/').count());
+    let cause = match nearest {
+        _ if contents.schemas.iter().any(|held| held.contains(named.index())) => return Ok(()),
+        // People put one of these at the root to make a schema of the file.
+        _ if fragment.is_empty()
+            && ["$ref", "allOf", "anyOf", "oneOf", "type", "properties"].iter().any(|it| root.get(it).is_some()) =>
+        {
+            return Ok(());
+        }
+        None if fragment.is_empty() => format!("it is {} with no schema in it", contents.kind),
+        Some(held) if fragment.is_empty() => {
+            format!("it is {}; name one of its schemas, as in `#{held}`", contents.kind)
+        }
+        Some(held) => format!("`#{fragment}` is no schema; name one, as in `#{held}`"),
+        None if contents.others.iter().any(|other| other.index() == named.index()) => {
+            format!("`#{fragment}` is no schema; let the pointer go on to one, also through a `$ref`")
+        }
+        None => return Ok(()),
     };
     Err(LoadError::unavailable(location, cause))
 }

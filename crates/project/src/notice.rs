@@ -17,7 +17,11 @@ use crate::{Location, Settings, paths};
 #[allow(missing_docs)]
 pub enum Notice {
     /// A schema has unknown members and tests nothing. It may be a document that was named by mistake.
-    #[error("{schema} has no keyword of JSON Schema that tests anything, so it checks nothing")]
+    #[error(
+        "{schema}{}{} has no keyword of JSON Schema that tests anything, so it checks nothing",
+        if schema.fragment().is_empty() { "" } else { "#" },
+        schema.fragment()
+    )]
     #[non_exhaustive]
     NoKeyword { schema: Location },
     /// The schema file that a document names does not exist, as before `npm install`, so another serves.

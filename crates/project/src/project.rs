@@ -99,10 +99,10 @@ impl Project {
             let loaded = self.load(location)?;
             let options = self.options_for(&loaded).subschema(format!("#{}", location.fragment()));
             let options = direction.into_iter().fold(options, |options, direction| direction.enforce(options));
+            containers::refuse_if_no_schema(location, loaded.document.root(), &options)?;
             let validator = options.compile_document(loaded.document.clone()).map_err(LoadError::Schema)?;
-            containers::refuse_if_no_schema(location, validator.schema(), &options)?;
             if has_no_keyword(validator.schema()) {
-                self.said.notify(&self.settings, Notice::NoKeyword { schema: loaded.location.clone() });
+                self.said.notify(&self.settings, Notice::NoKeyword { schema: location.clone() });
             }
             Ok(validator)
         })

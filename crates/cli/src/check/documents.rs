@@ -27,6 +27,7 @@ pub(super) fn check_at(named: &Named, location: &Location, rules: &[Rule]) -> Re
     };
     let (options, root) = (named.project.options_for(&loaded), loaded.document.root());
     let found = named.source_of(&loaded, location).map_or_else(|it| vec![it], |it| check(&it, rules, &options));
+    named.project.name_unrunnable_rules_in(&loaded);
     let part = root.pointer(&uri::decode_fragment(location.fragment()));
     let schemas = options.contents_of(root).zip(part).map_or(1, |(contents, part)| {
         let held = contents.schemas.iter().filter(|schema| part.contains(schema.index())).count();
@@ -47,7 +48,7 @@ fn check_stream(named: &Named, location: &Location, failure: &LoadError, rules: 
     if syntax != Syntax::Yaml || !location.fragment().is_empty() || !failure.is_malformed() {
         return None;
     }
-    let (file, reading) = (failure.location(), named.project.settings().reading());
+    let (file, reading) = (failure.location(), named.project.settings().reading_of_schema(error.source_text()));
     let (mut checked, mut containers) = (Checked { uri: file.uri().to_owned(), found: Vec::new(), schemas: 0 }, 0);
     for part in syntax.documents(error.source_text(), reading) {
         let document = match part.document {
@@ -64,6 +65,7 @@ fn check_stream(named: &Named, location: &Location, failure: &LoadError, rules: 
         let Some(contents) = options.contents_of(loaded.document.root()) else { continue };
         (containers, checked.schemas) = (containers + 1, checked.schemas + contents.schemas.len());
         tell_of_other_files(location, loaded.document.root(), &contents);
+        named.project.name_unrunnable_rules_in(&loaded);
 
         let source = Source::parse_with(file.uri(), part.text, syntax, reading);
         let mut found = source.map_or_else(|it| vec![it], |it| check(&it, rules, &options));

@@ -170,3 +170,17 @@ fn a_rule_that_cannot_run_is_named_once_if_its_kind_is_used() {
     assert_eq!(notices(project.validate("--kubernetes-schemas crds good.yaml bad.yaml")), 1);
     assert_eq!(notices(project.validate("--kubernetes-schemas crds fan.yaml")), 0);
 }
+
+#[test]
+fn check_reads_a_crd_as_kubectl_does_and_names_rules_that_cannot_be_run() {
+    let schema =
+        "{type: object, x-kubernetes-validations: [{rule: 'self.a >'}], properties: {a: {type: boolean, default: no}}}";
+    let crd = format!(
+        "apiVersion: apiextensions.k8s.io/v1\nkind: CustomResourceDefinition\n\
+         spec: {{versions: [{{name: v1, schema: {{openAPIV3Schema: {schema}}}}}]}}\n"
+    );
+    for text in [crd.clone(), format!("{crd}---\nkind: Other\n")] {
+        let run = crate::project::Run::of(&mut Project::new(&[("crd.yaml", &text)]).command("check crd.yaml"));
+        run.assert(0, "0 errors, 0 warnings").assert(0, "the rule `self.a >` is not checked");
+    }
+}

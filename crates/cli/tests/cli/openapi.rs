@@ -46,3 +46,18 @@ fn a_part_that_holds_schemas_is_not_taken_for_one() {
     project.validate(&format!("-s {response}/content/application~1json/schema old.json")).assert(0, "1 valid");
     project.validate("-s api.yaml#/components/schemas/Anything new.json").assert(0, "1 valid");
 }
+
+#[test]
+fn a_pointer_goes_through_the_references_that_stand_for_parts() {
+    let api = "{openapi: 3.0.3, paths: {/a: {$ref: a.yaml}, /b: {parameters: [{required: true, schema: {}}], get: {responses: {200: {$ref: '#/components/responses/R'}}}}},
+               components: {responses: {R: {content: {a/json: {schema: {type: integer, nullable: true}}}}}}}";
+    let path = "get: {responses: {200: {$ref: 'api.yaml#/components/responses/R'}}}";
+    let project = Project::new(&[("api.yaml", api), ("a.yaml", path), ("null.json", "null"), ("text.json", "\"\"")]);
+    for path in ["~1a", "~1b"] {
+        let schema = format!("api.yaml#/paths/{path}/get/responses/200/content/a~1json/schema");
+        project.validate(&format!("-s {schema} null.json text.json")).assert(1, "1 valid, 1 invalid");
+    }
+    for part in ["~1a", "~1b/get/responses/200", "~1b/parameters/0"] {
+        project.validate(&format!("-s api.yaml#/paths/{part} text.json")).assert(2, "is no schema");
+    }
+}

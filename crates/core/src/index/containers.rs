@@ -8,6 +8,7 @@ use super::Index;
 use crate::container::Contents;
 use crate::library::{DocumentId, Location, ResourceId};
 use crate::schema_error::SchemaError;
+use crate::uri;
 
 impl Index<'_> {
     pub(super) fn add_container(
@@ -36,6 +37,36 @@ impl Index<'_> {
         self.survey_stray(root)?;
         self.regions[root_region].needs_check = false;
         Ok(resource)
+    }
+
+    /// Finds a pointer that a reader of a container would write, across the references that stand for its parts.
+    pub(super) fn find_through_references(
+        &mut self,
+        mut resource: ResourceId,
+        pointer: &str,
+    ) -> Result<Option<Location>, SchemaError> {
+        const MOST_FOLLOWED: usize = 16;
+        let mut pointer = pointer.to_owned();
+        // A tool that covers the whole document needs its entry to be in it.
+        for _ in (0..MOST_FOLLOWED).filter(|_| !self.options.compile_unused) {
+            let root = self.library.root_of(resource);
+            let (document, json) = (self.library.document_of(root), Arc::clone(&self.library.source(root).json));
+            let ends = pointer.rmatch_indices('/').map(|(end, _)| end);
+            let deepest = ends.filter_map(|end| Some((json.root().pointer(&pointer[..end])?, end))).next();
+            let link = deepest
+                .filter(|(node, _)| self.held.contains(&document) && self.owners(document, node.index()).is_none());
+            let Some((link, end)) = link.and_then(|(node, end)| Some((node.get("$ref")?, end))) else { break };
+            let (site, reference) = (root.at(link.index()), link.as_str().unwrap_or_default());
+            let (address, fragment) = uri::split_fragment(reference);
+            if !address.is_empty() {
+                resource = self.find_resource(&self.absolute(site, reference)?, Some(site))?;
+            }
+            pointer = format!("{}{}", uri::decode_fragment(fragment), &pointer[end..]);
+            if let Some(found) = self.find_fragment(resource, &pointer)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
     }
 
     /// No schema is around a held one, so its `$schema` counts even with no id. It keeps the document's URI.

@@ -166,7 +166,11 @@ impl<'o> Index<'o> {
             self.entries.push((base.clone(), fragment.to_string()));
         }
         let resource = self.add_document(&base, document, None)?;
-        self.find_fragment(resource, &fragment)?.ok_or_else(|| {
+        let found = match self.find_fragment(resource, &fragment)? {
+            None => self.find_through_references(resource, &fragment)?,
+            found => found,
+        };
+        found.ok_or_else(|| {
             let help = self.suggest(resource, "", &fragment);
             let kind = SchemaErrorKind::MissingTarget { reference: self.options.pointer.clone(), help };
             self.error(self.library.root_of(resource), kind)

@@ -9,14 +9,14 @@ pub enum YamlVersion {
     V1_1,
     /// With the core schema: `yes`, `off`, `1_000` and `1:30` are strings, and `0644` is 644.
     V1_2,
-    /// Version 1.1 as kubectl has it: a bare `y` or `n` is a boolean too, and so is a key such as `on`, which
+    /// Version 1.1 as kubectl and Helm have it: a bare `y` or `n` is a boolean too, and so is a key such as `on`, which
     /// becomes `true`. `0644` and `0o644` are octal, `1e3` is a number, and `1:30` is a string.
     Kubectl,
 }
 
 impl YamlVersion {
-    /// Every version that has a number of its own.
-    pub const ALL: &[Self] = &[Self::V1_1, Self::V1_2];
+    /// Every version.
+    pub const ALL: &[Self] = &[Self::V1_1, Self::V1_2, Self::Kubectl];
 
     /// The version's name: `1.1`, `1.2` or `kubectl`.
     pub fn name(self) -> &'static str {

@@ -1,6 +1,7 @@
 //! Types and patterns.
 
-use plumbline_core::{Integers, JsonType, KeywordContext};
+use plumbline_core::json::{Node, Number};
+use plumbline_core::{Bound, Integers, JsonType, KeywordContext};
 use plumbline_keywords::{keyword, read};
 
 use super::{INT_OR_STRING, is_set, objects};
@@ -49,4 +50,20 @@ fn check_type(context: &mut KeywordContext<'_>, types: &[JsonType]) {
     let null = is_set(context.schema(), "nullable").then_some(JsonType::Null);
     // kubectl sends `1.0` as `1`.
     context.check_type(types.iter().copied().chain(null).collect(), Integers::ByValue);
+    if types.contains(&JsonType::Integer) {
+        check_range(context);
+    }
+}
+
+/// An integer is one of Go's. A bound that the schema states takes the place of Go's, so that a value gets one error.
+fn check_range(context: &mut KeywordContext<'_>) {
+    let is_32_bits = context.sibling("format").and_then(Node::as_str) == Some("int32");
+    let (least, most) = if is_32_bits { (i32::MIN.into(), i32::MAX.into()) } else { (i64::MIN, i64::MAX) };
+    let is_in_range =
+        |stated: Node<'_>| stated.as_number().and_then(Number::as_i64).is_some_and(|it| (least..=most).contains(&it));
+    for (keyword, bound, limit) in [("minimum", Bound::Minimum, least), ("maximum", Bound::Maximum, most)] {
+        if !context.sibling(keyword).is_some_and(is_in_range) {
+            context.check_bound(bound, (&serde_json::Number::from(limit)).into());
+        }
+    }
 }

@@ -154,3 +154,9 @@ fn a_default_that_holds_itself_leaves_no_verdict() {
         &[("{}", "no verdict")],
     );
 }
+
+#[test]
+fn integers_are_those_of_go() {
+    check_spec("{type: integer, format: int32}", &[("2147483647", ""), ("-2147483649", "at least -2147483648")]);
+    check_spec("{type: integer, maximum: 9}", &[("1e30", "at most 9"), ("-1e30", "at least -9223372036854775808")]);
+}

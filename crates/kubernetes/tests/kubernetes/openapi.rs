@@ -48,6 +48,7 @@ fn built_in_kinds_are_judged_as_go_decodes_them() {
                 ("cpu: 0.5", ""),
                 ("cpu: 1GB", "k8s-quantity"),
                 ("port: 1.5", "a string or an integer"),
+                ("port: 2147483648", "at most 2147483647"),
                 ("count: 2147483648", "at most 2147483647"),
                 ("env: [{}]", "missing required property `name`"),
                 ("env: [null]", "missing required property `name`"),
@@ -68,6 +69,9 @@ fn custom_kinds_keep_their_defaults_and_list_types() {
 #[test]
 fn only_a_v2_file_tells_that_a_version_is_not_served() {
     for (file, expected) in files().iter().zip(["is not served; did you mean `apps/v1`?", "no schema is known"]) {
-        check(&kinds_of(&[file]), "", &[("apiVersion: apps/v1beta1, kind: Job", expected)]);
+        let versions = ["apiVersion: apps/v1beta1,", "apiVersion: extensions/v1beta1,"];
+        versions.iter().for_each(|version| check(&kinds_of(&[file]), version, &[("kind: Job", expected)]));
+        let of_other_project = crate::errors(&kinds_of(&[file]), "{apiVersion: example.org/v9, kind: Job}");
+        assert_eq!(of_other_project, ["no schema is known for the kind `Job` of `example.org/v9`"]);
     }
 }

@@ -85,7 +85,8 @@ impl Settings {
     }
 
     /// The options for reading a schema's text, which may be that of a CRD.
-    pub(crate) fn reading_of_schema(&self, text: &str) -> plumbline_input::Options {
+    #[doc(hidden)]
+    pub fn reading_of_schema(&self, text: &str) -> plumbline_input::Options {
         let mut mentions = memmem::find_iter(text.as_bytes(), CRD);
         let is_crd = mentions.any(|start| text[..start].trim_end_matches([' ', '"', '\'']).ends_with("\nkind:"))
             || text.starts_with(&format!("kind: {CRD}"));
@@ -94,6 +95,16 @@ impl Settings {
 }
 
 impl Project {
+    /// If a document is a CRD, gives a [`Notice`](crate::Notice) for each of its rules that cannot be run.
+    #[doc(hidden)]
+    pub fn name_unrunnable_rules_in(&self, loaded: &Arc<crate::Loaded>) {
+        let graph =
+            sources::holds_crds(&loaded.document).then(|| self.options_for(loaded).graph(loaded.document.clone()));
+        if let Some(Ok(graph)) = graph {
+            self.name_unrunnable_rules(&loaded.location.to_string(), &Kind::new(graph.root().validator()));
+        }
+    }
+
     /// Learns the CRDs in the text of a file that is being checked, in place of any that it had before. They then serve
     /// every [manifest](File::is_for_kubernetes), so give each file here before asking for any [`manifest`](Self::manifest).
     pub fn learn_crds(&self, file: &File, text: &str) {

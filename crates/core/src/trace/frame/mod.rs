@@ -1,13 +1,13 @@
 //! The sink that turns what one subschema's checks report into events.
 
 mod applications;
-
-use std::sync::Arc;
+mod discriminators;
 
 use plumbline_json::{NodeIndex, Shape};
 use serde_json::Value;
 use smallvec::SmallVec;
 
+use self::discriminators::Meant;
 use super::{Event, Failure, FailureDetails, Fit, Inherited, Lookalike, Recorder, Span};
 use crate::assertion::Segment;
 use crate::error_kind::ErrorKind;
@@ -93,8 +93,12 @@ impl<'r, 's> Frame<'r, 's> {
             return true;
         }
         let has_discriminators = !evaluator.program.rules.discriminators.is_empty();
-        let meant = has_discriminators.then(|| self.only_meant(evaluator, owner, check, value)).flatten();
-        let check = meant.as_ref().unwrap_or(check);
+        let meant = has_discriminators.then(|| self.discriminate(evaluator, owner, check, value)).flatten();
+        let check = match &meant {
+            Some(Meant::Only(check)) => check,
+            Some(Meant::Nothing) => return false,
+            None => check,
+        };
         let (outer, start) = (self.inherited, self.recorder.tape.mark());
         self.inherited = outer.of_branches();
         let passes = evaluator.alternatives(check, value, self);
@@ -104,28 +108,6 @@ impl<'r, 's> Frame<'r, 's> {
             self.recorder.tape.rewind(start);
         }
         passes
-    }
-
-    /// If all alternatives fail, the check with only the one that a discriminator names.
-    #[cold]
-    fn only_meant(
-        &self,
-        evaluator: &mut Evaluator<'_>,
-        owner: SchemaId,
-        check: &Check,
-        value: impl Instance,
-    ) -> Option<Check> {
-        let (Check::Any(branches) | Check::One(branches)) = check else { return None };
-        let rules = &evaluator.program.rules;
-        let discriminator = rules.discriminators.get(&rules.location(owner).at(self.key?))?;
-        if value.shape() != Shape::Object || !self.recorder.is_of_errors() {
-            return None;
-        }
-        let tag = value.get(&discriminator.member);
-        let tagged = tag.and_then(|tag| discriminator.positions.get(tag.as_str()?.as_bytes()).copied());
-        let meant = Arc::from([*branches.get(tagged.or(discriminator.otherwise)?)?]);
-        let all_fail = !branches.iter().any(|&branch| evaluator.holds(branch, value));
-        all_fail.then(|| if matches!(check, Check::Any(_)) { Check::Any(meant) } else { Check::One(meant) })
     }
 
     #[inline(never)]
