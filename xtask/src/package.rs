@@ -64,7 +64,9 @@ impl Trial<'_> {
     fn package(&self, root: &Path) -> Result<Vec<Package>> {
         // Cargo would take the packages of an earlier run for these, as their versions are the same.
         let fresh = Self { folder: self.folder, target: self.folder.join("packaging") };
-        succeed(fresh.cargo("package").args(["--workspace", "--locked"]).current_dir(root))?;
+        succeed(
+            fresh.cargo("package").args(["--workspace", "--exclude", "plumbline-python", "--locked"]).current_dir(root),
+        )?;
         let unpack = |folder: std::io::Result<fs::DirEntry>| {
             let folder = folder?.file_name().to_string_lossy().into_owned();
             let name = if folder == "plumbline" { folder } else { format!("plumbline-{folder}") };
@@ -73,7 +75,9 @@ impl Trial<'_> {
             tar::Archive::new(GzDecoder::new(file)).unpack(self.folder)?;
             Ok((name, self.folder.join(stem)))
         };
-        fs::read_dir(root.join("crates"))?.map(unpack).collect()
+        // That one is published as a wheel.
+        let is_crate = |folder: &std::io::Result<fs::DirEntry>| !matches!(folder, Ok(it) if it.file_name() == "python");
+        fs::read_dir(root.join("crates"))?.filter(is_crate).map(unpack).collect()
     }
 
     /// The crates are in no registry, so each package stands in for its own.

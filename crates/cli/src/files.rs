@@ -11,7 +11,7 @@ const GZIP_MAGIC: &[u8] = &[0x1F, 0x8B];
 pub(crate) type Text = Decoder<Box<dyn Read + Send>>;
 
 /// Goes by content and not by name, so that a compressed pipe works too.
-pub(crate) fn text_of(mut reader: impl Read + Send + 'static) -> io::Result<Text> {
+pub fn text_of(mut reader: impl Read + Send + 'static) -> io::Result<Text> {
     let mut start = Vec::new();
     (&mut reader).take(GZIP_MAGIC.len() as u64).read_to_end(&mut start)?;
     let is_compressed = start == GZIP_MAGIC;

@@ -82,6 +82,12 @@ impl Validator {
         self.decide_bytes(text.as_ref())
     }
 
+    /// As [`decide`](Self::decide), for a document that has no [unknown](Node::is_unknown) value.
+    #[doc(hidden)]
+    pub fn decide_document(&self, document: &Document<'_>) -> Result<bool, Limit> {
+        self.verdict(document.root(), document.source().len())
+    }
+
     fn decide_bytes(&self, text: &[u8]) -> Result<bool, ValidationError> {
         Ok(self.scan(text, |document| self.verdict(document.root(), text.len()))??)
     }

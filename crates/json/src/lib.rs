@@ -16,6 +16,7 @@
 
 mod builder;
 mod cause;
+mod copier;
 mod document;
 mod duplicates;
 mod error;
@@ -34,6 +35,7 @@ mod walk;
 pub use builder::Builder;
 #[doc(hidden)]
 pub use cause::Cause;
+pub use copier::{Copier, Open};
 pub use document::Document;
 pub use error::{Expected, SyntaxError, SyntaxErrorKind};
 pub use node::{Items, Members, Node, NodeIndex};

@@ -10,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use self::cure::{Cure, Home, MOST_LISTED};
 pub use self::reason::Reason;
+use crate::assertion::Segment;
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
 use crate::library::{Library, Location};
@@ -126,6 +127,19 @@ impl Error {
     pub fn instance_location(&self) -> &str {
         let joined = self.amended(|amendments| amendments.instance_location.as_deref());
         joined.unwrap_or_else(|| self.failure().parent().pointer())
+    }
+
+    /// The steps of the [instance location](Self::instance_location), which tell an index from a key that is digits.
+    #[doc(hidden)]
+    pub fn instance_path(&self) -> Vec<Segment<'_>> {
+        let steps = self.site().values().filter_map(|applied| match applied.step() {
+            Step::Member(name) => Some(Segment::Member(name)),
+            Step::Item(index) => Some(Segment::Item(index)),
+            Step::Stay => None,
+        });
+        let mut path = Vec::from_iter(steps);
+        path.reverse();
+        path
     }
 
     /// The JSON Pointer along the way that evaluation took to the keyword, references included.

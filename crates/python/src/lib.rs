@@ -1,0 +1,29 @@
+//! The native half of the Python package. Its interface is in `python/plumbline`, and its types in `_native.pyi`.
+
+mod callbacks;
+mod compile;
+mod errors;
+mod files;
+mod objects;
+mod validator;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// Runs the `plumbline` command, and gives its exit status.
+#[pyfunction]
+fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| plumbline_cli::main(arguments))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<validator::Validator>()?;
+    module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add_function(wrap_pyfunction!(compile::compile_object, module)?)?;
+    module.add_function(wrap_pyfunction!(compile::compile_text, module)?)?;
+    module.add_function(wrap_pyfunction!(compile::compile_location, module)?)?;
+    module.add_function(wrap_pyfunction!(compile::restore, module)?)
+}
