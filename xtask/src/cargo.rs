@@ -9,13 +9,16 @@ use serde_json::Value;
 
 use crate::files::workspace_root;
 
-/// Cargo, without the variables that `cargo run` sets for this package. Build scripts watch those,
-/// and would start afresh each time.
 pub(crate) fn command() -> Command {
+    without_own_variables(Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into())))
+}
+
+/// Leaves out the variables that `cargo run` sets for this package. Build scripts watch those, and would start
+/// afresh each time.
+pub(crate) fn without_own_variables(mut command: Command) -> Command {
     let is_own = |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.env_clear().envs(env::vars_os().filter(|(name, _)| !name.to_str().is_some_and(is_own)));
-    cargo
+    command.env_clear().envs(env::vars_os().filter(|(name, _)| !name.to_str().is_some_and(is_own)));
+    command
 }
 
 /// Builds a package of the workspace, and gives the path of the file of this name that it makes.

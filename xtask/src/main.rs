@@ -13,6 +13,7 @@ mod kubernetes;
 mod package;
 mod parallel;
 mod peers;
+mod python;
 mod scale;
 mod schemastore;
 mod sqlite;
@@ -57,6 +58,8 @@ enum Task {
     KubernetesBench(kubernetes::bench::Arguments),
     /// Package the crates, and install and use them outside the checkout
     Package,
+    /// Build the Python wheel, and lint and test it in a virtual environment
+    Python(python::Arguments),
     /// Check or measure the SQLite extension in the real shell
     Sqlite(sqlite::Arguments),
 }
@@ -90,6 +93,7 @@ fn main() -> ExitCode {
         Task::Kubernetes(arguments) => kubernetes::run(&arguments),
         Task::KubernetesBench(arguments) => kubernetes::bench::run(&arguments),
         Task::Package => package::run(),
+        Task::Python(arguments) => python::run(&arguments),
         Task::Sqlite(arguments) => sqlite::run(&arguments),
     };
     match result {
