@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyMemoryView, PyString};
 
 use crate::callbacks::Exceptions;
+use crate::columns::{self, Column};
 use crate::compile::Recipe;
 use crate::objects::{self, NotFinite};
 use crate::{errors, files};
@@ -96,6 +97,18 @@ impl Validator {
         let syntax = named.or_else(|| Syntax::from_named_path(&path)).unwrap_or(Syntax::Json);
         let found = self.run(py, Gil::Release, || files::validate(self, &path, syntax))??;
         if found.failures.is_empty() { Ok(()) } else { Err(errors::of_file(py, &found.failures, found.is_truncated)) }
+    }
+
+    /// For an Arrow column of JSON text, whether each row is well-formed and valid. A null row gives null.
+    #[pyo3(signature = (column, /, *, jobs = None))]
+    fn is_valid_column(&self, column: &Bound<'_, PyAny>, jobs: Option<isize>) -> PyResult<Column> {
+        columns::is_valid(self, column, jobs)
+    }
+
+    /// For an Arrow column of JSON text, a struct of each row's `status` and `errors`. A null row gives null.
+    #[pyo3(signature = (column, /, *, jobs = None))]
+    fn validate_column(&self, column: &Bound<'_, PyAny>, jobs: Option<isize>) -> PyResult<Column> {
+        columns::validate(self, column, jobs)
     }
 
     /// A copy of an object, with the missing properties that have a `default`. It is not validated.
