@@ -75,7 +75,8 @@ def validate(
         for batch in batches:
             yield from _reports(validator, batch)
 
-    report = arrow_udf(plumbline_validate, _REPORT)(text)
+    # The stubs of PySpark lack the form that gives structs.
+    report = arrow_udf(plumbline_validate, _REPORT)(text)  # type: ignore[call-overload]
     return frame.select("*", report["status"].alias(status), report["errors"].alias(errors))
 
 
