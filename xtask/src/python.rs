@@ -36,7 +36,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
     }
     if let Some(data) = &arguments.data {
         for check in CHECKS {
-            succeed(tools.python().arg(package.join("checks").join(check)).env("PLUMBLINE_DATA", path::absolute(data)?))?;
+            succeed(
+                tools.python().arg(package.join("checks").join(check)).env("PLUMBLINE_DATA", path::absolute(data)?),
+            )?;
         }
     }
 
@@ -59,14 +61,16 @@ fn build_wheel(tools: &Environment, package: &Path, into: &Path) -> Result<PathB
 
 /// Installs the package with nothing else, and uses the module and the command.
 fn try_alone(root: &Path, requirement: &str) -> Result<()> {
-    const PROGRAM: &str = "import plumbline, plumbline.jsonschema; assert not plumbline.compile_file('s.yaml').is_valid(1)";
+    const PROGRAM: &str =
+        "import plumbline, plumbline.jsonschema; assert not plumbline.compile_file('s.yaml').is_valid(1)";
     let scratch = tempfile::tempdir()?;
     let alone = Environment::new(scratch.path().join("venv"))?;
     succeed(alone.install().arg(requirement).env("CARGO_TARGET_DIR", root.join("target")))?;
     fs::write(scratch.path().join("s.yaml"), "type: string")?;
     fs::write(scratch.path().join("a.json"), "1")?;
     succeed(alone.python().args(["-c", PROGRAM]).current_dir(&scratch))?;
-    let command = alone.program("plumbline").args(["validate", "-s", "s.yaml", "a.json"]).current_dir(&scratch).output()?;
+    let command =
+        alone.program("plumbline").args(["validate", "-s", "s.yaml", "a.json"]).current_dir(&scratch).output()?;
     ensure!(command.status.code() == Some(1), "the command did not refuse an invalid file: {command:?}");
     Ok(())
 }

@@ -85,4 +85,6 @@ pub use self::schema_error::{SchemaError, SchemaErrorKind};
 pub use self::strings::{Encoding, Format, MediaType};
 pub use self::text::is_hazard;
 pub use self::validator::Validator;
+#[doc(hidden)]
+pub use self::value::Foreign;
 pub use self::value::{Found, JsonRef, JsonType, JsonTypes, Place};

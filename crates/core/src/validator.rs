@@ -17,7 +17,7 @@ use crate::output::Evaluation;
 use crate::program::Program;
 use crate::schema_id::SchemaId;
 use crate::trace::{Detail, Recorder, Trace};
-use crate::value::{Instance, JsonRef, Uncertain, with_instance};
+use crate::value::{Foreign, InPlace, Instance, JsonRef, Uncertain, with_instance};
 use crate::{defaults, stream};
 
 /// A compiled schema. It is immutable, cheap to clone, and can be shared among threads.
@@ -86,6 +86,15 @@ impl Validator {
     #[doc(hidden)]
     pub fn decide_document(&self, document: &Document<'_>) -> Result<bool, Limit> {
         self.verdict(document.root(), document.source().len())
+    }
+
+    /// The verdict on another language's value, on this thread alone. `None` if that reaches any limit.
+    #[doc(hidden)]
+    #[inline]
+    pub fn decide_in_place(&self, value: impl Foreign) -> Option<bool> {
+        let mut evaluator = evaluator_for(&self.graph.program, 0);
+        let is_valid = evaluator.holds(self.root, InPlace(value));
+        (!evaluator.budget.is_stopped()).then_some(is_valid)
     }
 
     fn decide_bytes(&self, text: &[u8]) -> Result<bool, ValidationError> {

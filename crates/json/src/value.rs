@@ -81,6 +81,7 @@ impl Tape {
         Ok(())
     }
 
+    #[inline]
     pub(crate) fn push_decoded(&mut self, shape: Shape, text: &str) {
         let (start, len) = (self.decoded.len() as u32, text.len() as u32);
         self.tokens.push(Token { shape, store: Store::Decoded, start, len, extent: 1 });

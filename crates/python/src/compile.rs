@@ -53,7 +53,7 @@ pub(crate) struct Recipe {
 #[pyfunction]
 pub(crate) fn compile_object(schema: &Bound<'_, PyAny>, options: &Bound<'_, PyAny>) -> PyResult<Validator> {
     let compiler = Compiler::new(options)?;
-    let document = objects::copy(schema, &compiler.settings.limits.validator, NotFinite::Keep)?.clone();
+    let document = copy_schema(schema, compiler.settings.limits.validator)?;
     compiler.compile(options, document, None)
 }
 
@@ -96,6 +96,12 @@ pub(crate) fn restore(
     (compiler.options.base_uri, compiler.options.subschema) = (base_uri, subschema);
     let document = compiler.read(schema.as_bytes())?;
     compiler.compile(options, document, Some(Box::new(Replay(retrieved))))
+}
+
+/// Infinity and NaN are left for compiling to refuse, with its advice. The limit on held bytes is for documents.
+fn copy_schema(schema: &Bound<'_, PyAny>, mut limits: plumbline::Limits) -> PyResult<Document<'static>> {
+    limits.held_bytes = limits.held_bytes.max(plumbline::Limits::default().held_bytes);
+    Ok(objects::copy(schema, &limits, NotFinite::Keep)?.clone())
 }
 
 struct Compiler {
@@ -160,7 +166,7 @@ impl Compiler {
         let (own, limits) = (&mut self.options, self.settings.limits.validator);
         let mut registry = Registry::new();
         for (uri, schema) in &own.resources {
-            let document = objects::copy(schema.bind(py), &limits, NotFinite::Keep)?.clone();
+            let document = copy_schema(schema.bind(py), limits)?;
             registry.insert_document(uri, document).map_err(|error| errors::of_schema(&error))?;
         }
         let mut options = plumbline::options()
@@ -216,7 +222,7 @@ impl Retriever for InPython {
     fn retrieve(&self, request: Request<'_>) -> Result<Document<'static>, RetrieveError> {
         let document = self.exceptions.call(|py| {
             let schema = self.function.bind(py).call1((request.uri,))?;
-            (!schema.is_none()).then(|| Ok(objects::copy(&schema, &self.limits, NotFinite::Keep)?.clone())).transpose()
+            (!schema.is_none()).then(|| copy_schema(&schema, self.limits)).transpose()
         });
         document.flatten().ok_or_else(|| "the retriever does not have it".into())
     }

@@ -56,9 +56,14 @@ impl Validator {
 
 #[pymethods]
 impl Validator {
-    /// Whether an object is valid. One that gets no verdict is not.
+    /// Whether an object is valid. One that gets no verdict is not. Parts that no keyword looks at are not read.
     #[pyo3(signature = (value, /))]
     fn is_valid(&self, py: Python<'_>, value: &Bound<'_, PyAny>) -> PyResult<bool> {
+        if self.exceptions.is_none()
+            && let Some(is_valid) = objects::in_place::decide(&self.validator, value, self.limits.nesting)
+        {
+            return Ok(is_valid);
+        }
         match objects::copy(value, &self.limits, NotFinite::Refuse) {
             Ok(document) => self.run(py, Gil::Hold, || self.validator.decide_document(&document) == Ok(true)),
             Err(error) if error.is_instance_of::<errors::UndecidedError>(py) => Ok(false),

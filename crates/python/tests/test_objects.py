@@ -83,7 +83,8 @@ def cycle():
     ],
 )
 def test_what_is_no_json_is_named_with_its_path(value, path, problem):
-    for call in (plumbline.compile(True).is_valid, plumbline.compile(True).validate):
+    reads_all = {"additionalProperties": {"$ref": "#"}, "items": {"$ref": "#"}, "pattern": "[^x]"}
+    for call in (plumbline.compile(reads_all).is_valid, plumbline.compile(True).validate):
         with pytest.raises(plumbline.NotJsonError) as caught:
             call(value)
         assert problem in str(caught.value)
@@ -115,3 +116,22 @@ def test_defaults_are_filled_in_a_copy():
     given = {"name": ("a", None, True)}
     assert plumbline.compile(schema).with_defaults(given) == {"name": ["a", None, True], "log": {"level": 1.5}}
     assert given == {"name": ("a", None, True)}
+
+
+def test_reading_in_place_agrees_with_copying():
+    schema = {"uniqueItems": True, "items": {"maximum": 2**70, "propertyNames": {"maxLength": 1}, "minProperties": 1}}
+    validator = plumbline.compile(schema)
+    shared = {"a": [1]}
+    for value, is_valid in [
+        (list(range(5000)), True),
+        ([*range(5000), 17.0], False),
+        ([2**70, 2**69], True),
+        ([2**70 + 1], False),
+        ([shared, shared], False),
+        ([{"a": (1,)}, shared], False),
+        ([{"ab": 1}], False),
+        ([nested(200), nested(201)], True),
+    ]:
+        assert validator.is_valid(value) is is_valid
+    with pytest.raises(plumbline.NotJsonError, match="contains itself"):
+        validator.is_valid([cycle(), cycle()])

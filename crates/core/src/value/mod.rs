@@ -1,6 +1,7 @@
 //! JSON values as checks see them, and as errors describe them.
 
 pub(crate) mod equality;
+mod foreign;
 mod found;
 mod instance;
 mod json_ref;
@@ -9,6 +10,8 @@ mod streamed;
 mod types;
 mod uncertain;
 
+pub use self::foreign::Foreign;
+pub(crate) use self::foreign::InPlace;
 pub use self::found::Found;
 pub(crate) use self::instance::{Instance, Key, Keyless, Step};
 pub use self::json_ref::JsonRef;

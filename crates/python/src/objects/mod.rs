@@ -1,6 +1,7 @@
 //! Between Python's objects and documents.
 
 mod general;
+pub(crate) mod in_place;
 mod plain;
 
 use std::cell::Cell;
