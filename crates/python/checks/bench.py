@@ -19,9 +19,24 @@ ROUNDS = 15
 Test = Callable[[Any], bool]
 
 
+def damaged(document: Any) -> Any:
+    """The document, or its text, with its last scalar made an array."""
+    if isinstance(document, str):
+        return json.dumps(damaged(json.loads(document)))
+    copy = parent = json.loads(json.dumps([document]))
+    key: Any = 0
+    while isinstance(parent[key], dict | list) and parent[key]:
+        parent = parent[key]
+        key = next(reversed(parent)) if isinstance(parent, dict) else -1
+    parent[key] = [[None]]
+    return copy[0]
+
+
 def speed_up(ours: Test, theirs: Test, documents: Sequence[Any]) -> float:
     """The two take turns, and the quickest round of each counts."""
-    if list(map(ours, documents)) != list(map(theirs, documents)):
+    # The sets are all valid, so only damaged copies can show a validator that says yes too soon.
+    samples = [*documents, *map(damaged, documents)]
+    if list(map(ours, samples)) != list(map(theirs, samples)):
         raise SystemExit("the verdicts differ")
     best = {ours: float("inf"), theirs: float("inf")}
     for turn in range(2 * ROUNDS):
