@@ -21,7 +21,8 @@ pub(crate) struct Arguments {
 }
 
 /// The scripts in `checks/` that judge results. The others there are benchmarks.
-const CHECKS: [&str; 1] = ["suite.py"];
+const CHECKS: [&str; 5] =
+    ["suite.py", "jsonschema_suite.py", "jsonschema_errors.py", "jsonschema_own_tests.py", "jsonschema_packages.py"];
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Finding> {
     let root = workspace_root().canonicalize()?;

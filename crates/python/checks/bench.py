@@ -20,9 +20,7 @@ Test = Callable[[Any], bool]
 
 
 def damaged(document: Any) -> Any:
-    """The document, or its text, with its last scalar made an array."""
-    if isinstance(document, str):
-        return json.dumps(damaged(json.loads(document)))
+    """A copy of a document, with its last scalar made an array."""
     copy = parent = json.loads(json.dumps([document]))
     key: Any = 0
     while isinstance(parent[key], dict | list) and parent[key]:
@@ -32,10 +30,10 @@ def damaged(document: Any) -> Any:
     return copy[0]
 
 
-def speed_up(ours: Test, theirs: Test, documents: Sequence[Any]) -> float:
+def speed_up(ours: Test, theirs: Test, documents: Sequence[Any], spoilt: Sequence[Any]) -> float:
     """The two take turns, and the quickest round of each counts."""
     # The sets are all valid, so only damaged copies can show a validator that says yes too soon.
-    samples = [*documents, *map(damaged, documents)]
+    samples = [*documents, *spoilt]
     if list(map(ours, samples)) != list(map(theirs, samples)):
         raise SystemExit("the verdicts differ")
     best = {ours: float("inf"), theirs: float("inf")}
@@ -58,8 +56,10 @@ def main() -> int:
         ours = plumbline.compile(schema, formats=False)
         for_objects = jsonschema_rs.validator_for(schema, validate_formats=False, offline=True)
         for_text = jsonschema_rs.JsonTextValidator(schema, validate_formats=False, offline=True)
-        ratios["objects"].append(speed_up(ours.is_valid, for_objects.is_valid, list(map(json.loads, texts))))
-        ratios["text"].append(speed_up(ours.is_valid_json, for_text.is_valid, texts))
+        objects = list(map(json.loads, texts))
+        spoilt = list(map(damaged, objects))
+        ratios["objects"].append(speed_up(ours.is_valid, for_objects.is_valid, objects, spoilt))
+        ratios["text"].append(speed_up(ours.is_valid_json, for_text.is_valid, texts, list(map(json.dumps, spoilt))))
         print(f"{folder.name:28}{ratios['objects'][-1]:8.2f}{ratios['text'][-1]:8.2f}")
     means = {row: geometric_mean(values) for row, values in ratios.items()}
     print(f"{'geometric mean':28}{means['objects']:8.2f}{means['text']:8.2f}")

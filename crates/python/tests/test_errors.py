@@ -53,7 +53,11 @@ def test_a_bad_schema_or_option_says_where():
         plumbline.compile_json('{\n"type": "strng"}')
     error = pickle.loads(pickle.dumps(caught.value))
     assert (error.pointer, error.line) == ("/type", 2) and "did you mean" in str(error)
-    for options, problem in [({"format": True}, "formats"), ({"draft": "3"}, "2020-12"), ({"limits": {"a": 1}}, "nesting")]:
+    for options, problem in [
+        ({"format": True}, "formats"),
+        ({"draft": "3"}, "2020-12"),
+        ({"limits": {"a": 1}}, "nesting"),
+    ]:
         with pytest.raises((TypeError, ValueError), match=problem):
             plumbline.compile({}, **options)
 

@@ -252,3 +252,9 @@ def test_a_schema_that_contains_itself_is_a_schema_error():
     schema["items"] = schema
     with pytest.raises(SchemaError, match="contains itself"):
         Latest(schema).is_valid([])
+
+
+def test_a_schema_may_have_the_inline_flags_that_work():
+    jsonschema.validate("A", {"pattern": "(?i)a"})
+    with pytest.raises(jsonschema.SchemaError):
+        jsonschema.validate("A", {"pattern": "(a"})

@@ -3,7 +3,6 @@
 #![expect(unsafe_code, reason = "the validator borrows from Python's containers")]
 
 use std::cell::{Cell, UnsafeCell};
-use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 use std::{ptr, slice, str};
 
@@ -13,7 +12,7 @@ use pyo3::ffi::{self, PyObject};
 use pyo3::prelude::*;
 
 /// A deeper object may be a cycle.
-const DEEPEST: usize = 127;
+const DEEPEST: usize = 128;
 
 /// An object of which more numbers are read is copied.
 const MOST_NUMBERS: usize = 1024;
@@ -30,7 +29,7 @@ pub(crate) fn decide(validator: &Validator, object: &Bound<'_, PyAny>, nesting: 
     // collector, no Python code runs until the verdict, so every object inside it stays alive and unchanged.
     let verdict = unsafe {
         let was_collecting = ffi::PyGC_Disable() != 0;
-        let verdict = validator.decide_in_place(Object::new(&run, object.as_ptr(), nesting.min(DEEPEST)));
+        let verdict = validator.decide_in_place(Object::new(&run, object.as_ptr(), nesting.min(DEEPEST) as u8));
         if was_collecting {
             ffi::PyGC_Enable();
         }
@@ -39,7 +38,6 @@ pub(crate) fn decide(validator: &Validator, object: &Bound<'_, PyAny>, nesting: 
     verdict.filter(|_| !run.is_spoilt.get())
 }
 
-#[repr(align(1024))]
 struct Run {
     /// Whether something could not be read.
     is_spoilt: Cell<bool>,
@@ -52,14 +50,10 @@ struct Run {
 #[derive(Clone, Copy)]
 struct Object<'r> {
     object: *mut PyObject,
-    /// Its [`Run`], with its shape and the depth that is left in the low bits. Two words are passed in registers.
-    tagged_run: *const Run,
-    lifetime: PhantomData<&'r Run>,
+    run: &'r Run,
+    shape: Shape,
+    depth_left: u8,
 }
-
-const SHAPE_BITS: u32 = 3;
-const TAG_MASK: usize = align_of::<Run>() - 1;
-const _: () = assert!(DEEPEST << SHAPE_BITS <= TAG_MASK);
 
 // SAFETY: `decide_in_place` stays on its thread. The bound serves the validator's other entry points.
 unsafe impl Send for Object<'_> {}
@@ -67,7 +61,7 @@ unsafe impl Send for Object<'_> {}
 impl<'r> Object<'r> {
     /// The object must stay alive, and the GIL held, for `'r`.
     #[inline(always)]
-    unsafe fn new(run: &'r Run, object: *mut PyObject, depth_left: usize) -> Self {
+    unsafe fn new(run: &'r Run, object: *mut PyObject, depth_left: u8) -> Self {
         // SAFETY: the object is alive, and a float's value is read only from a float.
         let shape = unsafe {
             match ffi::Py_TYPE(object) {
@@ -85,37 +79,21 @@ impl<'r> Object<'r> {
                 }
             }
         };
-        Self::tagged(run, object, shape, depth_left)
-    }
-
-    #[inline(always)]
-    fn tagged(run: &'r Run, object: *mut PyObject, shape: Shape, depth_left: usize) -> Self {
-        // A shape's discriminant is one bit, whose position takes less room.
-        let tag = depth_left << SHAPE_BITS | (shape as u8).trailing_zeros() as usize;
-        let tagged_run = ptr::from_ref(run).map_addr(|address| address | tag);
-        Self { object, tagged_run, lifetime: PhantomData }
-    }
-
-    #[inline(always)]
-    fn run(self) -> &'r Run {
-        // SAFETY: without its tag, it is the reference that `tagged` was given.
-        unsafe { &*self.tagged_run.map_addr(|address| address & !TAG_MASK) }
+        Self { object, run, shape, depth_left }
     }
 
     /// `child` must be lent by this container.
     #[inline(always)]
     unsafe fn child(self, child: *mut PyObject) -> Self {
         // SAFETY: it lives as long as its container.
-        unsafe { Self::new(self.run(), child, ((self.tagged_run.addr() & TAG_MASK) >> SHAPE_BITS) - 1) }
+        unsafe { Self::new(self.run, child, self.depth_left - 1) }
     }
 }
 
 impl Foreign for Object<'_> {
     #[inline(always)]
     fn shape(self) -> Shape {
-        let bits = self.tagged_run.addr() & ((1 << SHAPE_BITS) - 1);
-        // SAFETY: `tagged` put the position of a shape's bit there.
-        unsafe { std::mem::transmute::<u8, Shape>(1 << bits) }
+        self.shape
     }
 
     #[inline(always)]
@@ -126,31 +104,31 @@ impl Foreign for Object<'_> {
     #[inline(always)]
     fn as_bool(self) -> Option<bool> {
         // SAFETY: the GIL is held.
-        (self.shape() == Shape::Boolean).then(|| self.object == unsafe { ffi::Py_True() })
+        (self.shape == Shape::Boolean).then(|| self.object == unsafe { ffi::Py_True() })
     }
 
     #[inline]
     fn as_number(&self) -> Option<Number<'_>> {
         let mut overflow = 0;
         // SAFETY: the object is of the class that each call is for.
-        let number = match self.shape() {
+        let number = match self.shape {
             Shape::Integer => unsafe { ffi::PyLong_AsLongLongAndOverflow(self.object, &mut overflow) }.into(),
             // SAFETY: as above.
             Shape::Decimal => serde_json::Number::from_f64(unsafe { ffi::PyFloat_AsDouble(self.object) })?,
             _ => return None,
         };
-        let Some(slot) = self.run().numbers.get(self.run().used.get()).filter(|_| overflow == 0) else {
+        let Some(slot) = self.run.numbers.get(self.run.used.get()).filter(|_| overflow == 0) else {
             self.spoil();
             return None;
         };
-        self.run().used.set(self.run().used.get() + 1);
+        self.run.used.set(self.run.used.get() + 1);
         // SAFETY: nothing has borrowed this slot, and nothing writes it again.
         Some(Number::from(&*unsafe { (*slot.get()).write(number) }))
     }
 
     #[inline(always)]
     fn as_str(&self) -> Option<&str> {
-        if self.shape() != Shape::String {
+        if self.shape != Shape::String {
             return None;
         }
         let mut len = 0;
@@ -168,7 +146,7 @@ impl Foreign for Object<'_> {
 
     #[inline(always)]
     fn child_count(self) -> usize {
-        match self.shape() {
+        match self.shape {
             // SAFETY: it is a list.
             Shape::Array => unsafe { ffi::PyList_Size(self.object) as usize },
             // SAFETY: it is a dict.
@@ -179,14 +157,14 @@ impl Foreign for Object<'_> {
 
     #[inline(always)]
     fn items(self) -> impl Iterator<Item = Self> + Clone {
-        let len = if self.shape() == Shape::Array && !self.run().is_spoilt.get() { self.child_count() } else { 0 };
+        let len = if self.shape == Shape::Array && !self.run.is_spoilt.get() { self.child_count() } else { 0 };
         // SAFETY: it is a list, and each index is less than its length.
         (0..len).map(move |index| unsafe { self.child(ffi::PyList_GetItem(self.object, index as isize)) })
     }
 
     #[inline(always)]
     fn members(self) -> impl Iterator<Item = (Self, Self)> {
-        let len = if self.shape() == Shape::Object && !self.run().is_spoilt.get() { self.child_count() } else { 0 };
+        let len = if self.shape == Shape::Object && !self.run.is_spoilt.get() { self.child_count() } else { 0 };
         let mut position = 0;
         (0..len).map(move |_| {
             let (mut key, mut value) = (ptr::null_mut(), ptr::null_mut());
@@ -198,7 +176,7 @@ impl Foreign for Object<'_> {
                     self.spoil();
                 }
                 (
-                    Self::tagged(self.run(), key, if is_string { Shape::String } else { Shape::Null }, 0),
+                    Self { object: key, shape: if is_string { Shape::String } else { Shape::Null }, ..self },
                     self.child(value),
                 )
             }
@@ -207,6 +185,6 @@ impl Foreign for Object<'_> {
 
     #[cold]
     fn spoil(self) {
-        self.run().is_spoilt.set(true);
+        self.run.is_spoilt.set(true);
     }
 }

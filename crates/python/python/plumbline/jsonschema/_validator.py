@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+import plumbline
 from plumbline._native import plain_text
 from plumbline.jsonschema import _keywords
 from plumbline.jsonschema._format import BuiltIn, Checkers, FormatChecker
@@ -51,7 +52,15 @@ RULES = {
 
 _NOTHING: frozenset[Any] = frozenset()
 # Real schemas have references such as `#/definitions/List<Item>`, which python-jsonschema's default install accepts.
-_PATTERNS_ONLY = FormatChecker(["regex"])
+_PATTERNS_ONLY = FormatChecker(())
+
+
+@_PATTERNS_ONLY.checks("regex", raises=plumbline.SchemaError)
+def _is_usable_pattern(pattern: object) -> object:
+    """The format itself refuses inline flags such as `(?i)`, which work in a schema."""
+    return not isinstance(pattern, str) or plumbline.compile({"pattern": pattern}, check_schema=False)
+
+
 _SOUND_SCHEMAS: Cache[bool] = Cache(128)
 
 
