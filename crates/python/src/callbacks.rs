@@ -8,10 +8,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use plumbline::JsonRef;
 use plumbline::json::Node;
+use pyo3::exceptions::{PyRecursionError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyBool, PyString};
 
 use crate::objects::to_object;
+
+/// Python's own limit on recursion does not count our frames, which are large.
+const MOST_NESTED_RUNS: usize = 32;
 
 thread_local! {
     /// For each run that this thread is in, the innermost last: its exception.
@@ -28,6 +32,9 @@ pub(crate) struct Exceptions {
 impl Exceptions {
     /// Runs a task that may call back. The thread must not hold the GIL, as the task may wait for another that needs it.
     pub(crate) fn catch<T>(&self, task: impl FnOnce() -> T) -> PyResult<T> {
+        if RUNS.with_borrow(Vec::len) >= MOST_NESTED_RUNS {
+            return Err(PyRecursionError::new_err("formats or keywords that validate are nested too deep"));
+        }
         RUNS.with_borrow_mut(|runs| runs.push(None));
         let result = task();
         let own = RUNS.with_borrow_mut(Vec::pop).flatten();
@@ -86,10 +93,14 @@ fn complaint(
     instance: JsonRef<'_>,
 ) -> PyResult<Option<String>> {
     let answer = function.call1((operand, to_object(function.py(), instance)?))?;
-    match answer.cast::<PyString>() {
-        Ok(message) => Ok(Some(message.to_string())),
-        Err(_) => {
-            Ok((!answer.is_none() && !answer.is_truthy()?).then(|| format!("the value does not satisfy `{name}`")))
+    match (answer.cast::<PyString>(), answer.cast::<PyBool>()) {
+        (Ok(message), _) => Ok(Some(message.to_string())),
+        (_, Ok(passes)) => Ok((!passes.is_true()).then(|| format!("the value does not satisfy `{name}`"))),
+        _ if answer.is_none() => Ok(None),
+        // A generator of errors, say, would otherwise pass for true.
+        _ => {
+            let class = answer.get_type().name()?;
+            Err(PyTypeError::new_err(format!("the keyword `{name}` must return None, a bool or a str, not {class}")))
         }
     }
 }

@@ -8,7 +8,7 @@ use plumbline::json::{Document, DuplicateKeys, Scanner};
 use plumbline::openapi::Direction;
 use plumbline::{Draft, Registry, Request, RetrieveError, Retriever};
 use plumbline_project::{Limits, LoadError, Location, Project, Settings};
-use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::exceptions::{PyFileNotFoundError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::callbacks::{self, Exceptions};
@@ -73,6 +73,7 @@ pub(crate) fn compile_location(location: &str, options: &Bound<'_, PyAny>) -> Py
     let project = Project::new(compiler.settings.clone());
     let loaded = options.py().detach(|| project.load(&location)).map_err(|failure| match &failure {
         LoadError::Schema(error) => errors::of_schema(error),
+        _ if location.path().is_some_and(|path| !path.exists()) => PyFileNotFoundError::new_err(failure.to_string()),
         _ => PyOSError::new_err(failure.to_string()),
     })?;
     compiler.options.base_uri.get_or_insert_with(|| loaded.location.uri().to_owned());

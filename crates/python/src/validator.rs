@@ -56,10 +56,12 @@ impl Validator {
 
 #[pymethods]
 impl Validator {
-    /// Whether an object is valid. One that gets no verdict is not. Parts that no keyword looks at are not read.
+    /// Whether an object is valid. One that gets no verdict is not. Parts that it does not need may go unread.
     #[pyo3(signature = (value, /))]
     fn is_valid(&self, py: Python<'_>, value: &Bound<'_, PyAny>) -> PyResult<bool> {
+        // Whoever lowers the limit on nesting means it for the whole object.
         if self.exceptions.is_none()
+            && self.limits.nesting >= Limits::default().nesting
             && let Some(is_valid) = objects::in_place::decide(&self.validator, value, self.limits.nesting)
         {
             return Ok(is_valid);

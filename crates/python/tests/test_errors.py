@@ -56,6 +56,8 @@ def test_a_bad_schema_or_option_says_where():
     for options, problem in [
         ({"format": True}, "formats"),
         ({"draft": "3"}, "2020-12"),
+        ({"draft": 7}, '"7"'),
+        ({"max_errors": -1}, "a count"),
         ({"limits": {"a": 1}}, "nesting"),
     ]:
         with pytest.raises((TypeError, ValueError), match=problem):

@@ -84,5 +84,20 @@ def test_a_file_may_refer_to_others_and_be_pickled_without_them(tmp_path):
     (tmp_path / "pet.yaml").unlink()
     validator = pickle.loads(pickled)
     assert validator.is_valid(None) and not validator.is_valid({"id": 1})
-    with pytest.raises(OSError, match=r"pet\.yaml"):
+    with pytest.raises(FileNotFoundError, match=r"pet\.yaml"):
         plumbline.compile_file(tmp_path / "pet.yaml")
+
+
+def test_a_keyword_that_validates_without_end_raises():
+    validator = plumbline.compile({"k": 0}, keywords={"k": lambda _, value: validator.is_valid(value)})
+    with pytest.raises(RecursionError):
+        validator.is_valid(1)
+
+
+def test_a_keyword_that_gives_no_plain_answer_passes_nothing():
+    def generator(operand, value):
+        yield "bad"
+
+    for function in (generator, lambda *arguments: generator(*arguments), lambda *_: ValueError(), 1):
+        with pytest.raises(TypeError):
+            plumbline.compile({"k": 0}, keywords={"k": function}).is_valid(1)

@@ -135,3 +135,12 @@ def test_reading_in_place_agrees_with_copying():
         assert validator.is_valid(value) is is_valid
     with pytest.raises(plumbline.NotJsonError, match="contains itself"):
         validator.is_valid([cycle(), cycle()])
+
+
+def test_a_number_comes_back_with_its_digits():
+    given = [Decimal("1e400"), Decimal("1e-400"), Decimal("0.1234567890123456789012"), 0.1]
+    assert plumbline.compile({}).with_defaults(given) == given
+
+
+def test_a_lowered_limit_on_nesting_holds_for_parts_that_no_keyword_reads():
+    assert not plumbline.compile({}, limits={"nesting": 2}).is_valid(nested(3))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 import os
+import sys
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
@@ -69,6 +71,38 @@ _DEFAULTS: Options = {
 }
 
 
+def _is_function(value: object) -> bool:
+    """A generator or a coroutine would not run, and its result would pass for true."""
+    return callable(value) and not inspect.isgeneratorfunction(value) and not inspect.iscoroutinefunction(value)
+
+
+def _is_count(value: object) -> bool:
+    return isinstance(value, int) and 0 <= value <= sys.maxsize
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str)
+
+
+def _by_name(is_right: Callable[[object], bool]) -> Callable[[object], bool]:
+    return lambda it: isinstance(it, Mapping) and all(map(_is_text, it)) and all(map(is_right, it.values()))
+
+
+# The other options are switches.
+_EXPECTED: dict[str, tuple[str, Callable[[object], bool]]] = {
+    "draft": ('a string such as "7" or "2020-12"', _is_text),
+    "custom_formats": ("a dict of plain functions by name", _by_name(_is_function)),
+    "keywords": ("a dict of plain functions by name", _by_name(_is_function)),
+    "resources": ("a dict of schemas by URI", _by_name(lambda _: True)),
+    "retriever": ("a plain function", _is_function),
+    "base_uri": ("a string", _is_text),
+    "subschema": ("a string", _is_text),
+    "direction": ('"request" or "response"', _is_text),
+    "max_errors": ("a count", _is_count),
+    "limits": ("a dict of counts by name", _by_name(_is_count)),
+}
+
+
 def compile(schema: object, **options: Unpack[Options]) -> _native.Validator:
     """Compiles a schema that is a dict or a bool. Raises `SchemaError` if it is broken."""
     return _native.compile_object(schema, _complete(options))
@@ -91,4 +125,8 @@ def _complete(options: Options) -> dict[str, object]:
     if unknown := options.keys() - _DEFAULTS.keys():
         raise TypeError(f"unknown option `{min(unknown)}`; the options are {', '.join(_DEFAULTS)}")
     given = {**_DEFAULTS, **options}
+    for name, value in options.items():
+        expected, is_right = _EXPECTED.get(name, ("a bool", lambda it: isinstance(it, bool)))
+        if not is_right(value) and (value is not None or _DEFAULTS.get(name) is not None):
+            raise TypeError(f"`{name}` must be {expected}, not {value!r}")
     return {name: dict(value) if isinstance(value, Mapping) else value for name, value in given.items()}

@@ -110,10 +110,10 @@ impl Foreign for Object<'_> {
     #[inline]
     fn as_number(&self) -> Option<Number<'_>> {
         let mut overflow = 0;
-        // SAFETY: the object is of the class that each call is for.
         let number = match self.shape {
+            // SAFETY: it is an int.
             Shape::Integer => unsafe { ffi::PyLong_AsLongLongAndOverflow(self.object, &mut overflow) }.into(),
-            // SAFETY: as above.
+            // SAFETY: it is a float.
             Shape::Decimal => serde_json::Number::from_f64(unsafe { ffi::PyFloat_AsDouble(self.object) })?,
             _ => return None,
         };

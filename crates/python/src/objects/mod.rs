@@ -7,7 +7,7 @@ mod plain;
 use std::cell::Cell;
 use std::ops::Deref;
 
-use plumbline::json::{Copier, Document};
+use plumbline::json::{Copier, Document, Number};
 use plumbline::{JsonRef, JsonType, Limits};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyList, PyString};
@@ -57,7 +57,7 @@ impl Drop for Copied {
     }
 }
 
-/// A value as `json.loads` would give it.
+/// A value as `json.loads` would give it, but with a `Decimal` where a `float` would change the digits.
 pub(crate) fn to_object<'py>(py: Python<'py>, root: JsonRef<'_>) -> PyResult<Bound<'py, PyAny>> {
     let object = shallow(py, root)?;
     let mut pending = vec![(root, object.clone())];
@@ -86,7 +86,8 @@ fn shallow<'py>(py: Python<'py>, value: JsonRef<'_>) -> PyResult<Bound<'py, PyAn
             Err(_) if text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'-')) => {
                 py.import("decimal")?.call_method1("Decimal", (text,))?.call_method0("__int__")
             }
-            Err(_) => Ok(PyFloat::new(py, number.to_f64()).into_any()),
+            Err(_) if fits_float(number) => Ok(PyFloat::new(py, number.to_f64()).into_any()),
+            Err(_) => py.import("decimal")?.call_method1("Decimal", (text,)),
         };
     }
     Ok(match (value.json_type(), value.as_str(), value.as_bool()) {
@@ -96,4 +97,9 @@ fn shallow<'py>(py: Python<'py>, value: JsonRef<'_>) -> PyResult<Bound<'py, PyAn
         (JsonType::Object, ..) => PyDict::new(py).into_any(),
         _ => py.None().into_bound(py),
     })
+}
+
+fn fits_float(number: Number<'_>) -> bool {
+    !number.is_finite()
+        || serde_json::Number::from_f64(number.to_f64()).is_some_and(|float| Number::from(&float) == number)
 }
