@@ -64,20 +64,24 @@ impl Trial<'_> {
     fn package(&self, root: &Path) -> Result<Vec<Package>> {
         // Cargo would take the packages of an earlier run for these, as their versions are the same.
         let fresh = Self { folder: self.folder, target: self.folder.join("packaging") };
-        succeed(
-            fresh.cargo("package").args(["--workspace", "--exclude", "plumbline-python", "--locked"]).current_dir(root),
-        )?;
-        let unpack = |folder: std::io::Result<fs::DirEntry>| {
-            let folder = folder?.file_name().to_string_lossy().into_owned();
-            let name = if folder == "plumbline" { folder } else { format!("plumbline-{folder}") };
+        let mut names = Vec::new();
+        for folder in fs::read_dir(root.join("crates"))? {
+            match folder?.file_name().to_string_lossy().as_ref() {
+                // That one is published as a wheel.
+                "python" => {}
+                "plumbline" => names.push("plumbline".to_owned()),
+                folder => names.push(format!("plumbline-{folder}")),
+            }
+        }
+        let selection = names.iter().flat_map(|name| ["--package", name]);
+        succeed(fresh.cargo("package").arg("--locked").args(selection).current_dir(root))?;
+        let unpack = |name: String| {
             let stem = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
             let file = fs::File::open(fresh.target.join(format!("package/{stem}.crate")))?;
             tar::Archive::new(GzDecoder::new(file)).unpack(self.folder)?;
             Ok((name, self.folder.join(stem)))
         };
-        // That one is published as a wheel.
-        let is_crate = |folder: &std::io::Result<fs::DirEntry>| !matches!(folder, Ok(it) if it.file_name() == "python");
-        fs::read_dir(root.join("crates"))?.filter(is_crate).map(unpack).collect()
+        names.into_iter().map(unpack).collect()
     }
 
     /// The crates are in no registry, so each package stands in for its own.
