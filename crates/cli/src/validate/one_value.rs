@@ -17,6 +17,9 @@ pub(super) enum Extent {
 
 /// If the lines are one value, the error of the first of them.
 pub(super) fn find(file: &File, first_line: &[u8], first_chunk: &[u8]) -> Option<(SyntaxError, Extent)> {
+    // A longer line is no part of a value that was spread out to be read, and may be too dense to parse.
+    const LONGEST_LINE: usize = 1 << 20;
+    let first_line = Some(first_line).filter(|line| line.len() <= LONGEST_LINE)?;
     let error = Document::parse(first_line).err().filter(|error| !error.is_limit())?;
     match open::reopen(file) {
         Ok(text) => is_json(text).then_some((error, Extent::File)),
