@@ -35,3 +35,10 @@ pub(crate) fn build(package: &str, profile: &str, file_name: &str) -> Result<Pat
     let mut paths = files.filter_map(|file| file.as_str().map(PathBuf::from));
     paths.find(|path| path.ends_with(file_name)).with_context(|| format!("cargo built no {file_name}"))
 }
+
+/// Runs a program, and fails if it does.
+pub(crate) fn succeed(command: &mut Command) -> Result<()> {
+    let shown = format!("{:?} {:?}", command.get_program(), Vec::from_iter(command.get_args()));
+    ensure!(command.status().with_context(|| format!("cannot start {shown}"))?.success(), "{shown} failed");
+    Ok(())
+}

@@ -5,13 +5,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use flate2::read::GzDecoder;
 use plumbline::Draft;
 use serde_json::json;
 
+use crate::Finding;
+use crate::cargo::{self, succeed};
 use crate::files::workspace_root;
-use crate::{Finding, cargo};
 
 const SCHEMA: &str = r#"{"properties": {"port": {"type": "integer"}}}"#;
 
@@ -136,10 +137,4 @@ impl Trial<'_> {
         }
         Ok(())
     }
-}
-
-fn succeed(command: &mut Command) -> Result<()> {
-    let status = command.status().context("cannot start cargo")?;
-    ensure!(status.success(), "cargo failed, with the arguments {:?}", command.get_args().collect::<Vec<_>>());
-    Ok(())
 }

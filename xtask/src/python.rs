@@ -8,6 +8,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::Finding;
+use crate::cargo::succeed;
 use crate::files::workspace_root;
 
 #[derive(clap::Args)]
@@ -101,10 +102,4 @@ impl Environment {
         pip.args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]);
         pip
     }
-}
-
-fn succeed(command: &mut Command) -> Result<()> {
-    let shown = format!("{:?} {:?}", command.get_program(), Vec::from_iter(command.get_args()));
-    ensure!(command.status().with_context(|| format!("cannot start {shown}"))?.success(), "{shown} failed");
-    Ok(())
 }

@@ -41,6 +41,19 @@ impl ValidationError {
         }
     }
 
+    /// One result for the parts of a document: the errors of all, or else the first failure of another kind.
+    #[doc(hidden)]
+    pub fn of_parts<E: From<Self>>(results: impl IntoIterator<Item = Result<Result<(), Self>, E>>) -> Result<(), E> {
+        let mut all: Option<Invalid> = None;
+        for result in results {
+            match result? {
+                Err(Self::Invalid(own)) => all = all.into_iter().chain([own]).reduce(Invalid::and),
+                other => other?,
+            }
+        }
+        all.map_or(Ok(()), |invalid| Err(Self::Invalid(invalid).into()))
+    }
+
     pub(crate) fn of_stream(interruption: Interruption) -> Self {
         match interruption {
             Interruption::Text(error) => error.into(),

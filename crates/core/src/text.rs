@@ -3,6 +3,9 @@
 
 use std::fmt::{self, Display, Write};
 
+/// A longer list of names or values helps no one.
+pub(crate) const MOST_LISTED: usize = 12;
+
 /// Longer names, patterns and values from a schema are cut.
 const LONGEST: usize = 100;
 

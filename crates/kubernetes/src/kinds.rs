@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use plumbline_core::json::Document;
-use plumbline_core::{Invalid, Options, SchemaError, ValidationError, spelling};
+use plumbline_core::{Options, SchemaError, ValidationError, spelling};
 use serde_json::json;
 
 use crate::crd::Crd;
@@ -131,14 +131,8 @@ impl Kinds {
     ///
     /// A resource is invalid, or has no schema, or a limit leaves no verdict.
     pub fn validate(&self, manifest: &Document<'_>) -> Result<(), ManifestError> {
-        let mut all: Option<Invalid> = None;
-        for resource in Resource::all_in(manifest.root()) {
-            match self.kind_of(&resource)?.validate(&resource) {
-                Err(ValidationError::Invalid(own)) => all = all.into_iter().chain([own]).reduce(Invalid::and),
-                other => other?,
-            }
-        }
-        all.map_or(Ok(()), |invalid| Err(ValidationError::Invalid(invalid).into()))
+        let resources = Resource::all_in(manifest.root());
+        ValidationError::of_parts(resources.iter().map(|resource| Ok(self.kind_of(resource)?.validate(resource))))
     }
 
     /// The entries of a kind in the group of `api_version`, the latest first.

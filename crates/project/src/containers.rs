@@ -11,17 +11,15 @@ pub(crate) fn refuse_if_no_schema(location: &Location, root: Node<'_>, options: 
     let Some((contents, named)) = options.contents_of(root).zip(root.pointer(&uri::decode_fragment(fragment))) else {
         return Ok(());
     };
+    // People put one of these at the root to make a schema of the file.
+    let applies = || ["$ref", "allOf", "anyOf", "oneOf", "type", "properties"].iter().any(|it| root.get(it).is_some());
+    if contents.schemas.iter().any(|held| held.contains(named.index())) || fragment.is_empty() && applies() {
+        return Ok(());
+    }
     let inside = contents.schemas.iter().filter(|held| named.contains(held.index()));
     // Those that have names are nearest the root.
     let nearest = inside.take(1000).map(|&held| pointer_to(root, held)).min_by_key(|it| it.matches('/').count());
     let cause = match nearest {
-        _ if contents.schemas.iter().any(|held| held.contains(named.index())) => return Ok(()),
-        // People put one of these at the root to make a schema of the file.
-        _ if fragment.is_empty()
-            && ["$ref", "allOf", "anyOf", "oneOf", "type", "properties"].iter().any(|it| root.get(it).is_some()) =>
-        {
-            return Ok(());
-        }
         None if fragment.is_empty() => format!("it is {} with no schema in it", contents.kind),
         Some(held) if fragment.is_empty() => {
             format!("it is {}; name one of its schemas, as in `#{held}`", contents.kind)

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use plumbline::json::Document;
-use plumbline::{Error, Invalid, ValidationError};
+use plumbline::{Error, ValidationError};
 use plumbline_input::{Encoding, Part};
 use plumbline_project::{Base, Deprecation, Deprecations, File, Project, SchemaPart};
 use plumbline_report::{Diagnostic, Format, Outcome, Source, Subject};
@@ -102,15 +102,9 @@ impl<'a> Judge<'a> {
             let failing = parts.iter().find(|part| part.validate(schema).is_err());
             return out.verdict(id, subject, &failing.unwrap_or(&parts[0]).evaluate(schema));
         }
-        let mut all: Option<Invalid> = None;
-        for part in parts {
-            match part.validate(schema) {
-                Ok(()) => {}
-                Err(ValidationError::Invalid(own)) => all = all.into_iter().chain([own]).reduce(Invalid::and),
-                Err(other) => return out.add(subject, &other),
-            }
-        }
-        out.verdict(id, subject, all.as_ref().map_or(Outcome::Valid, Outcome::Invalid));
+        let result: Result<(), ValidationError> =
+            ValidationError::of_parts(parts.iter().map(|it| Ok(it.validate(schema))));
+        out.verdict(id, subject, &result);
     }
 
     fn warnings(

@@ -2,10 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::text::{Code, Short, list};
-
-/// A longer list of names or values helps no one.
-pub(crate) const MOST_LISTED: usize = 12;
+use crate::text::{Code, MOST_LISTED, Short, list};
 
 #[derive(Clone)]
 pub(crate) enum Cure {

@@ -8,7 +8,7 @@ pub(crate) mod tree;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use self::cure::{Cure, Home, MOST_LISTED};
+pub(crate) use self::cure::{Cure, Home};
 pub use self::reason::Reason;
 use crate::assertion::Segment;
 use crate::error_kind::ErrorKind;

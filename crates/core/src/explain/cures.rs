@@ -7,12 +7,12 @@ use plumbline_pattern::{Meter, Pattern};
 use super::finding::Finding;
 use super::misplaced;
 use super::reading::{self, checks_in_place, main_check, may_accept, members};
-use crate::error::{Cure, Error, MOST_LISTED};
+use crate::error::{Cure, Error};
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
 use crate::program::{Check, Conditional, Rules};
 use crate::schema_id::SchemaId;
-use crate::text::{Code, Short, list};
+use crate::text::{Code, MOST_LISTED, Short, list};
 use crate::trace::Site;
 use crate::value::JsonType;
 

@@ -1,6 +1,6 @@
 //! A document whose resources have been given their kinds.
 
-use plumbline::{Evaluation, Invalid, Limit, ValidationError};
+use plumbline::{Evaluation, Limit, ValidationError};
 use plumbline_kubernetes::{Kind, Resource, UnknownKind};
 
 /// The resources of one document, from [`Project::manifest`](crate::Project::manifest). An empty document has none.
@@ -25,14 +25,7 @@ impl Manifest<'_> {
     ///
     /// Some are invalid, which gives the errors of all, or a limit leaves no verdict on one.
     pub fn validate(&self) -> Result<(), ValidationError> {
-        let mut all: Option<Invalid> = None;
-        for (resource, kind) in &self.known {
-            match kind.validate(resource) {
-                Err(ValidationError::Invalid(own)) => all = all.into_iter().chain([own]).reduce(Invalid::and),
-                other => other?,
-            }
-        }
-        all.map_or(Ok(()), |invalid| Err(ValidationError::Invalid(invalid)))
+        ValidationError::of_parts(self.known.iter().map(|(resource, kind)| Ok(kind.validate(resource))))
     }
 
     /// The full evaluation of the first known resource that is not valid, or else of the first, if there is any.

@@ -10,7 +10,7 @@ use crate::error_kind::ErrorKind;
 use crate::evaluate::{Evaluator, Sink};
 use crate::program::{Check, Rules};
 use crate::schema_id::SchemaId;
-use crate::text::{Quoted, list};
+use crate::text::{MOST_LISTED, Quoted, list};
 use crate::value::Instance;
 
 pub(super) enum Meant {
@@ -30,7 +30,6 @@ impl Frame<'_, '_> {
         check: &Check,
         value: impl Instance,
     ) -> Option<Meant> {
-        const MOST_LISTED: usize = 12;
         let (Check::Any(branches) | Check::One(branches)) = check else { return None };
         let rules = &evaluator.program.rules;
         let discriminator = rules.discriminators.get(&rules.location(owner).at(self.key?))?;
