@@ -2,6 +2,9 @@
 
 mod bench;
 mod differential;
+#[allow(dead_code)]
+#[path = "../../src/store_layout.rs"]
+mod store_layout;
 
 use clap::Parser;
 use serde_json::Value;
@@ -22,11 +25,19 @@ fn main() -> anyhow::Result<()> {
     }
 }
 
-/// Boon's verdicts, if it compiles the schema. It cannot switch formats off before 2019-09.
-fn boon(schema: &Value) -> Option<impl Fn(&Value) -> bool + use<>> {
-    const URI: &str = "https://example.com/measured.json";
-    let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
-    compiler.add_resource(URI, schema.clone()).ok()?;
-    let index = compiler.compile(URI, &mut schemas).ok()?;
-    Some(move |value: &Value| schemas.validate(value, index).is_ok())
+/// A schema that boon has compiled.
+struct Boon(boon::Schemas, boon::SchemaIndex);
+
+impl Boon {
+    fn compile(mut compiler: boon::Compiler, schema: &Value) -> Option<Self> {
+        const URI: &str = "https://example.com/measured.json";
+        let mut schemas = boon::Schemas::new();
+        compiler.add_resource(URI, schema.clone()).ok()?;
+        let index = compiler.compile(URI, &mut schemas).ok()?;
+        Some(Self(schemas, index))
+    }
+
+    fn is_valid(&self, value: &Value) -> bool {
+        self.0.validate(value, self.1).is_ok()
+    }
 }

@@ -2,15 +2,15 @@
 
 use std::hint::black_box;
 
-use anyhow::{Result, anyhow};
-use jsonschema::json::JsonText;
+use anyhow::Result;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use super::Times;
-use super::corpus::{Set, size};
+use super::corpus::Set;
+use super::corrupt::{corruptions, size};
 use super::timing::{Contender, Role, measure};
-use crate::boon;
+use super::validators::{Formats, boon, jsonschema, jsonschema_on_text, ours};
 
 const OURS: &str = "plumbline";
 pub(super) const JSONSCHEMA: &str = "jsonschema";
@@ -19,21 +19,23 @@ const BOON: &str = "boon";
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Row {
     Text,
+    Pretty,
     Formats,
     Value,
     Compile,
+    Messages,
     Errors,
 }
 
 impl Row {
-    pub(super) const ALL: [Self; 5] = [Self::Text, Self::Formats, Self::Value, Self::Compile, Self::Errors];
-
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Text => "text",
+            Self::Pretty => "pretty",
             Self::Formats => "formats",
             Self::Value => "value",
             Self::Compile => "compile",
+            Self::Messages => "messages",
             Self::Errors => "errors",
         }
     }
@@ -41,19 +43,23 @@ impl Row {
     pub(super) fn description(self) -> &'static str {
         match self {
             Self::Text => "from bytes to verdict",
+            Self::Pretty => "from indented bytes to verdict",
             Self::Formats => "from bytes to verdict, with formats asserted",
             Self::Value => "from a parsed Value to verdict",
             Self::Compile => "checking and compiling the schema, and the first document",
+            Self::Messages => "each error's location and message as strings, on corrupted Values",
             Self::Errors => "the full tree of errors, on corrupted Values",
         }
     }
 
     pub(super) fn measure(self, set: &Set, rounds: u32) -> Result<Times> {
         match self {
-            Self::Text => text(set, rounds),
+            Self::Text => text(set, &set.texts, rounds),
+            Self::Pretty => text(set, &set.values.iter().map(|value| format!("{value:#}")).collect::<Vec<_>>(), rounds),
             Self::Formats => formats(set, rounds),
             Self::Value => value(set, rounds),
             Self::Compile => compile(set, rounds),
+            Self::Messages => messages(set, rounds),
             Self::Errors => errors(set, rounds),
         }
     }
@@ -63,32 +69,16 @@ fn each<'a, T>(name: &'static str, role: Role, inputs: &'a [T], verdict: impl Fn
     Contender { name, role, pass: Box::new(move |verdicts| verdicts.extend(inputs.iter().map(&verdict))) }
 }
 
-fn ours(schema: &Value, formats: bool) -> Result<plumbline::Validator> {
-    Ok(plumbline::options().assert_formats(formats).max_errors(usize::MAX).compile(schema)?)
-}
-
-fn theirs(schema: &Value) -> Result<jsonschema::Validator> {
-    jsonschema::options().should_validate_formats(false).build(schema).map_err(|error| anyhow!("{error}"))
-}
-
-fn theirs_on_text(schema: &Value, formats: bool) -> Result<impl Fn(&String) -> bool + use<>> {
-    let options = jsonschema::options_for::<JsonText>().should_validate_formats(formats);
-    let validator = options.build(schema).map_err(|error| anyhow!("{error}"))?;
-    Ok(move |text: &String| JsonText::parse(text.as_bytes()).is_ok_and(|document| validator.is_valid(document.root())))
-}
-
-fn text(set: &Set, rounds: u32) -> Result<Times> {
-    let validator = ours(&set.schema, false)?;
+fn text(set: &Set, texts: &[String], rounds: u32) -> Result<Times> {
+    let validator = ours(set, Formats::Off)?;
     let mut contenders = vec![
-        each(OURS, Role::Rival, &set.texts, |text| validator.is_valid_json(text)),
-        each(JSONSCHEMA, Role::Rival, &set.texts, theirs_on_text(&set.schema, false)?),
-        each("syntax-only", Role::Floor, &set.texts, |text| {
-            serde_json::from_slice::<IgnoredAny>(text.as_bytes()).is_ok()
-        }),
+        each(OURS, Role::Rival, texts, |text| validator.is_valid_json(text)),
+        each(JSONSCHEMA, Role::Rival, texts, jsonschema_on_text(set, Formats::Off)?),
+        each("syntax-only", Role::Floor, texts, |text| serde_json::from_slice::<IgnoredAny>(text.as_bytes()).is_ok()),
     ];
-    contenders.extend(boon(&set.schema).map(|is_valid| {
-        each(BOON, Role::Guest, &set.texts, move |text| {
-            serde_json::from_slice(text.as_bytes()).is_ok_and(|value| is_valid(&value))
+    contenders.extend(boon(set).map(|boon| {
+        each(BOON, Role::Guest, texts, move |text| {
+            serde_json::from_slice(text.as_bytes()).is_ok_and(|value| boon.is_valid(&value))
         })
     }));
     measure(contenders, rounds)
@@ -96,11 +86,11 @@ fn text(set: &Set, rounds: u32) -> Result<Times> {
 
 /// Validators differ on the fringes of some formats, so this takes the documents where they agree.
 fn formats(set: &Set, rounds: u32) -> Result<Times> {
-    let (validator, theirs) = (ours(&set.schema, true)?, theirs_on_text(&set.schema, true)?);
+    let (validator, theirs) = (ours(set, Formats::Asserted)?, jsonschema_on_text(set, Formats::Asserted)?);
     let texts: Vec<_> =
         set.texts.iter().filter(|text| validator.is_valid_json(text) == theirs(text)).cloned().collect();
     if texts.len() < set.texts.len() {
-        println!("{:<24}verdicts differ on {} documents, left out", set.name, set.texts.len() - texts.len());
+        println!("{:<24} verdicts differ on {} documents, left out", set.name, set.texts.len() - texts.len());
     }
     if texts.is_empty() {
         return Ok(Times::new());
@@ -110,13 +100,13 @@ fn formats(set: &Set, rounds: u32) -> Result<Times> {
 }
 
 fn value(set: &Set, rounds: u32) -> Result<Times> {
-    let (validator, theirs) = (ours(&set.schema, false)?, theirs(&set.schema)?);
+    let (validator, theirs) = (ours(set, Formats::Off)?, jsonschema(set)?);
     let mut contenders = vec![
         each(OURS, Role::Rival, &set.values, |value| validator.is_valid(value)),
         each(JSONSCHEMA, Role::Rival, &set.values, |value| theirs.is_valid(value)),
         each("bare-walk", Role::Floor, &set.values, |value| black_box(size(value)) > 0),
     ];
-    contenders.extend(boon(&set.schema).map(|is_valid| each(BOON, Role::Guest, &set.values, is_valid)));
+    contenders.extend(boon(set).map(|boon| each(BOON, Role::Guest, &set.values, move |value| boon.is_valid(value))));
     measure(contenders, rounds)
 }
 
@@ -124,19 +114,54 @@ fn compile(set: &Set, rounds: u32) -> Result<Times> {
     let first = &set.values[..1];
     let contenders = vec![
         each(OURS, Role::Rival, first, |value| {
-            ours(&set.schema, false).is_ok_and(|validator| validator.is_valid(value))
+            ours(set, Formats::Off).is_ok_and(|validator| validator.is_valid(value))
         }),
-        each(JSONSCHEMA, Role::Rival, first, |value| {
-            theirs(&set.schema).is_ok_and(|validator| validator.is_valid(value))
+        each(JSONSCHEMA, Role::Rival, first, |value| jsonschema(set).is_ok_and(|validator| validator.is_valid(value))),
+        each(BOON, Role::Guest, first, |value| boon(set).is_some_and(|boon| boon.is_valid(value))),
+    ];
+    measure(contenders, rounds)
+}
+
+/// Corrupted documents. Any that we accept are left out, and shown.
+fn refused_by_both(set: &Set, ours: &plumbline::Validator, theirs: &jsonschema::Validator) -> Vec<Value> {
+    let mut values = corruptions(&set.values, |value| theirs.iter_errors(value).next().is_some());
+    for value in values.extract_if(.., |value| ours.is_valid(value)) {
+        let error = theirs.validate(&value).err().map(|error| format!("{}: {error}", error.instance_path()));
+        println!(
+            "{:<24} left out a document that only jsonschema refuses, at {:.200}",
+            set.name,
+            error.unwrap_or_default()
+        );
+    }
+    values
+}
+
+/// What a service does to answer a bad request.
+fn messages(set: &Set, rounds: u32) -> Result<Times> {
+    let (validator, theirs) = (ours(set, Formats::Off)?, jsonschema(set)?);
+    let values = refused_by_both(set, &validator, &theirs);
+    if values.is_empty() {
+        return Ok(Times::new());
+    }
+    let is_empty = |answer: Vec<(String, String)>| black_box(answer).is_empty();
+    let contenders = vec![
+        each(OURS, Role::Rival, &values, |value| {
+            validator.validate(value).err().is_none_or(|invalid| {
+                let errors = invalid.errors().iter();
+                is_empty(errors.map(|error| (error.instance_location().to_owned(), error.message())).collect())
+            })
         }),
-        each(BOON, Role::Guest, first, |value| boon(&set.schema).is_some_and(|is_valid| is_valid(value))),
+        each(JSONSCHEMA, Role::Rival, &values, |value| {
+            let errors = theirs.iter_errors(value);
+            is_empty(errors.map(|error| (error.instance_path().to_string(), error.to_string())).collect())
+        }),
     ];
     measure(contenders, rounds)
 }
 
 fn errors(set: &Set, rounds: u32) -> Result<Times> {
-    let (validator, theirs) = (ours(&set.schema, false)?, theirs(&set.schema)?);
-    let values = set.corruptions(|value| theirs.is_valid(value));
+    let (validator, theirs) = (ours(set, Formats::Off)?, jsonschema(set)?);
+    let values = refused_by_both(set, &validator, &theirs);
     if values.is_empty() {
         return Ok(Times::new());
     }
@@ -149,6 +174,6 @@ fn errors(set: &Set, rounds: u32) -> Result<Times> {
             black_box(theirs.iter_errors(value).collect::<Vec<_>>()).is_empty()
         }),
     ];
-    contenders.extend(boon(&set.schema).map(|is_valid| each(BOON, Role::Guest, &values, is_valid)));
+    contenders.extend(boon(set).map(|boon| each(BOON, Role::Guest, &values, move |value| boon.is_valid(value))));
     measure(contenders, rounds)
 }

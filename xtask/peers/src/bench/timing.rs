@@ -7,7 +7,10 @@ use anyhow::{Result, ensure};
 
 use super::Times;
 
-const SAMPLE: Duration = Duration::from_millis(4);
+const SAMPLE: Duration = Duration::from_millis(1);
+
+/// Whoever has taken this long on a set gets no more samples after its second.
+const ENOUGH: Duration = Duration::from_secs(1);
 
 /// One pass does not bring a large set back into the caches.
 const WARMING_PASSES: u32 = 3;
@@ -58,18 +61,19 @@ pub(super) fn measure(mut contenders: Vec<Contender<'_>>, rounds: u32) -> Result
     };
     let passes_for = |contender| (SAMPLE.as_nanos() / time(contender, 1).as_nanos().max(1)).max(1) as u32;
     let passes: Vec<_> = contenders.iter().map(passes_for).collect();
-    let mut least = vec![Duration::MAX; contenders.len()];
+    let (mut least, mut spent) = (vec![Duration::MAX; contenders.len()], vec![Duration::ZERO; contenders.len()]);
     for round in 0..rounds {
-        let mut turns: Vec<_> = contenders.iter().zip(&passes).zip(&mut least).collect();
+        let mut turns: Vec<_> = (0..contenders.len()).collect();
         // Whoever comes second finds the caches warmer still, so the first two swap places.
         if round % 2 == 1 && turns.len() > 1 {
             turns.swap(0, 1);
         }
-        for ((contender, &passes), least) in turns {
-            // The guest can be a thousand times slower, and is there only for scale.
-            if contender.role != Role::Guest || round < 2 {
-                time(contender, if contender.role == Role::Guest { 1 } else { WARMING_PASSES });
-                *least = time(contender, passes).min(*least);
+        for turn in turns {
+            if round < 2 || spent[turn] < ENOUGH {
+                let start = Instant::now();
+                time(&contenders[turn], WARMING_PASSES);
+                least[turn] = time(&contenders[turn], passes[turn]).min(least[turn]);
+                spent[turn] += start.elapsed();
             }
         }
     }
