@@ -124,7 +124,7 @@ fn compile(set: &Set, rounds: u32) -> Result<Times> {
 
 /// Corrupted documents. Any that we accept are left out, and shown.
 fn refused_by_both(set: &Set, ours: &plumbline::Validator, theirs: &jsonschema::Validator) -> Vec<Value> {
-    let mut values = corruptions(&set.values, |value| theirs.iter_errors(value).next().is_some());
+    let mut values = corruptions(&set.values, |value| theirs.iter_errors(value).next().is_none());
     for value in values.extract_if(.., |value| ours.is_valid(value)) {
         let error = theirs.validate(&value).err().map(|error| format!("{}: {error}", error.instance_path()));
         println!(
