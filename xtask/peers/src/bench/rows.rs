@@ -122,16 +122,13 @@ fn compile(set: &Set, rounds: u32) -> Result<Times> {
     measure(contenders, rounds)
 }
 
-/// Corrupted documents. Any that we accept are left out, and shown.
+/// Corrupted documents. Any that we accept, or leave undecided, are left out and counted.
 fn refused_by_both(set: &Set, ours: &plumbline::Validator, theirs: &jsonschema::Validator) -> Vec<Value> {
-    let mut values = corruptions(&set.values, |value| theirs.iter_errors(value).next().is_none());
-    for value in values.extract_if(.., |value| ours.is_valid(value)) {
-        let error = theirs.validate(&value).err().map(|error| format!("{}: {error}", error.instance_path()));
-        println!(
-            "{:<24} left out a document that only jsonschema refuses, at {:.200}",
-            set.name,
-            error.unwrap_or_default()
-        );
+    let mut values = corruptions(&set.values, |value| theirs.is_valid(value));
+    let has_errors = |value: &Value| ours.validate(value).is_err_and(|error| !error.errors().is_empty());
+    let disputed = values.extract_if(.., |value| !has_errors(value)).count();
+    if disputed > 0 {
+        println!("{:<24} verdicts differ on {disputed} documents, left out", set.name);
     }
     values
 }
