@@ -4,8 +4,8 @@ use foldhash::quality::RandomState;
 
 /// A map from names to values, built once and searched very often. It keeps its order.
 ///
-/// A name is known by its length and its first and last eight bytes. Up to sixteen bytes that is
-/// all of it, so most searches hash two words and call no `memcmp`.
+/// A name is known by its length and its first and last sixteen bytes. That is all of most names,
+/// so a search hashes two words and calls no `memcmp`.
 #[derive(Clone, Debug)]
 pub(crate) struct KeyTable<V> {
     /// A bit for each name's length. It turns most strangers away before their bytes are read.
@@ -21,27 +21,72 @@ pub(crate) struct KeyTable<V> {
     thorough: Option<RandomState>,
 }
 
+/// Further values for the names of a [`KeyTable`], each in the name's own slot. That takes more room,
+/// and spares a search one step.
+#[derive(Clone)]
+pub(crate) struct Spread<V>(Box<[Entry<V>]>);
+
 const FREE: u32 = u32::MAX;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Entry<V> {
     ends: Ends,
+    /// The second word from each end, or zeros in a short name.
+    inner: Ends,
     start: u32,
     len: u32,
     value: V,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The first and the last word of a name. They overlap in a short one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Ends(u64, u64);
 
 /// The longest name that its ends and length determine.
 const COVERED: usize = 16;
 
+impl Ends {
+    #[inline(always)]
+    fn of(name: &[u8]) -> Self {
+        if let (Some(first), Some(last)) = (name.first_chunk(), name.last_chunk()) {
+            Self(u64::from_le_bytes(*first), u64::from_le_bytes(*last))
+        } else if let (Some(first), Some(last)) = (name.first_chunk(), name.last_chunk()) {
+            Self(u32::from_le_bytes(*first).into(), u32::from_le_bytes(*last).into())
+        } else if let (Some(&first), Some(&last)) = (name.first(), name.last()) {
+            Self(u64::from(first) << 8 | u64::from(last), name[name.len() / 2].into())
+        } else {
+            Self(0, 0)
+        }
+    }
+
+    #[inline(always)]
+    fn inner(name: &[u8]) -> Self {
+        match (name.first_chunk::<COVERED>(), name.last_chunk::<COVERED>()) {
+            (Some(head), Some(tail)) => Self(Self::of(head).1, Self::of(tail).0),
+            _ => Self(0, 0),
+        }
+    }
+
+    #[inline(always)]
+    fn hash(self, factors: [u64; 2]) -> u64 {
+        self.0.wrapping_mul(factors[0]).wrapping_add(self.1.wrapping_mul(factors[1]))
+    }
+}
+
+const FACTORS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xC2B2_AE3D_27D4_EB4F];
+
+/// A hash that reads only the ends of a text. Its top bits are the good ones, and input can be built to collide.
+#[inline(always)]
+pub(crate) fn quick_hash(text: &[u8]) -> u64 {
+    let Ends(first, last) = Ends::of(text);
+    Ends(first, last.wrapping_add(text.len() as u64)).hash(FACTORS)
+}
+
 impl<V> Default for KeyTable<V> {
     fn default() -> Self {
         Self {
             lengths: 0,
-            factors: [0x9E37_79B9_7F4A_7C15, 0xC2B2_AE3D_27D4_EB4F],
+            factors: FACTORS,
             shift: 0,
             slots: Vec::new(),
             entries: Vec::new(),
@@ -54,7 +99,7 @@ impl<V> Default for KeyTable<V> {
 impl<V> KeyTable<V> {
     const LONGEST_PROBE: usize = 16;
     /// Each further slot that a search visits is a branch mispredicted, so most are left free.
-    const SLOTS_PER_NAME: usize = 6;
+    const SLOTS_PER_NAME: usize = 4;
 
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
@@ -69,56 +114,88 @@ impl<V> KeyTable<V> {
     }
 
     #[inline]
-    fn name(&self, entry: &Entry<V>) -> &str {
+    fn name<W>(&self, entry: &Entry<W>) -> &str {
         &self.names[entry.start as usize..][..entry.len as usize]
     }
 
     #[inline(always)]
     pub(crate) fn get(&self, name: &[u8]) -> Option<&V> {
+        self.find(name, move |slot| self.entry_in(slot))
+    }
+
+    /// A name's value in what this table has [`spread`](Self::spread).
+    #[inline(always)]
+    pub(crate) fn get_in<'a, W>(&self, spread: &'a Spread<W>, name: &[u8]) -> Option<&'a W> {
+        self.find(name, move |slot| spread.0.get(slot))
+    }
+
+    pub(crate) fn spread<W: Default>(&self, mut value: impl FnMut(&str, &V) -> W) -> Spread<W> {
+        let copy = |slot| match self.entry_in(slot) {
+            Some(entry @ &Entry { ends, inner, start, len, .. }) => {
+                Entry { ends, inner, start, len, value: value(self.name(entry), &entry.value) }
+            }
+            None => Entry { len: FREE, ..Entry::default() },
+        };
+        Spread((0..self.slots.len()).map(copy).collect())
+    }
+
+    #[inline(always)]
+    fn entry_in(&self, slot: usize) -> Option<&Entry<V>> {
+        self.entries.get(*self.slots.get(slot)? as usize)
+    }
+
+    /// Most searches end at their first slot, and pay for no loop.
+    #[inline(always)]
+    fn find<'a, W>(&self, name: &[u8], entry_in: impl Fn(usize) -> Option<&'a Entry<W>>) -> Option<&'a W> {
         if self.lengths >> (name.len() % 64) & 1 == 0 {
             return None;
         }
-        self.probe(name, self.ends(name)).ok().map(|(_, entry)| &entry.value)
-    }
-
-    #[inline(always)]
-    fn ends(&self, name: &[u8]) -> Ends {
-        if let (Some(first), Some(last)) = (name.first_chunk(), name.last_chunk()) {
-            if name.len() > COVERED
-                && let Some(state) = &self.thorough
-            {
-                return Ends(hash_whole(state, name), 0);
-            }
-            Ends(u64::from_le_bytes(*first), u64::from_le_bytes(*last))
-        } else if let (Some(first), Some(last)) = (name.first_chunk(), name.last_chunk()) {
-            Ends(u32::from_le_bytes(*first).into(), u32::from_le_bytes(*last).into())
-        } else if let (Some(&first), Some(&last)) = (name.first(), name.last()) {
-            Ends(u64::from(first) << 8 | u64::from(last), name[name.len() / 2].into())
-        } else {
-            Ends(0, 0)
+        let ends = Ends::of(name);
+        let slot = (ends.hash(self.factors) >> self.shift) as usize;
+        if let Some(entry) = entry_in(slot).filter(|entry| self.is_for(entry, name, ends)) {
+            return Some(&entry.value);
         }
+        self.probe(name, ends, entry_in).ok().map(|(_, entry)| &entry.value)
     }
 
-    /// Finds the name's entry and its index, or else the slot where it would go.
+    /// Finds the name's slot and entry, or else the slot where it would go.
     #[inline(always)]
-    fn probe(&self, name: &[u8], ends: Ends) -> Result<(usize, &Entry<V>), usize> {
-        let mut slot = self.home(ends);
-        loop {
-            let index = *self.slots.get(slot).ok_or(slot)? as usize;
-            let entry = self.entries.get(index).ok_or(slot)?;
-            if entry.ends == ends
-                && entry.len as usize == name.len()
-                && (name.len() <= COVERED || starts_with(&self.names.as_bytes()[entry.start as usize..], name))
-            {
-                return Ok((index, entry));
+    fn probe<'a, W>(
+        &self,
+        name: &[u8],
+        ends: Ends,
+        entry_in: impl Fn(usize) -> Option<&'a Entry<W>>,
+    ) -> Result<(usize, &'a Entry<W>), usize> {
+        let mut slot = self.home(name, ends);
+        while let Some(entry) = entry_in(slot).filter(|entry| entry.len != FREE) {
+            if self.is_for(entry, name, ends) {
+                return Ok((slot, entry));
             }
             slot += 1;
         }
+        Err(slot)
     }
 
     #[inline(always)]
-    fn home(&self, ends: Ends) -> usize {
-        (ends.0.wrapping_mul(self.factors[0]).wrapping_add(ends.1.wrapping_mul(self.factors[1])) >> self.shift) as usize
+    fn is_for<W>(&self, entry: &Entry<W>, name: &[u8], ends: Ends) -> bool {
+        entry.len as usize == name.len()
+            && entry.ends == ends
+            && (name.len() <= COVERED
+                || entry.inner == Ends::inner(name) && (name.len() <= 2 * COVERED || self.spells(entry, name)))
+    }
+
+    #[inline(never)]
+    fn spells<W>(&self, entry: &Entry<W>, name: &[u8]) -> bool {
+        self.names.as_bytes()[entry.start as usize..].starts_with(name)
+    }
+
+    #[inline(always)]
+    fn home(&self, name: &[u8], ends: Ends) -> usize {
+        let hash = match &self.thorough {
+            Some(state) if name.len() > COVERED => hash_whole(state, name),
+            _ => ends.hash(self.factors),
+        };
+        (hash >> self.shift) as usize
     }
 
     /// Makes room for this many more names.
@@ -135,14 +212,15 @@ impl<V> KeyTable<V> {
     /// The name's value, which `new` makes if the name is new.
     pub(crate) fn entry(&mut self, name: &str, new: impl FnOnce() -> V) -> &mut V {
         self.reserve(1);
-        let ends = self.ends(name.as_bytes());
-        let index = self.probe(name.as_bytes(), ends).map(|(index, _)| index).unwrap_or_else(|slot| {
-            let index = self.entries.len();
+        let (bytes, ends) = (name.as_bytes(), Ends::of(name.as_bytes()));
+        let found = self.probe(bytes, ends, |slot| self.entry_in(slot)).map(|(slot, _)| self.slots[slot] as usize);
+        let index = found.unwrap_or_else(|slot| {
+            let (index, start, len) = (self.entries.len(), self.names.len() as u32, name.len() as u32);
             self.lengths |= 1 << (name.len() % 64);
-            self.entries.push(Entry { ends, start: self.names.len() as u32, len: name.len() as u32, value: new() });
+            self.entries.push(Entry { ends, inner: Ends::inner(bytes), start, len, value: new() });
             self.names.push_str(name);
             self.occupy(slot, index);
-            if slot - self.home(ends) > Self::LONGEST_PROBE && self.thorough.is_none() {
+            if slot - self.home(bytes, ends) > Self::LONGEST_PROBE && self.thorough.is_none() {
                 self.become_thorough();
             }
             index
@@ -161,9 +239,6 @@ impl<V> KeyTable<V> {
     fn become_thorough(&mut self) {
         let state = RandomState::default();
         (self.factors, self.thorough) = ([0, 1].map(|half| state.hash_one(half) | 1), Some(state));
-        for index in 0..self.entries.len() {
-            self.entries[index].ends = self.ends(self.name(&self.entries[index]).as_bytes());
-        }
         self.rebuild();
     }
 
@@ -171,7 +246,8 @@ impl<V> KeyTable<V> {
         self.slots.clear();
         self.slots.resize(1 << (u64::BITS - self.shift), FREE);
         for index in 0..self.entries.len() {
-            let home = self.home(self.entries[index].ends);
+            let entry = &self.entries[index];
+            let home = self.home(self.name(entry).as_bytes(), entry.ends);
             self.occupy(home + self.slots[home..].iter().take_while(|&&slot| slot != FREE).count(), index);
         }
     }
@@ -183,30 +259,35 @@ fn hash_whole(state: &RandomState, name: &[u8]) -> u64 {
     state.hash_one(name)
 }
 
-/// Up to 32 bytes, two overlapping comparisons are quicker than the call to `memcmp`.
-#[inline(always)]
-fn starts_with(names: &[u8], name: &[u8]) -> bool {
-    let Some(own) = names.get(..name.len()) else { return false };
-    if name.len() > 2 * COVERED {
-        return own == name;
-    }
-    own.first_chunk::<COVERED>() == name.first_chunk() && own.last_chunk::<COVERED>() == name.last_chunk()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
+    fn every_byte_of_a_name_counts() {
+        for len in 1..70 {
+            let mut table = KeyTable::default();
+            table.entry(&"a".repeat(len), || ());
+            for place in 0..len {
+                let mut other = vec![b'a'; len];
+                other[place] = b'b';
+                assert_eq!(table.get(&other), None, "byte {place} of {len}");
+            }
+        }
+    }
+
+    #[test]
     fn finds_exactly_its_names_even_when_their_ends_are_alike() {
         let alike = (0..500).map(|number| format!("the same start {number:04} and the same end"));
-        let names: Vec<_> = (0..20).map(|len| "a".repeat(len)).chain(alike).collect();
+        let names: Vec<_> = (0..70).map(|len| "a".repeat(len)).chain(alike).collect();
         let mut table = KeyTable::default();
         for (index, name) in names.iter().enumerate().step_by(2) {
             table.entry(name, || index);
         }
         assert!(table.thorough.is_some());
+        let spread = table.spread(|_, &index| index);
         for (index, name) in names.iter().enumerate() {
+            assert_eq!(table.get_in(&spread, name.as_bytes()), table.get(name.as_bytes()));
             assert_eq!(table.get(name.as_bytes()), (index % 2 == 0).then_some(&index), "{name}");
         }
     }

@@ -1,29 +1,36 @@
 //! Checks on an array's items.
 
-use foldhash::quality::RandomState;
 use plumbline_json::Shape;
 
 use super::{Evaluator, Pass, Sink, Via, require};
 use crate::error_kind::ErrorKind;
 use crate::program::{Contains, Items};
 use crate::schema_id::SchemaId;
-use crate::value::equality::{equal, hash};
 use crate::value::{Instance, Keyless, Shapes};
+
+/// Setting up the loop for rows costs as much as it saves on this many.
+const FEW_ROWS: usize = 3;
 
 impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn items<S: Sink>(&mut self, items: &Items, array: impl Instance, sink: &mut S) -> bool {
-        if !items.admits(array.len()) || !self.budget.descend() {
+        if !array.has_shape(Shape::Array) {
+            return true;
+        }
+        if !items.admits(array.len()) {
             return false;
         }
         if !items.prefix.is_empty() {
-            return self.items_by_position(items, array, sink);
+            return self.budget.descend() && self.items_by_position(items, array, sink);
         }
         let Some(schema) = items.rest else { return true };
-        self.budget.spend(array.listed());
+        if !self.budget.descend_into(array.listed()) {
+            return false;
+        }
         if let Some(row) = &self.gates[schema.index()].only_items
             && sink.skips_what_holds()
             && array.as_summary().is_none()
+            && array.len() > FEW_ROWS
         {
             return self.rows(schema, row, array, sink);
         }
@@ -31,21 +38,25 @@ impl Evaluator<'_> {
     }
 
     #[inline(always)]
-    fn each_item<I: Instance>(
+    fn each_item<I: Instance, S: Sink>(
         &mut self,
         schema: SchemaId,
         array: I,
-        sink: &mut impl Sink,
+        sink: &mut S,
         plainly_holds: impl Fn(&mut Self, I::Child) -> bool,
     ) -> bool {
         let (mut valid, mut resumption) = (true, self.resumption(Pass::EachItem(schema), array, sink));
+        let gate = &self.gates[schema.index()];
         for (index, item) in array.items() {
             if resumption.is_some_and(|child| child != item.address()) {
                 continue;
             }
             resumption = None;
-            let passes =
-                plainly_holds(self, item) || sink.apply(self, Via::RestItem, Keyless::Item(index), schema, item);
+            let passes = plainly_holds(self, item)
+                || match S::IS_VERDICT {
+                    true => item.is_plainly_among(gate.accepts) || self.holds_past(gate, schema, item),
+                    false => sink.apply(self, Via::RestItem, Keyless::Item(index), schema, item),
+                };
             require!(valid, passes, else stop if self.stops_at(Pass::EachItem(schema), array, item, sink));
         }
         valid
@@ -105,60 +116,6 @@ impl Evaluator<'_> {
         contains.max.is_none_or(|(limit, key)| {
             sink.turn_to(Some(key));
             actual <= limit || sink.fail(array, || ErrorKind::MaxContains { limit, actual })
-        })
-    }
-
-    #[inline(never)]
-    pub(super) fn unique(&mut self, array: impl Instance, sink: &mut impl Sink) -> bool {
-        /// Up to this many items, comparing each pair is quicker than hashing.
-        const FEW: usize = 8;
-        if array.shape() != Shape::Array {
-            return true;
-        }
-        let repeat = match array.as_summary() {
-            Some(summary) => summary.repeat(),
-            None if array.len() <= FEW => self.repeat_by_pairs(array),
-            None => self.repeat_by_hashes(array),
-        };
-        repeat.is_none_or(|(first, second)| sink.fail(array, || ErrorKind::UniqueItems { first, second }))
-    }
-
-    /// The positions of the first item that repeats an earlier one, and of that earlier one.
-    fn repeat_by_pairs(&mut self, array: impl Instance) -> Option<(usize, usize)> {
-        array.items().skip(1).find_map(|(second, item)| {
-            let mut earlier = array.items().take(second);
-            earlier.find(|&(_, other)| equal(&mut self.budget, other, item)).map(|(first, _)| (first, second))
-        })
-    }
-
-    fn repeat_by_hashes(&mut self, array: impl Instance) -> Option<(usize, usize)> {
-        const FREE: u64 = u64::MAX;
-        if !self.budget.descend_into(array.len()) {
-            return None;
-        }
-        let state = RandomState::default();
-        // The low bits of a hash choose the slot, so there they can make way for the item's position.
-        let mask = (array.len() as u64 * 2).next_power_of_two() - 1;
-        let slots = &mut self.scratch.get().hashes;
-        slots.clear();
-        slots.resize(mask as usize + 1, FREE);
-        array.items().find_map(|(second, item)| {
-            let wanted = hash(&mut self.budget, &state, item);
-            let mut slot = wanted & mask;
-            loop {
-                let entry = &mut slots[slot as usize];
-                if *entry == FREE {
-                    *entry = (wanted & !mask) | second as u64;
-                    return None;
-                }
-                // Equal hashes all but prove equal items, so the walk to the earlier one is rare.
-                let is_equal = |(_, other)| self.budget.is_stopped() || equal(&mut self.budget, other, item);
-                let first = (*entry & mask) as usize;
-                if (*entry & !mask) == (wanted & !mask) && array.items().nth(first).is_some_and(is_equal) {
-                    return Some((first, second));
-                }
-                slot = (slot + 1) & mask;
-            }
         })
     }
 }

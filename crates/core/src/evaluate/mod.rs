@@ -10,6 +10,7 @@ mod scratch;
 mod sink;
 mod uncertain;
 mod unevaluated;
+mod unique;
 
 use plumbline_json::{Node, Shape};
 
@@ -20,7 +21,7 @@ pub(crate) use self::sink::{Sink, Verdict, Via, require};
 use crate::budget::{Budget, Stack};
 use crate::error_kind::ErrorKind;
 use crate::limits::Limit;
-use crate::program::{Check, Gate, Program};
+use crate::program::{Check, Gate, Program, Strings};
 use crate::schema_id::SchemaId;
 use crate::value::{Instance, Shapes};
 
@@ -82,6 +83,13 @@ impl<'p> Evaluator<'p> {
     /// The verdict of a subschema on a value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn holds<I: Instance>(&mut self, schema: SchemaId, instance: I) -> bool {
+        let gate = &self.gates[schema.index()];
+        instance.is_plainly_among(gate.accepts) || self.holds_past(gate, schema, instance)
+    }
+
+    /// The same, for a caller that has already tried the shapes that the subschema's gate accepts.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn holds_past<I: Instance>(&mut self, gate: &'p Gate, schema: SchemaId, instance: I) -> bool {
         if let Some(settled) = instance.as_settled() {
             return settled.holds(schema);
         }
@@ -91,14 +99,10 @@ impl<'p> Evaluator<'p> {
         if instance.as_summary().is_some() || instance.as_uncertain().is_some() {
             return self.holds_as_written(schema, instance);
         }
-        let (gate, shapes) = (&self.gates[schema.index()], instance.possible_shapes());
-        if gate.accepts.includes(shapes) {
-            return true;
-        }
         match (&gate.only_members, &gate.only_items) {
-            (Some(members), _) if shapes == Shape::Object.into() => self.members(members, instance, &mut Verdict),
-            (_, Some(items)) if shapes == Shape::Array.into() => self.items(items, instance, &mut Verdict),
-            _ => self.pass_gate(gate, shapes, instance),
+            (Some(members), _) if instance.has_shape(Shape::Object) => self.members(members, instance, &mut Verdict),
+            (_, Some(items)) if instance.has_shape(Shape::Array) => self.items(items, instance, &mut Verdict),
+            _ => self.pass_gate(gate, instance),
         }
     }
 
@@ -157,10 +161,20 @@ impl<'p> Evaluator<'p> {
         verdict
     }
 
-    /// Most plans are one check, and get to it with no loop and no registers saved.
+    /// The commonest plans for scalars are settled here, with no registers saved.
     #[inline(never)]
-    fn pass_gate<I: Instance>(&mut self, gate: &'p Gate, shapes: Shapes, instance: I) -> bool {
-        let shapes = if shapes == Shapes::NUMBERS { instance.shape().into() } else { shapes };
+    fn pass_gate<I: Instance>(&mut self, gate: &'p Gate, instance: I) -> bool {
+        match (instance.as_bytes(), &gate.strings) {
+            (Some(text), Strings::Among(values)) => values.has_string(text),
+            (Some(text), Strings::SurelyOfLengths(lengths)) if lengths.contains(&text.len()) => true,
+            _ => self.follow_plan(gate, instance),
+        }
+    }
+
+    /// Most plans are one check, and get to it with no loop.
+    #[inline(never)]
+    fn follow_plan<I: Instance>(&mut self, gate: &'p Gate, instance: I) -> bool {
+        let shapes = instance.shape().into();
         if !gate.direct.includes(shapes) {
             return gate.accepts.includes(shapes)
                 || (gate.allows.includes(shapes) && self.run_plan(gate, shapes, instance));

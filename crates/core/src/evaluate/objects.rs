@@ -22,42 +22,34 @@ impl<'p> Evaluator<'p> {
         if object.shape() != Shape::Object {
             return true;
         }
+        let Some(routes) = members.routes.get() else { return self.members_for_first_time(members, object, sink) };
         if !self.budget.descend_into(object.listed()) {
             return false;
         }
-        // Objects are small. Left to itself, the compiler first copies all of `members` to the stack.
-        let members = std::hint::black_box(members);
-        let (mut valid, mut missing, mut unseen) = (true, members.required, members.named.len());
+        let (mut valid, mut missing, mut unseen) = (true, members.required, routes.enough);
         let mut resumption = self.resumption(Pass::Members(members), object, sink);
-        for (key, value) in object.members() {
-            if resumption.is_some_and(|child| child != value.address()) {
-                let is_required = || members.named.get(key.name_bytes()).is_some_and(|named| named.required);
-                missing -= usize::from(missing > 0 && is_required());
-                continue;
-            }
-            resumption = None;
-            let mut is_declared = false;
-            if let Some(named) = members.named.get(key.name_bytes()) {
-                missing -= usize::from(named.required);
-                is_declared = named.declared;
-                if let Some(schema) = named.schema {
-                    let passes = sink.apply(self, Via::Property, Step::Member(key), schema, value);
-                    require!(valid, passes, else stop if self.stops_at(Pass::Members(members), object, value, sink));
+        let skips_what_holds = sink.skips_what_holds();
+        // Fetching the first member apart lets the compiler drop the iterator's set-up from the loop.
+        let mut rest = object.members();
+        let mut next = rest.next();
+        while let Some((key, value)) = next {
+            let route = match members.named.get_in(&routes.named, key.name_bytes()) {
+                Some(route) => {
+                    missing -= usize::from(route.required);
+                    unseen -= 1;
+                    route
                 }
-                // Once every name is found in an open object, its other members do not matter.
-                unseen -= 1;
-                if unseen == 0 && members.is_open() {
-                    break;
-                }
-            }
-            let passes = match members.additional {
-                _ if !members.patterns.is_empty() => self.by_patterns(members, is_declared, key, value, sink),
-                Some(schema) if !is_declared => {
-                    sink.apply(self, Via::AdditionalProperty, Step::Member(key), schema, value)
-                }
-                _ => true,
+                None => &routes.other,
             };
-            require!(valid, passes, else stop if self.stops_at(Pass::Members(members), object, value, sink));
+            resumption = resumption.filter(|&child| child != value.address());
+            if resumption.is_none() && !(skips_what_holds && value.is_plainly_among(route.accepts)) {
+                let passes = match route.only {
+                    Some(schema) if S::IS_VERDICT => self.holds_past(&self.gates[schema.index()], schema, value),
+                    _ => self.member(members, key, value, sink),
+                };
+                require!(valid, passes, else stop if self.stops_at(Pass::Members(members), object, value, sink));
+            }
+            next = if unseen == 0 { None } else { rest.next() };
         }
         if missing > 0 && S::RECORDS {
             self.report_missing(members, object, sink);
@@ -65,19 +57,23 @@ impl<'p> Evaluator<'p> {
         valid && missing == 0
     }
 
+    #[cold]
     #[inline(never)]
-    fn by_patterns(
-        &mut self,
-        members: &Members,
-        is_declared: bool,
-        key: impl Key,
-        value: impl Instance,
-        sink: &mut impl Sink,
-    ) -> bool {
-        let (mut valid, mut additional) = (true, members.additional.filter(|_| !is_declared));
-        let name = key.name();
+    fn members_for_first_time(&mut self, members: &'p Members, object: impl Instance, sink: &mut impl Sink) -> bool {
+        members.make_routes(&self.program.plans);
+        self.members(members, object, sink)
+    }
+
+    /// Applies to one member all that its name calls for.
+    #[inline(never)]
+    fn member(&mut self, members: &Members, key: impl Key, value: impl Instance, sink: &mut impl Sink) -> bool {
+        let named = members.named.get(key.name_bytes()).copied().unwrap_or_default();
+        let (mut valid, mut additional) = (true, members.additional.filter(|_| !named.declared));
+        if let Some(schema) = named.schema {
+            require!(valid, sink, sink.apply(self, Via::Property, Step::Member(key), schema, value));
+        }
         for (pattern, schema) in &members.patterns {
-            if self.matches(pattern, name) {
+            if self.matches(pattern, key.name()) {
                 additional = None;
                 require!(valid, sink, sink.apply(self, Via::PatternProperty, Step::Member(key), *schema, value));
             }

@@ -77,8 +77,7 @@ impl Evaluator<'_> {
             return true;
         }
         let actual = match instance.as_bytes() {
-            // A character takes one to four bytes, which mostly settles it without counting.
-            Some(text) if size.admits(text.len(), limit) && size.admits(text.len().div_ceil(4), limit) => return true,
+            Some(text) if size.sure_byte_lengths(limit).contains(&text.len()) => return true,
             Some(text) => self.count_characters(text),
             None => instance.len(),
         };

@@ -5,6 +5,7 @@
 //! each plan. With optimisation off, [`transcribe`] makes plans that are the rules as they stand.
 
 mod conditions;
+mod constants;
 mod merge;
 mod select;
 mod unevaluated;
@@ -15,7 +16,7 @@ use plumbline_json::Shape;
 
 use self::merge::Conjunctions;
 use crate::limits::Limits;
-use crate::program::{Check, Conditional, Gate, Plan, Plans, Rules};
+use crate::program::{Check, Conditional, Gate, Plan, Plans, Rules, Strings};
 use crate::schema_id::SchemaId;
 use crate::value::Shapes;
 
@@ -33,7 +34,8 @@ pub(crate) fn transcribe(rules: &Rules) -> Plans {
             .for_each(|shape| gate.set_plan(shape, Plan { start: schema.rules.start, end: schema.rules.end }));
         gate
     });
-    Plans { gates: gates.collect(), checks: rules.rules.iter().map(|rule| rule.check.clone()).collect() }
+    let checks = rules.rules.iter().map(|rule| rule.check.clone());
+    Plans { gates: gates.collect(), checks: checks.collect(), are_optimized: false }
 }
 
 /// `order` has every subschema after those that it applies in place.
@@ -41,7 +43,11 @@ pub(crate) fn optimize(rules: &Rules, order: &[SchemaId], limits: &Limits) -> Pl
     let mut optimizer = Optimizer {
         rules,
         limits,
-        plans: Plans { gates: vec![Gate::default(); order.len()], checks: Vec::with_capacity(order.len()) },
+        plans: Plans {
+            gates: vec![Gate::default(); order.len()],
+            checks: Vec::with_capacity(order.len()),
+            are_optimized: true,
+        },
         conjunctions: Conjunctions::default(),
         allowance: 4096 + 16 * (rules.rules.len() + order.len()),
         plan: Vec::new(),
@@ -115,6 +121,9 @@ impl Optimizer<'_> {
             gate.accepts = gate.accepts | shape.into();
             return;
         }
+        if shape == Shape::String {
+            gate.strings = strings_of(&self.plan);
+        }
         self.plan.sort_by_key(cost_class);
         if visits(&self.plan) > 1 {
             gate.forks = gate.forks | shape.into();
@@ -137,6 +146,7 @@ impl Optimizer<'_> {
             _ if !check.concerns().contains(shape) => {}
             Check::Never => return Err(Impossible),
             Check::Const(_) | Check::Enum(_) if shape == Shape::Null => {}
+            Check::Enum(values) if shape == Shape::Boolean && values.has_both_booleans() => {}
             Check::Size(size, 0) if size.is_minimum() => {}
             Check::Pattern(pattern) if pattern.matches_everything() => {}
             Check::Names(schema) if self.is_trivial(*schema) => {}
@@ -187,7 +197,8 @@ impl Optimizer<'_> {
         let mut possible = branches.iter().copied().filter(|&branch| self.plans.gate(branch).allows.contains(shape));
         let (first, second) = (possible.next().ok_or(Impossible)?, possible.next());
         let Some(second) = second else { return self.inline(first, shape) };
-        let check = kind([first, second].into_iter().chain(possible).collect());
+        let possible: Arc<[_]> = [first, second].into_iter().chain(possible).collect();
+        let check = self.as_one_enum(&possible, shape).unwrap_or_else(|| kind(possible));
         self.plan.push(check);
         Ok(())
     }
@@ -210,6 +221,18 @@ impl Optimizer<'_> {
 
 /// [`Check::Any`] or [`Check::One`].
 type Alternatives = fn(Arc<[SchemaId]>) -> Check;
+
+fn strings_of(plan: &[Check]) -> Strings {
+    if let [Check::Const(values) | Check::Enum(values)] = plan {
+        return Strings::Among(Arc::clone(values));
+    }
+    let lengths = plan.iter().try_fold(0..usize::MAX, |lengths, check| {
+        let Check::Size(size, limit) = check else { return None };
+        let own = size.sure_byte_lengths(*limit);
+        Some(lengths.start.max(own.start)..lengths.end.min(own.end))
+    });
+    lengths.map_or(Strings::ByPlan, Strings::SurelyOfLengths)
+}
 
 /// Cheap checks go first, so that a branch that does not fit fails early.
 fn cost_class(check: &Check) -> u8 {

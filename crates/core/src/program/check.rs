@@ -1,10 +1,11 @@
 //! The closed set of draft-neutral checks that every keyword lowers to.
 
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use plumbline_json::{Decimal, NodeIndex, Shape};
 
-use super::ValueSet;
+use super::{Plans, Routes, ValueSet};
 use crate::assertion::Assertion;
 use crate::key_table::KeyTable;
 use crate::schema_id::SchemaId;
@@ -138,6 +139,18 @@ impl Size {
     pub(crate) fn admits(self, size: usize, limit: u64) -> bool {
         if self.is_minimum() { size as u64 >= limit } else { size as u64 <= limit }
     }
+
+    /// The lengths in bytes at which a string is within this bound whatever its characters, which
+    /// take one to four bytes each.
+    #[inline]
+    pub(crate) fn sure_byte_lengths(self, limit: u64) -> Range<usize> {
+        let limit = usize::try_from(limit).unwrap_or(usize::MAX);
+        if self.is_minimum() {
+            limit.saturating_mul(4).saturating_sub(3)..usize::MAX
+        } else {
+            0..limit.saturating_add(1)
+        }
+    }
 }
 
 /// One step of decoding a string. The steps before it are other keywords' to report.
@@ -195,6 +208,8 @@ pub(crate) struct Members {
     pub(crate) required_key: Option<NodeIndex>,
     /// If the optimiser made it: the first few of those, as written, whose work it does.
     pub(crate) stands_for: Vec<Arc<Members>>,
+    /// Made when an object first meets it, as most of a large schema never meets one.
+    pub(crate) routes: OnceLock<Routes>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -206,6 +221,11 @@ pub(crate) struct Named {
 }
 
 impl Members {
+    #[cold]
+    pub(crate) fn make_routes(&self, plans: &Plans) {
+        self.routes.get_or_init(|| Routes::new(self, plans));
+    }
+
     /// Whether members that are not named go unchecked.
     #[inline]
     pub(crate) fn is_open(&self) -> bool {

@@ -6,6 +6,7 @@
 
 mod check;
 mod plans;
+mod routes;
 mod rules;
 mod value_set;
 
@@ -15,7 +16,8 @@ pub use self::check::{Bound, Edge, Integers, Size};
 pub(crate) use self::check::{
     Check, Conditional, Contains, Content, Custom, Dependency, Items, Members, Named, Select, TypeCheck,
 };
-pub(crate) use self::plans::{Gate, Plan, Plans};
+pub(crate) use self::plans::{Gate, Plan, Plans, Strings};
+pub(crate) use self::routes::Routes;
 pub(crate) use self::rules::{Discriminator, Rule, Rules, Written};
 pub use self::value_set::Constant;
 pub(crate) use self::value_set::ValueSet;

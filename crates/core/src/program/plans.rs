@@ -1,8 +1,9 @@
+use std::ops::Range;
 use std::sync::Arc;
 
 use plumbline_json::Shape;
 
-use super::{Check, Items, Members};
+use super::{Check, Items, Members, ValueSet};
 use crate::schema_id::SchemaId;
 use crate::value::Shapes;
 
@@ -11,6 +12,8 @@ use crate::value::Shapes;
 pub(crate) struct Plans {
     pub(crate) gates: Vec<Gate>,
     pub(crate) checks: Vec<Check>,
+    /// If not, the plans are the rules as written, and [`Routes`](super::Routes) take no short cut.
+    pub(crate) are_optimized: bool,
 }
 
 /// Settles a value by its shape alone where it can, and else leads to that shape's plan.
@@ -27,7 +30,19 @@ pub(crate) struct Gate {
     /// The check that is an object's whole plan, and likewise an array's. Most are, and are called at once.
     pub(crate) only_members: Option<Arc<Members>>,
     pub(crate) only_items: Option<Arc<Items>>,
+    pub(crate) strings: Strings,
     plans: [Plan; Shape::ALL.len()],
+}
+
+/// A string's plan, if it is of a kind that needs no running.
+#[derive(Clone, Default)]
+pub(crate) enum Strings {
+    #[default]
+    ByPlan,
+    /// It only lists constants.
+    Among(Arc<ValueSet>),
+    /// It only bounds the length, and any string of so many bytes is within the bounds.
+    SurelyOfLengths(Range<usize>),
 }
 
 /// A run of [`Plans::checks`].

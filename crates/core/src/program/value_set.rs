@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use foldhash::quality::RandomState;
-use plumbline_json::{Document, Node, NodeIndex};
+use plumbline_json::{Document, Node, NodeIndex, Number};
 
 use crate::budget::Budget;
 use crate::key_table::KeyTable;
@@ -50,6 +50,10 @@ pub(crate) struct ValueSet {
     /// The shapes that can equal a member.
     pub(crate) shapes: Shapes,
     strings: KeyTable<usize>,
+    /// The positions of `false` and `true`.
+    booleans: [Option<usize>; 2],
+    /// The numbers that equal a machine integer, with their positions, sorted.
+    integers: Vec<(i64, usize)>,
     /// The other members, as hash and position, sorted. The hashes are zero if there is no `state`.
     others: Vec<(u64, usize)>,
     state: Option<RandomState>,
@@ -63,16 +67,32 @@ impl ValueSet {
         let string_count = values.iter().filter(|value| value.node().as_bytes().is_some()).count();
         let state = (values.len() - string_count > Self::FEW).then(RandomState::default);
         let (mut strings, mut others, mut shapes) = (KeyTable::default(), Vec::new(), Shapes::NONE);
+        let (mut booleans, mut integers) = ([None; 2], Vec::new());
         strings.reserve(string_count);
         for (position, node) in values.iter().map(Constant::node).enumerate() {
             shapes = shapes | JsonType::of(node.shape()).shapes();
-            match node.as_str() {
-                Some(text) => _ = strings.entry(text, || position),
-                None => others.push((state.as_ref().map_or(0, |state| hash(budget, state, node)), position)),
+            if let Some(text) = node.as_str() {
+                strings.entry(text, || position);
+            } else if let Some(boolean) = node.as_bool() {
+                booleans[usize::from(boolean)].get_or_insert(position);
+            } else if let Some(integer) = node.as_number().and_then(Number::as_i64) {
+                integers.push((integer, position));
+            } else {
+                others.push((state.as_ref().map_or(0, |state| hash(budget, state, node)), position));
             }
         }
+        integers.sort_unstable();
         others.sort_unstable();
-        Self { values, shapes, strings, others, state }
+        Self { values, shapes, strings, booleans, integers, others, state }
+    }
+
+    pub(crate) fn has_both_booleans(&self) -> bool {
+        self.booleans.iter().all(Option::is_some)
+    }
+
+    #[inline(never)]
+    pub(crate) fn has_string(&self, text: &[u8]) -> bool {
+        self.strings.get(text).is_some()
     }
 
     /// The position of the first member that equals `value`.
@@ -91,6 +111,15 @@ impl ValueSet {
         }
         if let Some(summary) = value.as_summary() {
             return self.values.iter().position(|constant| summary.equals(budget, constant.node()));
+        }
+        if let Some(boolean) = value.as_bool() {
+            return self.booleans[usize::from(boolean)];
+        }
+        if let Some(integer) =
+            value.as_number().filter(|number| budget.read(number.text_len())).and_then(Number::as_i64)
+        {
+            let candidate = self.integers.get(self.integers.partition_point(|&(own, _)| own < integer));
+            return candidate.filter(|&&(own, _)| own == integer).map(|&(_, position)| position);
         }
         let wanted = self.state.as_ref().map_or(0, |state| hash(budget, state, value));
         let candidates = &self.others[self.others.partition_point(|&(hash, _)| hash < wanted)..];

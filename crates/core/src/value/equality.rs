@@ -9,6 +9,7 @@ use plumbline_json::Shape;
 
 use super::{Instance, Key};
 use crate::budget::Budget;
+use crate::key_table::quick_hash;
 
 #[inline]
 pub(crate) fn equal(budget: &mut Budget<'_>, left: impl Instance, right: impl Instance) -> bool {
@@ -35,7 +36,11 @@ fn equal_contents(budget: &mut Budget<'_>, left: impl Instance, right: impl Inst
     if left.shape() == Shape::Array {
         left.items().zip(right.items()).all(|((_, left), (_, right))| equal(budget, left, right))
     } else if left.len() <= FEW {
-        left.members().all(|(key, left)| right.get(key.name()).is_some_and(|right| equal(budget, left, right)))
+        // Keys mostly come in the same order.
+        left.members().zip(right.members()).all(|((key, left), (other_key, other))| {
+            let other = if key.name_bytes() == other_key.name_bytes() { Some(other) } else { right.get(key.name()) };
+            other.is_some_and(|other| equal(budget, left, other))
+        })
     } else {
         let mut pairs = sorted_members(left).into_iter().zip(sorted_members(right));
         pairs.all(|(left, right)| left.0.name() == right.0.name() && equal(budget, left.1, right.1))
@@ -46,6 +51,28 @@ fn sorted_members<I: Instance>(object: I) -> Vec<(I::Key, I::Child)> {
     let mut members: Vec<_> = object.members().collect();
     members.sort_unstable_by(|(left, _), (right, _)| left.name_bytes().cmp(right.name_bytes()));
     members
+}
+
+/// A far cheaper and weaker [`hash`], of the ends of a string, a machine integer, or the strings directly in a
+/// container. Its top bits are the good ones. `None` for a number too long to read cheaply.
+#[inline(always)]
+pub(crate) fn sketch(budget: &mut Budget<'_>, value: impl Instance) -> Option<u64> {
+    value.as_bytes().map(quick_hash).or_else(|| sketch_other(budget, value))
+}
+
+fn sketch_other(budget: &mut Budget<'_>, value: impl Instance) -> Option<u64> {
+    const LONGEST_NUMBER: usize = 24;
+    let word = match value.as_number() {
+        Some(number) if number.text_len() > LONGEST_NUMBER => return None,
+        Some(number) => number.as_i64().unwrap_or(i64::MIN) as u64,
+        None => {
+            budget.descend_into(value.listed()).then_some(())?;
+            let children = value.items().map(|(_, item)| item).chain(value.members().map(|(_, member)| member));
+            let own = u64::from(value.shape() as u8) << 56 | u64::from(value.as_bool() == Some(true)) << 48;
+            children.fold(own, |sum, child| sum.wrapping_add(child.as_bytes().map_or(1, quick_hash)))
+        }
+    };
+    Some(quick_hash(&word.to_le_bytes()))
 }
 
 /// The state is random, so input cannot be built to collide.

@@ -21,6 +21,17 @@ pub(crate) trait Instance: Copy + Send {
         self.shape().into()
     }
 
+    #[inline(always)]
+    fn has_shape(self, shape: Shape) -> bool {
+        self.shape() == shape
+    }
+
+    /// Whether it surely has one of these shapes. An uncertain value's may be a stand-in.
+    #[inline(always)]
+    fn is_plainly_among(self, shapes: Shapes) -> bool {
+        self.as_uncertain().is_none() && shapes.includes(self.possible_shapes())
+    }
+
     /// Tells this value from every other that is alive.
     fn address(self) -> usize;
 
@@ -141,6 +152,15 @@ impl<'a> Instance for &'a Value {
         }
     }
 
+    #[inline(always)]
+    fn has_shape(self, shape: Shape) -> bool {
+        match shape {
+            Shape::Object => self.is_object(),
+            Shape::Array => self.is_array(),
+            _ => self.shape() == shape,
+        }
+    }
+
     #[inline]
     fn address(self) -> usize {
         std::ptr::from_ref(self).addr()
@@ -182,12 +202,21 @@ impl<'a> Instance for &'a Value {
     #[inline]
     fn members(self) -> impl Iterator<Item = (&'a str, Self)> {
         let mut members = self.as_object().map(serde_json::Map::iter);
-        std::iter::from_fn(move || members.as_mut()?.next().map(|(name, value)| (name.as_str(), value)))
+        std::iter::from_fn(
+            #[inline(always)]
+            move || members.as_mut()?.next().map(|(name, value)| (name.as_str(), value)),
+        )
     }
 
     #[inline]
     fn get(self, name: &str) -> Option<Self> {
-        self.as_object()?.get(name)
+        /// Up to this many members, comparing lengths beats the map's own search, which orders whole keys.
+        const FEW: usize = 11;
+        let members = self.as_object()?;
+        if members.len() > FEW {
+            return members.get(name);
+        }
+        members.iter().find(|(key, _)| key.len() == name.len() && *key == name).map(|(_, value)| value)
     }
 }
 

@@ -1,0 +1,80 @@
+//! What [`Members`] and the gates together say of each name, worked out once so that most members
+//! cost one look at a table.
+
+use plumbline_pattern::{Meter, Pattern};
+
+use super::{Members, Named, Plans};
+use crate::key_table::Spread;
+use crate::schema_id::SchemaId;
+use crate::value::Shapes;
+
+/// What matching the names against the patterns may cost. Names beyond it are matched whenever they are met.
+const MATCHING_STEPS: i64 = 20_000;
+
+#[derive(Clone)]
+pub(crate) struct Routes {
+    pub(crate) named: Spread<Route>,
+    /// For every other name.
+    pub(crate) other: Route,
+    /// After this many named members, the rest of an object does not matter.
+    pub(crate) enough: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Route {
+    /// The shapes of value that pass all that may apply to the member, with no check.
+    pub(crate) accepts: Shapes,
+    /// The subschema that applies, if it is known to be the only one that matters.
+    pub(crate) only: Option<SchemaId>,
+    pub(crate) required: bool,
+}
+
+impl Routes {
+    pub(super) fn new(members: &Members, plans: &Plans) -> Self {
+        let mut meter = Meter(MATCHING_STEPS);
+        let named = members.named.spread(|name, &named| {
+            Route::new(members, plans, named, |pattern| {
+                meter.0 -= 1 + name.len() as i64;
+                if meter.is_spent() { None } else { pattern.is_match(name, &mut meter).ok() }
+            })
+        });
+        Self {
+            named,
+            other: Route::new(members, plans, Named::default(), |pattern| pattern.matches_everything().then_some(true)),
+            enough: if members.is_open() { members.named.len() } else { usize::MAX },
+        }
+    }
+}
+
+impl Route {
+    /// `matches` tells whether a pattern matches the member's name, if that is known.
+    fn new(members: &Members, plans: &Plans, named: Named, mut matches: impl FnMut(&Pattern) -> Option<bool>) -> Self {
+        /// With more patterns, even the names that are not matched would cost their product.
+        const MOST_PATTERNS: usize = 32;
+        let unknown = Self { accepts: Shapes::NONE, only: None, required: named.required };
+        if !plans.are_optimized || members.patterns.len() > MOST_PATTERNS {
+            return unknown;
+        }
+        let (mut route, mut mattering) = (Self { accepts: Shapes::ALL, ..unknown }, 0);
+        let mut may_apply = |schema: SchemaId| {
+            let accepts = plans.gate(schema).accepts;
+            if accepts != Shapes::ALL {
+                (route.accepts, route.only) = (route.accepts & accepts, Some(schema));
+                mattering += 1;
+            }
+        };
+        let (mut additional, mut is_sure) = (members.additional.filter(|_| !named.declared), true);
+        for (pattern, schema) in &members.patterns {
+            let found = matches(pattern);
+            is_sure &= found.is_some();
+            if found != Some(false) {
+                may_apply(*schema);
+            }
+            if found == Some(true) {
+                additional = None;
+            }
+        }
+        named.schema.into_iter().chain(additional).for_each(may_apply);
+        Self { only: route.only.filter(|_| is_sure && mattering == 1), ..route }
+    }
+}
