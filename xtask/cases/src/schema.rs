@@ -156,7 +156,7 @@ impl Generator<'_> {
         let applicator = pick(self.random, &["allOf", "anyOf", "oneOf"]);
         let dependencies = |new| if self.draft >= Draft::Draft2019 { new } else { "dependencies" };
         let (of_names, of_schemas) = (dependencies("dependentRequired"), dependencies("dependentSchemas"));
-        match self.random.u8(..10) {
+        match self.random.u8(..11) {
             0 => json!({"not": self.subschema(depth, reach)}),
             1 => json!({of_names: self.by_name(NAMES, |this| this.distinct(NAMES))}),
             2 => json!({of_schemas: self.by_name(NAMES, |this| this.subschema(depth, reach))}),
@@ -172,6 +172,7 @@ impl Generator<'_> {
                 json!({"allOf": self.several(|this| json!({"if": this.tagged(1, reach), "then": this.subschema(depth, reach)}))})
             }
             5 | 6 => json!({applicator: self.several(|this| this.tagged(depth, reach))}),
+            7 => json!({applicator: self.several(|this| this.constants(0))}),
             _ => json!({applicator: self.several(|this| this.subschema(depth, reach))}),
         }
     }

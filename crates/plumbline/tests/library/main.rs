@@ -9,5 +9,6 @@ mod limits;
 mod not_finite;
 mod published;
 mod rust_types;
+mod shortcuts;
 mod stream;
 mod tagged_values;
