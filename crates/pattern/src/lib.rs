@@ -13,14 +13,18 @@
 //
 // - `scan` takes the many patterns that are a row of literals and character runs.
 // - `tiered` takes the rest. It shares the work between `backtrack`, which is cheap to set up and
-//   can match anything, and `automaton`, which is costly to set up and runs in linear time.
+//   can match anything, and `automaton`, which is costly to set up and runs in linear time. Where there
+//   is lookahead, `derivative` stands in for the automaton.
+// - `table` goes before both once a pattern is busy, and answers for most texts.
 mod automaton;
 mod backtrack;
+mod derivative;
 mod error;
 mod meter;
 mod parse;
 mod scan;
 mod set;
+mod table;
 #[cfg(test)]
 mod tests;
 mod tiered;
@@ -29,10 +33,12 @@ mod unicode;
 
 use std::fmt;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 pub use error::PatternError;
 pub use meter::Meter;
 use scan::Scanner;
+use table::Table;
 use tiered::Tiered;
 use tree::Tree;
 
@@ -45,6 +51,7 @@ pub struct Pattern {
     tree: Tree,
     backtracking_steps: usize,
     engine: OnceLock<Engine>,
+    table: Table,
 }
 
 /// What one pattern may cost.
@@ -69,8 +76,15 @@ pub enum Exhausted {
     Size,
 }
 
+/// The scans that take a few times as long as building a typical table.
+const SCANS_BEFORE_TABLE: usize = 512;
+
 enum Engine {
-    Scanner(Scanner),
+    /// `scans_left` counts down to the table, and stays at zero if there is to be none.
+    Scanner {
+        scanner: Scanner,
+        scans_left: AtomicUsize,
+    },
     Tiered(Box<Tiered>),
 }
 
@@ -86,6 +100,7 @@ impl Pattern {
             tree: parse::parse(source)?,
             backtracking_steps: limits.backtracking_steps,
             engine: OnceLock::new(),
+            table: Table::default(),
         })
     }
 
@@ -122,16 +137,35 @@ impl Pattern {
     /// Whether the pattern matches anywhere in `text`.
     #[inline]
     pub fn is_match(&self, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
+        match self.table.decide(text) {
+            Some(found) => Ok(found),
+            None => self.ask_engine(text, meter),
+        }
+    }
+
+    #[inline(never)]
+    fn ask_engine(&self, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
         match self.engine.get_or_init(|| self.choose_engine()) {
-            Engine::Scanner(scanner) => Ok(scanner.is_match(text)),
-            Engine::Tiered(tiered) => tiered.is_match(&self.tree, text, meter),
+            Engine::Scanner { scanner, scans_left } => {
+                // Threads that race lose a count, which only delays the table.
+                match scans_left.load(Relaxed) {
+                    0 => {}
+                    1 if !self.table.build(&self.tree.root, scan::SHORT_TEXT, meter) => {}
+                    left => scans_left.store(left - 1, Relaxed),
+                }
+                Ok(scanner.is_match(text))
+            }
+            Engine::Tiered(tiered) => tiered.is_match(&self.tree, &self.table, text, meter),
         }
     }
 
     #[cold]
     fn choose_engine(&self) -> Engine {
         match Scanner::new(&self.tree.root) {
-            Some(scanner) => Engine::Scanner(scanner),
+            Some(scanner) => {
+                let scans = if scanner.beats_a_table() { 0 } else { SCANS_BEFORE_TABLE };
+                Engine::Scanner { scanner, scans_left: scans.into() }
+            }
             None => Engine::Tiered(Box::new(Tiered::new(&self.tree, self.backtracking_steps))),
         }
     }

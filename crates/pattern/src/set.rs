@@ -7,7 +7,7 @@ const LAST: u32 = char::MAX as u32;
 pub(super) type Range = (u32, u32);
 
 /// A set of code points, which owns no memory as long as it stays within ASCII.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct CharSet {
     ascii: u128,
     /// Sorted, with a gap between each range and the next.
@@ -73,13 +73,27 @@ impl CharSet {
         }
     }
 
+    /// One bit for each ASCII member.
+    pub(super) fn ascii(&self) -> u128 {
+        self.ascii
+    }
+
+    pub(super) fn is_ascii(&self) -> bool {
+        self.beyond.is_empty()
+    }
+
     pub(super) fn is_disjoint(&self, other: &Self) -> bool {
         self.ascii & other.ascii == 0 && !other.beyond.iter().any(|&range| self.overlaps_beyond_ascii(range))
     }
 
-    fn overlaps_beyond_ascii(&self, (first, last): Range) -> bool {
+    pub(super) fn overlaps_beyond_ascii(&self, (first, last): Range) -> bool {
         let candidate = self.beyond.partition_point(|&(_, end)| end < first);
         self.beyond.get(candidate).is_some_and(|&(start, _)| start <= last)
+    }
+
+    pub(super) fn covers_beyond_ascii(&self, (first, last): Range) -> bool {
+        let candidate = self.beyond.partition_point(|&(_, end)| end < last);
+        self.beyond.get(candidate).is_some_and(|&(start, _)| start <= first)
     }
 
     pub(super) fn is_everything(&self) -> bool {
@@ -97,7 +111,7 @@ impl CharSet {
 
     /// One bit for each byte that a member may start with in UTF-8. Beyond ASCII it is all of them or none.
     pub(super) fn first_bytes(&self) -> [u64; 4] {
-        let beyond = if self.beyond.is_empty() { 0 } else { u64::MAX };
+        let beyond = if self.is_ascii() { 0 } else { u64::MAX };
         [self.ascii as u64, (self.ascii >> 64) as u64, beyond, beyond]
     }
 

@@ -1,19 +1,21 @@
-//! Chooses, text by text, between backtracking and the automaton.
+//! Chooses, text by text, between backtracking and the engines that run in linear time.
 //!
-//! Building an automaton takes as long as backtracking through a few hundred short strings, and
-//! most patterns never see so many. So a pattern backtracks on credit, and gets its automaton when
-//! the credit is spent, be it on many easy texts or on one hard one. No outcome depends on when
-//! that happens.
+//! Building a table or an automaton takes as long as backtracking through a few hundred short
+//! strings, and most patterns never see so many. So a pattern backtracks on credit, and gets its
+//! table when the credit is spent, be it on many easy texts or on one hard one. The automaton waits
+//! for a text that the table cannot decide. No outcome depends on when either is built, since the
+//! table decides nothing that the derivatives would not, and no text is given up before they are asked.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::automaton::Automaton;
 use super::backtrack::Program;
-use super::tree::{Node, Tree};
-use super::{Exhausted, Meter};
+use super::table::Table;
+use super::tree::{Node, Tree, UNBOUNDED};
+use super::{Exhausted, Meter, derivative};
 
-/// The steps that take about as long as building a typical automaton.
+/// The steps that take about as long as building a typical table or automaton.
 const CREDIT: usize = 8_000;
 /// Added to the step limit, so that length alone never makes a text undecidable.
 const STEPS_PER_BYTE: usize = 32;
@@ -22,60 +24,87 @@ pub(super) struct Tiered {
     program: Program,
     automaton: OnceLock<Option<Automaton>>,
     kind: Kind,
+    credit: AtomicUsize,
     min_length: usize,
     step_limit: usize,
 }
 
 enum Kind {
-    Regular {
-        credit: AtomicUsize,
-    },
-    /// There is lookaround or a back-reference, so the automaton can only rule a match out.
+    Regular,
+    /// There is lookahead, which derivatives can match and the automaton cannot.
+    Lookahead,
+    /// There is lookbehind or a back-reference, which only backtracking can match.
     Irregular,
 }
 
 impl Tiered {
     pub(super) fn new(tree: &Tree, step_limit: usize) -> Self {
         let is_irregular = |node: &Node| matches!(node, Node::Lookaround { .. } | Node::BackReference { .. });
-        let kind = if tree.root.any(is_irregular) {
-            Kind::Irregular
-        } else {
-            Kind::Regular { credit: CREDIT.min(step_limit).into() }
+        let kind = match tree.root.any(is_irregular) {
+            false => Kind::Regular,
+            true if derivative::supports(&tree.root) => Kind::Lookahead,
+            true => Kind::Irregular,
         };
         Self {
             program: Program::new(tree),
             automaton: OnceLock::new(),
             kind,
+            credit: CREDIT.min(step_limit).into(),
             min_length: tree.root.min_length(),
             step_limit,
         }
     }
 
-    pub(super) fn is_match(&self, tree: &Tree, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
+    /// For a text that `table` has not decided.
+    pub(super) fn is_match(
+        &self,
+        tree: &Tree,
+        table: &Table,
+        text: &str,
+        meter: &mut Meter,
+    ) -> Result<bool, Exhausted> {
         if text.len() < self.min_length {
             return Ok(false);
         }
-        match &self.kind {
-            Kind::Regular { credit } => {
-                match self.on_credit(credit, text, meter).or_else(|| self.ask_automaton(tree, text, meter)) {
-                    Some(found) => Ok(found),
-                    None => self.backtrack(text, meter).map_err(|_| Exhausted::Size),
-                }
+        if let Some(found) = self.on_credit(text, meter) {
+            return Ok(found);
+        }
+        if !table.is_built()
+            && table.build(&tree.root, UNBOUNDED, meter)
+            && let Some(found) = table.decide(text)
+        {
+            return Ok(found);
+        }
+        match self.kind {
+            Kind::Regular => self
+                .ask_automaton(tree, text, meter)
+                .or_else(|| self.backtrack(text, self.step_limit, meter).ok())
+                .or_else(|| derivative::decide(&tree.root, text, meter))
+                .ok_or(Exhausted::Size),
+            Kind::Lookahead => {
+                // Derivatives are worked out anew for each text, so an easy one is quicker without them.
+                let briefly = self.backtrack(text, CREDIT.min(self.step_limit), meter).ok();
+                let found = briefly.or_else(|| derivative::decide(&tree.root, text, meter));
+                found.map_or_else(|| self.backtrack_or_rule_out(tree, text, meter), Ok)
             }
-            Kind::Irregular => {
-                self.backtrack(text, meter).or_else(|reason| self.ask_automaton(tree, text, meter).ok_or(reason))
-            }
+            Kind::Irregular => self.backtrack_or_rule_out(tree, text, meter),
         }
     }
 
-    fn on_credit(&self, credit: &AtomicUsize, text: &str, meter: &mut Meter) -> Option<bool> {
-        let mut steps = credit.load(Relaxed);
+    /// With lookaround or a back-reference, the automaton can only rule a match out.
+    fn backtrack_or_rule_out(&self, tree: &Tree, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
+        self.backtrack(text, self.step_limit, meter)
+            .or_else(|reason| self.ask_automaton(tree, text, meter).ok_or(reason))
+    }
+
+    fn on_credit(&self, text: &str, meter: &mut Meter) -> Option<bool> {
+        let mut steps = self.credit.load(Relaxed);
         if steps == 0 {
             return None;
         }
         let found = self.metered(text, &mut steps, meter).ok();
-        // Threads that race spend the same credit twice, which only delays the automaton.
-        credit.fetch_min(steps, Relaxed);
+        // Threads that race spend the same credit twice, which only delays the table.
+        self.credit.fetch_min(steps, Relaxed);
         found
     }
 
@@ -83,8 +112,8 @@ impl Tiered {
         self.automaton.get_or_init(|| Automaton::new(&tree.root, meter)).as_ref()?.decide(text, meter)
     }
 
-    fn backtrack(&self, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
-        let steps = self.step_limit.saturating_add(text.len().saturating_mul(STEPS_PER_BYTE));
+    fn backtrack(&self, text: &str, limit: usize, meter: &mut Meter) -> Result<bool, Exhausted> {
+        let steps = limit.saturating_add(text.len().saturating_mul(STEPS_PER_BYTE));
         self.metered(text, &mut if meter.is_spent() { 0 } else { steps }, meter)
     }
 

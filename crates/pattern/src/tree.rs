@@ -55,7 +55,7 @@ pub(super) struct Quantifier {
     pub(super) greed: Greed,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Assertion {
     Start,
     End,
@@ -74,7 +74,7 @@ pub(super) enum Direction {
     Backward,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Polarity {
     Positive,
     Negative,

@@ -15,6 +15,11 @@ type RowSet = u16;
 /// Rows are tried one after another, so an automaton is faster if many can begin alike.
 const MAX_CANDIDATES: u32 = 3;
 
+/// A table is quicker to start than a scan, but slower for each byte, so it wins up to about this many.
+pub(super) const SHORT_TEXT: usize = 40;
+/// A table is slowest where each byte changes its state, as in a row that requires this many, such as a UUID's.
+const LONG_ROW: usize = 20;
+
 pub(super) struct Scanner {
     /// The pattern matches if any of these does.
     rows: Box<[Row]>,
@@ -46,6 +51,17 @@ impl Scanner {
         }
         let is_quick = candidates[..0x80].iter().all(|set| set.count_ones() <= MAX_CANDIDATES);
         is_quick.then_some(Self { rows, candidates })
+    }
+
+    /// Whether a scan is likely to be quicker even for a short text.
+    pub(super) fn beats_a_table(&self) -> bool {
+        let is_long = |row: &Row| match row {
+            Row::Whole(steps) | Row::Prefix(steps) => {
+                steps.iter().map(Step::min_length).fold(0, usize::saturating_add) >= LONG_ROW
+            }
+            _ => false,
+        };
+        self.rows.iter().all(|row| matches!(row, Row::Suffix(_))) || self.rows.iter().all(is_long)
     }
 
     #[inline]

@@ -50,6 +50,15 @@ impl Step {
         if (min, max) == (1, 1) { Self::Character(class) } else { Self::Run { class, min, max } }
     }
 
+    /// It takes no fewer bytes than this.
+    pub(super) fn min_length(&self) -> usize {
+        match self {
+            Self::Literal(literal) => literal.len(),
+            Self::Character(_) => 1,
+            Self::Run { min, .. } => *min,
+        }
+    }
+
     /// The bytes that this step might take first, or `None` if it can do without any.
     pub(super) fn first_bytes(&self) -> Option<[bool; 256]> {
         let mut bytes = [false; 256];

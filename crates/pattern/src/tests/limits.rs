@@ -56,7 +56,7 @@ fn length_alone_exhausts_nothing() {
 #[test]
 fn runaway_backtracking_is_undecided() {
     let text = "a".repeat(5_000) + "!";
-    for source in ["^(?=(a+)+$)", "(?=a*b)"] {
+    for source in ["(?<=^)(?=(a+)+$)", r"(?=(a*)b\1)"] {
         assert_eq!(pattern(source).verdict(&text), Err(Exhausted::Backtracking), "/{source}/");
     }
 }

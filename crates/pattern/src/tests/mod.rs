@@ -8,7 +8,8 @@ mod syntax;
 use super::automaton::Automaton;
 use super::backtrack::Program;
 use super::scan::Scanner;
-use super::{Exhausted, Meter, Pattern, PatternLimits};
+use super::table::Table;
+use super::{Exhausted, Meter, Pattern, PatternLimits, derivative};
 
 const LIMITS: PatternLimits = PatternLimits { length: 65_536, backtracking_steps: 1_000_000 };
 
@@ -33,13 +34,17 @@ struct Engines {
     scanner: Option<Scanner>,
     automaton: Option<Automaton>,
     program: Program,
+    table: Table,
 }
 
 impl Engines {
     #[track_caller]
     fn new(source: &str) -> Self {
         let pattern = pattern(source);
+        let table = Table::default();
+        table.build(&pattern.tree.root, usize::MAX, &mut Meter(i64::MAX));
         Self {
+            table,
             scanner: Scanner::new(&pattern.tree.root),
             automaton: Automaton::new(&pattern.tree.root, &mut Meter(i64::MAX)),
             program: Program::new(&pattern.tree),
@@ -52,7 +57,11 @@ impl Engines {
     fn assert_verdict(&self, text: &str, expected: bool) {
         let source = self.pattern.as_str();
         assert_eq!(self.pattern.verdict(text), Ok(expected), "/{source}/ on {text:?}");
+        let derived = derivative::decide(&self.pattern.tree.root, text, &mut Meter(i64::MAX));
+        assert!(derived.is_some() || self.table.decide(text).is_none(), "only the table: /{source}/ on {text:?}");
         let verdicts = [
+            ("table", self.table.decide(text)),
+            ("derivatives", derived),
             ("scanner", self.scanner.as_ref().map(|scanner| scanner.is_match(text))),
             ("automaton", self.automaton.as_ref().and_then(|automaton| automaton.decide(text, &mut Meter(i64::MAX)))),
             ("backtracker", self.program.is_match(text, &mut 100_000).ok()),
