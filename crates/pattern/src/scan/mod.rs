@@ -17,8 +17,6 @@ const MAX_CANDIDATES: u32 = 3;
 
 /// A table is quicker to start than a scan, but slower for each byte, so it wins up to about this many.
 pub(super) const SHORT_TEXT: usize = 40;
-/// A table is slowest where each byte changes its state, as in a row that requires this many, such as a UUID's.
-const LONG_ROW: usize = 20;
 
 pub(super) struct Scanner {
     /// The pattern matches if any of these does.
@@ -55,13 +53,7 @@ impl Scanner {
 
     /// Whether a scan is likely to be quicker even for a short text.
     pub(super) fn beats_a_table(&self) -> bool {
-        let is_long = |row: &Row| match row {
-            Row::Whole(steps) | Row::Prefix(steps) => {
-                steps.iter().map(Step::min_length).fold(0, usize::saturating_add) >= LONG_ROW
-            }
-            _ => false,
-        };
-        self.rows.iter().all(|row| matches!(row, Row::Suffix(_))) || self.rows.iter().all(is_long)
+        self.rows.iter().all(|row| matches!(row, Row::Suffix(_))) || self.rows.iter().all(Row::has_long_steps)
     }
 
     #[inline]
@@ -81,6 +73,16 @@ impl Scanner {
 }
 
 impl Row {
+    /// Whether few steps take many required bytes, as in a UUID. Each of them would change a table's state.
+    fn has_long_steps(&self) -> bool {
+        // What starting a scan costs, and each step, in bytes that a table reads in that time.
+        const START: usize = 12;
+        const STEP: usize = 2;
+
+        let (Self::Whole(steps) | Self::Prefix(steps)) = self else { return false };
+        steps.iter().map(Step::min_length).fold(0, usize::saturating_add) > START + STEP * steps.len()
+    }
+
     /// The bytes that a matching text might begin with.
     fn first_bytes(&self) -> [bool; 256] {
         match self {

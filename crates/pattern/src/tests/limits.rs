@@ -1,7 +1,14 @@
 //! Large and hostile patterns, and long texts.
 
 use super::{LIMITS, Pattern, PatternLimits, check, pattern};
-use crate::{Exhausted, Meter, is_ecma_regex};
+use crate::{Exhausted, Meter, derivative, is_ecma_regex};
+
+/// `a` and `b` in no order.
+fn noise(length: usize) -> String {
+    let states =
+        std::iter::successors(Some(1_u64), |state| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1)));
+    states.take(length).map(|state| if state >> 63 == 0 { 'a' } else { 'b' }).collect()
+}
 
 #[test]
 fn oversized_patterns_hit_a_limit_but_are_still_regexes() {
@@ -49,7 +56,7 @@ fn regular_patterns_need_no_steps() {
 #[test]
 fn length_alone_exhausts_nothing() {
     let limits = PatternLimits { backtracking_steps: 100, ..LIMITS };
-    let pattern = Pattern::new("^(?!.*--).+$", limits).unwrap();
+    let pattern = Pattern::new("^(?!.*--).+(?<!b)$", limits).unwrap();
     assert_eq!(pattern.verdict(&"a-".repeat(10_000)), Ok(true));
 }
 
@@ -62,8 +69,38 @@ fn runaway_backtracking_is_undecided() {
 }
 
 #[test]
+fn lookahead_needs_no_steps() {
+    let limits = PatternLimits { backtracking_steps: 0, ..LIMITS };
+    let many = "a".repeat(5_000);
+    for (source, matching, other) in [
+        ("^(?=(a+)+$)", "", "!"),
+        ("^a(?!(a+)+$)", "!", ""),
+        ("^(?:b|(?=.*!)(?!(a|aa)+!!).{1,9000})$", "!", "!!"),
+        ("(?=a*b)", "b", "!"),
+        ("^((?!a*b).)*$", "—", "b"),
+    ] {
+        let pattern = Pattern::new(source, limits).unwrap();
+        for (end, expected) in [(matching, true), (other, false)] {
+            let text = many.clone() + end;
+            assert_eq!(pattern.verdict(&text), Ok(expected), "/{source}/ on …{end}");
+            assert_eq!(derivative::decide(&pattern.tree.root, &text, &mut Meter(i64::MAX)), Some(expected));
+        }
+    }
+}
+
+#[test]
+fn lookahead_with_too_many_states_is_decided_if_the_meter_allows() {
+    let (pattern, text) = (pattern("^(?!(?:[ab]+)+a[ab]{40}c)"), noise(10_000));
+    assert_eq!(pattern.verdict(&format!("{text}a{}c", "b".repeat(40))), Ok(false));
+    assert_eq!(pattern.verdict(&text), Ok(true));
+    let mut meter = Meter(500_000);
+    assert!(pattern.is_match(&text, &mut meter).is_err() && meter.is_spent());
+    assert!(meter.0 > -10_000, "it went on for {} steps", -meter.0);
+}
+
+#[test]
 fn runaway_backtracking_is_decided_if_the_regular_part_fails() {
-    check("^(?!b)(a+)+$", &["aa"], &[&("a".repeat(100) + "!")]);
+    check("(?<!b)^(a+)+$", &["aa"], &[&("a".repeat(100) + "!")]);
 }
 
 #[test]
@@ -85,9 +122,7 @@ fn threads_agree_while_the_engine_changes_under_them() {
 
 #[test]
 fn a_pattern_with_too_many_states_is_simulated_if_the_meter_allows() {
-    let noise =
-        std::iter::successors(Some(1_u64), |state| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1)));
-    let text: String = noise.take(100_000).map(|state| if state >> 63 == 0 { 'a' } else { 'b' }).collect();
+    let text = noise(100_000);
     let pattern = pattern("[ab]*a[ab]{40}c");
     assert_eq!(pattern.verdict(&format!("{text}a{}c", "b".repeat(40))), Ok(true));
     assert_eq!(pattern.verdict(&text), Ok(false));

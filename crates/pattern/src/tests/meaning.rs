@@ -63,6 +63,13 @@ fn lookaround() {
 }
 
 #[test]
+fn lookahead_within_repeats() {
+    check("^((?!ab).)*$", &["", "ba", "aa"], &["ab", "bab", "a\n"]);
+    check("^(?:(?=a)|b|(?!c)c?)*a$", &["a", "bba"], &["ca", "b"]);
+    check("^(?:(?:a*(?!b))*b?)*$", &["", "aa", "bba"], &["ab"]);
+}
+
+#[test]
 fn back_references() {
     check(r#"^(?<quote>['"]).*\k<quote>$"#, &["'a'"], &["'a\""]);
     check(r"^(?:(a)|b)\1$", &["aa", "b"], &["a", "ba"]);

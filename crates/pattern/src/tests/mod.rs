@@ -4,6 +4,7 @@ mod limits;
 mod meaning;
 mod oracle;
 mod syntax;
+mod table;
 
 use super::automaton::Automaton;
 use super::backtrack::Program;

@@ -17,7 +17,7 @@ const QUANTIFIERS: &[&str] =
     &["", "", "", "", "*", "+", "?", "{2}", "{0}", "{1,2}", "{2,}", "*?", "+?", "{0,2}?", "{1,30000}"];
 const GROUPS: &[&str] = &["(", "(", "(", "(?:", "(?:", "(?i:", "(?m:", "(?s:"];
 const LOOKAROUNDS: &[&str] = &["(?=", "(?!", "(?<=", "(?<!"];
-const CHARACTERS: &[char] = &['a', 'a', 'a', 'b', 'b', 'A', 'é', '🦀', '-', '1', ' ', '\n'];
+const CHARACTERS: &[char] = &['a', 'a', 'a', 'b', 'b', 'A', 'é', '🦀', '-', '1', ' ', '\n', 'ü', '\u{2028}'];
 const FRAGMENTS: &[&str] = &[
     "a", "é", "1", "0", ",", "-", "^", "$", "|", "*", "?", "(", "(", ")", ")", "(?", "(?<", "<", ">", "=", "!", ":",
     "i", "[", "]", "{", "}", "\\", r"\u", r"\k", r"\c", r"\d", "d83e",
@@ -61,6 +61,23 @@ fn nested() -> impl Strategy<Value = String> {
     anchored(concatenation(prop_oneof![6 => term, 1 => reference], 4))
 }
 
+/// Lookaheads in a row, after a prefix, in alternatives, in repeats and within each other.
+fn looking_ahead() -> impl Strategy<Value = String> {
+    let leaf = prop_oneof![8 => quantified(one_of(ATOMS)), 1 => one_of(ASSERTIONS), 1 => Just(".*".to_owned())];
+    let row = concatenation(leaf, 2).boxed();
+    let lookahead = |body: BoxedStrategy<String>| {
+        (select(&LOOKAROUNDS[..2]), vec(body, 1..=2)).prop_map(|(open, rows)| format!("{open}{})", rows.join("|")))
+    };
+    let around = |middle: BoxedStrategy<String>| {
+        (row.clone(), middle, row.clone()).prop_map(|parts| <[_; 3]>::from(parts).concat()).boxed()
+    };
+    let lookahead =
+        lookahead(prop_oneof![3 => row.clone(), 1 => around(lookahead(row.clone()).boxed())].boxed()).boxed();
+    let guarded = (lookahead.clone(), one_of(ATOMS)).prop_map(|(guard, atom)| format!("(?:{guard}{atom})"));
+    let branch = around(concatenation(prop_oneof![3 => lookahead, 1 => quantified(guarded)], 2).boxed());
+    anchored(vec(branch, 1..=2).prop_map(|branches| format!("(?:{})", branches.join("|"))))
+}
+
 fn texts() -> impl Strategy<Value = Vec<String>> {
     vec(vec(select(CHARACTERS), 0..6).prop_map(String::from_iter), 16)
 }
@@ -89,6 +106,11 @@ proptest! {
 
     #[test]
     fn nested_patterns_agree(source in nested(), texts in texts()) {
+        assert_agreement(&source, &texts);
+    }
+
+    #[test]
+    fn lookaheads_agree(source in looking_ahead(), texts in texts()) {
         assert_agreement(&source, &texts);
     }
 

@@ -9,6 +9,7 @@ const ATOMS: &[&str] =
     &["a", "a", "b", "é", "🦀", "-", ".", "[ab]", "[^a]", "[b-é]", "[^]", r"\d", r"\w", r"\W", r"\s", r"\n", r"\p{Lu}"];
 const QUANTIFIERS: &[&str] = &["", "", "", "", "*", "+", "?", "{2}", "{0}", "{1,2}", "{2,}", "*?", "+?", "{0,2}?"];
 const CHARACTERS: &[char] = &['a', 'a', 'a', 'b', 'b', 'A', 'é', '🦀', '-', '1', ' ', '\n'];
+const WARM_UP: usize = 2_000;
 
 pub(super) fn compare(seed: u64, tally: &mut Tally) {
     let random = &mut Rng::with_seed(seed);
@@ -22,8 +23,14 @@ pub(super) fn compare(seed: u64, tally: &mut Tally) {
             (Err(_), Err(_)) => return tally.agree(false),
             (ours, _) => return tally.differ(seed, format_args!("/{source}/: only we say {:?}", ours.map(drop))),
         };
+    // Half of the patterns are busy by the time that they are compared, and so have a table.
+    if random.bool() {
+        for _ in 0..WARM_UP {
+            ours.is_valid(&text(random).into());
+        }
+    }
     for _ in 0..PER_SEED {
-        let text: String = (0..random.usize(..7)).map(|_| pick(random, CHARACTERS)).collect();
+        let text = text(random);
         match ours.is_valid(&text.as_str().into()) {
             verdict if verdict == theirs.find(&text).is_some() => tally.agree(verdict),
             verdict => tally.differ(seed, format_args!("/{source}/ on {text:?}: only we say {verdict}")),
@@ -33,6 +40,10 @@ pub(super) fn compare(seed: u64, tally: &mut Tally) {
 
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
+}
+
+fn text(random: &mut Rng) -> String {
+    (0..random.usize(..7)).map(|_| pick(random, CHARACTERS)).collect()
 }
 
 fn row(random: &mut Rng, depth: u32) -> String {
