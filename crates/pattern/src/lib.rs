@@ -13,8 +13,8 @@
 //
 // - `scan` takes the many patterns that are a row of literals and character runs.
 // - `tiered` takes the rest. It shares the work between `backtrack`, which is cheap to set up and
-//   can match anything, and `automaton`, which is costly to set up and runs in linear time. Where there
-//   is lookahead, `derivative` stands in for the automaton.
+//   can match anything, and `automaton`, which is costly to set up and runs in linear time.
+//   Its last resort is `derivative`, which is slow but linear, even with lookahead.
 // - `table` goes before both once a pattern is busy, and answers for most texts.
 mod automaton;
 mod backtrack;

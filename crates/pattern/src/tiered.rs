@@ -31,24 +31,17 @@ pub(super) struct Tiered {
 
 enum Kind {
     Regular,
-    /// There is lookahead, which derivatives can match and the automaton cannot.
-    Lookahead,
-    /// There is lookbehind or a back-reference, which only backtracking can match.
+    /// There is lookaround or a back-reference, so the automaton can only rule a match out.
     Irregular,
 }
 
 impl Tiered {
     pub(super) fn new(tree: &Tree, step_limit: usize) -> Self {
         let is_irregular = |node: &Node| matches!(node, Node::Lookaround { .. } | Node::BackReference { .. });
-        let kind = match tree.root.any(is_irregular) {
-            false => Kind::Regular,
-            true if derivative::supports(&tree.root) => Kind::Lookahead,
-            true => Kind::Irregular,
-        };
         Self {
             program: Program::new(tree),
             automaton: OnceLock::new(),
-            kind,
+            kind: if tree.root.any(is_irregular) { Kind::Irregular } else { Kind::Regular },
             credit: CREDIT.min(step_limit).into(),
             min_length: tree.root.min_length(),
             step_limit,
@@ -75,26 +68,17 @@ impl Tiered {
         {
             return Ok(found);
         }
-        match self.kind {
-            Kind::Regular => self
-                .ask_automaton(tree, text, meter)
-                .or_else(|| self.backtrack(text, self.step_limit, meter).ok())
-                .or_else(|| derivative::decide(&tree.root, text, meter))
-                .ok_or(Exhausted::Size),
-            Kind::Lookahead => {
-                // Derivatives are worked out anew for each text, so an easy one is quicker without them.
-                let briefly = self.backtrack(text, CREDIT.min(self.step_limit), meter).ok();
-                let found = briefly.or_else(|| derivative::decide(&tree.root, text, meter));
-                found.map_or_else(|| self.backtrack_or_rule_out(tree, text, meter), Ok)
+        let found = match self.kind {
+            Kind::Regular => match self.ask_automaton(tree, text, meter) {
+                Some(found) => Ok(found),
+                None => self.backtrack(text, meter).map_err(|_| Exhausted::Size),
+            },
+            Kind::Irregular => {
+                self.backtrack(text, meter).or_else(|reason| self.ask_automaton(tree, text, meter).ok_or(reason))
             }
-            Kind::Irregular => self.backtrack_or_rule_out(tree, text, meter),
-        }
-    }
-
-    /// With lookaround or a back-reference, the automaton can only rule a match out.
-    fn backtrack_or_rule_out(&self, tree: &Tree, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
-        self.backtrack(text, self.step_limit, meter)
-            .or_else(|reason| self.ask_automaton(tree, text, meter).ok_or(reason))
+        };
+        // Derivatives are worked out anew for each text, which makes them the slowest way for an easy one.
+        found.or_else(|reason| derivative::decide(&tree.root, text, meter).ok_or(reason))
     }
 
     fn on_credit(&self, text: &str, meter: &mut Meter) -> Option<bool> {
@@ -112,8 +96,8 @@ impl Tiered {
         self.automaton.get_or_init(|| Automaton::new(&tree.root, meter)).as_ref()?.decide(text, meter)
     }
 
-    fn backtrack(&self, text: &str, limit: usize, meter: &mut Meter) -> Result<bool, Exhausted> {
-        let steps = limit.saturating_add(text.len().saturating_mul(STEPS_PER_BYTE));
+    fn backtrack(&self, text: &str, meter: &mut Meter) -> Result<bool, Exhausted> {
+        let steps = self.step_limit.saturating_add(text.len().saturating_mul(STEPS_PER_BYTE));
         self.metered(text, &mut if meter.is_spent() { 0 } else { steps }, meter)
     }
 

@@ -1,4 +1,4 @@
-//! Matching by derivatives, which takes lookahead in its stride.
+//! Matching by derivatives, which needs no backtracking for lookahead.
 //!
 //! A term is a condition on the rest of the text. Its derivative by a character is the condition on
 //! what follows that character. The pattern `^(?!ab)a.` is an intersection and a complement:
@@ -9,8 +9,8 @@
 //! after `ac`     true
 //! ```
 //!
-//! So a text is read once, and nothing is tried twice. A `Table` stores the
-//! derivatives of a busy pattern, and [`decide`] works them out for a text too hard to backtrack through.
+//! So a text is read once, and nothing is tried twice. A `Table` stores the derivatives of a busy
+//! pattern, and [`decide`] works them out for a text that is too hard for every other engine.
 
 mod terms;
 mod translate;
@@ -25,6 +25,8 @@ use translate::Translator;
 
 /// The most steps for translating a pattern, or for one character. A step allocates about ten bytes.
 pub(super) const MAX_STEPS: usize = 1 << 18;
+/// What it costs to derive a term, apart from its operands.
+const STEPS_PER_VISIT: usize = 2;
 /// What it costs to remember a derivative.
 const STEPS_PER_ENTRY: usize = 4;
 
@@ -61,14 +63,6 @@ pub(super) struct Derivatives<'a> {
     known: HashMap<(State, Option<char>), TermId>,
 }
 
-/// Whether the pattern neither looks behind nor refers back.
-pub(super) fn supports(root: &Node) -> bool {
-    let needs_the_past = |node: &Node| {
-        matches!(node, Node::Lookaround { direction: Direction::Backward, .. } | Node::BackReference { .. })
-    };
-    !root.any(needs_the_past)
-}
-
 /// Whether the pattern matches, unless its terms grow too large or the meter runs out.
 pub(super) fn decide(root: &Node, text: &str, meter: &mut Meter) -> Option<bool> {
     let mut derivatives = Derivatives::new(root, Counts::Loose, meter)?;
@@ -100,8 +94,12 @@ impl State {
 }
 
 impl<'a> Derivatives<'a> {
+    /// Returns `None` if the pattern looks behind, refers back, or is too large to write out.
     pub(super) fn new(root: &'a Node, counts: Counts, meter: &mut Meter) -> Option<Self> {
-        if !supports(root) {
+        let needs_the_past = |node: &Node| {
+            matches!(node, Node::Lookaround { direction: Direction::Backward, .. } | Node::BackReference { .. })
+        };
+        if root.any(needs_the_past) {
             return None;
         }
         let mut translator = Translator::new(counts);
@@ -126,7 +124,7 @@ impl<'a> Derivatives<'a> {
     }
 
     fn derive(&mut self, state: State, next: Option<char>) -> TermId {
-        if !self.terms.spend(1) {
+        if !self.terms.spend(STEPS_PER_VISIT) {
             return TermId::FALSE;
         }
         match self.terms[state.term] {

@@ -6,6 +6,8 @@ use crate::tree::{Node, Polarity, Quantifier, Repeat, UNBOUNDED};
 
 /// A repeat with at least this many optional iterations is loosened, as `{1,63}` is and `{2,4}` is not.
 const WIDE_RANGE: usize = 24;
+/// Storing a term hashes its set, which has hundreds of ranges for a class such as `\p{L}`.
+const RANGES_PER_STEP: usize = 4;
 
 pub(super) struct Translator<'a> {
     pub(super) terms: Terms<'a>,
@@ -36,7 +38,10 @@ impl<'a> Translator<'a> {
             return TermId::FALSE;
         }
         match node {
-            Node::Set(set) => self.terms.add(Term::Take(set, rest)),
+            Node::Set(set) => {
+                self.terms.spend(set.weight() / RANGES_PER_STEP);
+                self.terms.add(Term::Take(set, rest))
+            }
             Node::Assertion(assertion) => {
                 let holds = self.terms.add(Term::Assert(*assertion));
                 self.terms.join(Junction::All, vec![holds, rest])
@@ -48,7 +53,7 @@ impl<'a> Translator<'a> {
             }
             Node::Repeat(repeat) => self.unroll(repeat, rest),
             Node::Capture { body, .. } => self.translate(body, rest),
-            // `supports` has ruled out lookbehind and back-references.
+            // `Derivatives::new` has ruled out lookbehind and back-references.
             Node::Lookaround { polarity, body, .. } => {
                 let found = self.translate(body, TermId::TRUE);
                 let holds = if *polarity == Polarity::Positive { found } else { self.terms.not(found) };

@@ -93,7 +93,7 @@ fn lookahead_with_too_many_states_is_decided_if_the_meter_allows() {
     let (pattern, text) = (pattern("^(?!(?:[ab]+)+a[ab]{40}c)"), noise(10_000));
     assert_eq!(pattern.verdict(&format!("{text}a{}c", "b".repeat(40))), Ok(false));
     assert_eq!(pattern.verdict(&text), Ok(true));
-    let mut meter = Meter(500_000);
+    let mut meter = Meter(2_000_000);
     assert!(pattern.is_match(&text, &mut meter).is_err() && meter.is_spent());
     assert!(meter.0 > -10_000, "it went on for {} steps", -meter.0);
 }
