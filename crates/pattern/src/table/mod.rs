@@ -40,12 +40,9 @@ impl Table {
     #[inline]
     pub(super) fn decide(&self, text: &str) -> Option<bool> {
         let Built { rows, .. } = self.0.get().filter(|built| text.len() <= built.longest_text)?;
-        let mut bytes = text.bytes();
-        let mut state = 0;
+        let (mut state, mut rest) = (0, text.as_bytes());
         while let Some(row) = rows.get(usize::from(state)) {
-            // While the state stays the same, no look-up has to wait for the one before.
-            let change = bytes.by_ref().map(|byte| row[usize::from(byte)]).find(|&next| next != state);
-            state = change.unwrap_or(row[END]);
+            state = next_state(row, state, &mut rest);
         }
         matches!(state, MATCH | NO_MATCH).then_some(state == MATCH)
     }
@@ -66,4 +63,22 @@ impl Table {
         });
         true
     }
+}
+
+/// Reads from `rest` until the state changes. Till then the row is the same, so no look-up waits for the one before.
+#[inline(always)]
+fn next_state(row: &Row, state: Entry, rest: &mut &[u8]) -> Entry {
+    while let Some(&byte) = rest.split_off_first() {
+        let next = row[usize::from(byte)];
+        if next != state {
+            return next;
+        }
+        // A loop over single bytes is so short that its speed depends on where the linker puts it.
+        while let Some((block, after)) = rest.split_first_chunk::<4>()
+            && block.iter().all(|&byte| row[usize::from(byte)] == state)
+        {
+            *rest = after;
+        }
+    }
+    row[END]
 }
