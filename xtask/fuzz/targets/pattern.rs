@@ -16,8 +16,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut fields = input.split('\0');
     let pattern = fields.next().unwrap_or_default();
     let Some(direct) = compile(pattern) else { return };
-    // An empty lookahead changes no match, but only the backtracking engine can run it.
-    let backtracking = compile(&format!("(?=)(?:{pattern})"));
+    // An empty lookbehind changes no match, but only the backtracking engine can run it.
+    let backtracking = compile(&format!("(?<=)(?:{pattern})"));
     for text in fields.take(8).chain(["", "aab 01_é\n😀", pattern]) {
         let other = backtracking.as_ref().and_then(|validator| matches(validator, text));
         if let (Some(direct), Some(other)) = (matches(&direct, text), other) {

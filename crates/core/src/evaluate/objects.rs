@@ -8,7 +8,7 @@ use plumbline_json::Shape;
 use super::scratch::Known;
 use super::{Evaluator, Pass, Sink, Via, require};
 use crate::error_kind::ErrorKind;
-use crate::program::{Dependency, Members, Select};
+use crate::program::{Dependency, Members, Routes, Select};
 use crate::schema_id::SchemaId;
 use crate::spelling;
 use crate::value::{Instance, Key, Keyless, Step};
@@ -60,7 +60,7 @@ impl<'p> Evaluator<'p> {
     #[cold]
     #[inline(never)]
     fn members_for_first_time(&mut self, members: &'p Members, object: impl Instance, sink: &mut impl Sink) -> bool {
-        members.make_routes(&self.program.plans);
+        members.routes.get_or_init(|| Routes::new(members, &self.program.plans, &mut self.budget));
         self.members(members, object, sink)
     }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use plumbline_json::{Decimal, NodeIndex, Shape};
 
-use super::{Plans, Routes, ValueSet};
+use super::{Routes, ValueSet};
 use crate::assertion::Assertion;
 use crate::key_table::KeyTable;
 use crate::schema_id::SchemaId;
@@ -221,11 +221,6 @@ pub(crate) struct Named {
 }
 
 impl Members {
-    #[cold]
-    pub(crate) fn make_routes(&self, plans: &Plans) {
-        self.routes.get_or_init(|| Routes::new(self, plans));
-    }
-
     /// Whether members that are not named go unchecked.
     #[inline]
     pub(crate) fn is_open(&self) -> bool {

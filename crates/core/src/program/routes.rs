@@ -4,12 +4,13 @@
 use plumbline_pattern::{Meter, Pattern};
 
 use super::{Members, Named, Plans};
+use crate::budget::Budget;
 use crate::key_table::Spread;
 use crate::schema_id::SchemaId;
 use crate::value::Shapes;
 
-/// What matching the names against the patterns may cost. Names beyond it are matched whenever they are met.
-const MATCHING_STEPS: i64 = 20_000;
+/// What matching the names against the patterns may cost. Those left over are matched whenever they are met.
+const STEPS_PER_NAME: i64 = 200;
 
 #[derive(Clone)]
 pub(crate) struct Routes {
@@ -30,14 +31,19 @@ pub(crate) struct Route {
 }
 
 impl Routes {
-    pub(super) fn new(members: &Members, plans: &Plans) -> Self {
-        let mut meter = Meter(MATCHING_STEPS);
+    pub(crate) fn new(members: &Members, plans: &Plans, budget: &mut Budget<'_>) -> Self {
+        let mut meter = Meter(members.named.len() as i64 * STEPS_PER_NAME);
         let named = members.named.spread(|name, &named| {
             Route::new(members, plans, named, |pattern| {
+                if meter.0 <= name.len() as i64 {
+                    return None;
+                }
                 meter.0 -= 1 + name.len() as i64;
-                if meter.is_spent() { None } else { pattern.is_match(name, &mut meter).ok() }
+                pattern.is_match(name, &mut meter).ok()
             })
         });
+        // The last match may have built an automaton, which is never free.
+        budget.spend(usize::try_from(-meter.0).unwrap_or(0));
         Self {
             named,
             other: Route::new(members, plans, Named::default(), |pattern| pattern.matches_everything().then_some(true)),

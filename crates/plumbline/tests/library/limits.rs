@@ -216,7 +216,7 @@ fn limits_inside_patterns_and_content_have_their_own_names() {
         let options = options(|limits| limits.evaluation_steps = u64::MAX).assert_content(true);
         limit_of(options.compile(&schema).unwrap().validate(&text.into()))
     };
-    let choices = limit(json!({"pattern": "^(?=a)(?:a|ab)*$"}), "a".repeat(2_200_000));
+    let choices = limit(json!({"pattern": "^(?<!b)(?:a|ab)*$"}), "a".repeat(2_200_000));
     assert_eq!(choices, Limit::BacktrackingChoices(1 << 21));
     let content = limit(json!({"contentMediaType": "application/json"}), format!("1e{}", "9".repeat(19)));
     assert!(matches!(content, Limit::Content(_)), "{content}");
