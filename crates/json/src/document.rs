@@ -25,12 +25,14 @@ pub(crate) struct Tape {
     pub(crate) spans: Vec<(u32, Range<u32>)>,
 }
 
+// With `start` beside `len`, the compiler computes the two in a vector, which is slower.
 #[derive(Clone, Copy, Default)]
+#[repr(C)]
 pub(crate) struct Token {
-    pub(crate) shape: Shape,
-    pub(crate) store: Store,
     /// Where the content starts in its store. A string's quotes are not content.
     pub(crate) start: u32,
+    pub(crate) shape: Shape,
+    pub(crate) store: Store,
     /// A scalar's length in bytes, or a container's number of children.
     pub(crate) len: u32,
     /// The number of tokens from this one to its next sibling.

@@ -1,4 +1,4 @@
-//! The scanner against `serde_json`, against its portable twin, and on what people get wrong.
+//! The scanner against `serde_json`, and on what people get wrong.
 
 use plumbline_json::{Document, DuplicateKeys, Position, ScanOptions, Scanner};
 use proptest::prelude::*;
@@ -122,12 +122,6 @@ proptest! {
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
-
-    #[test]
-    fn vector_and_portable_scanners_agree(text in damaged_text()) {
-        let scan = |mut scanner: Scanner| scanner.scan(&text, last_wins()).map(|document| document.root().to_string());
-        prop_assert_eq!(scan(Scanner::new()), scan(Scanner::portable()));
-    }
 
     #[test]
     fn scanner_agrees_with_serde_json(text in damaged_text()) {

@@ -1,7 +1,7 @@
 //! Scans a text that may end in the middle of its value, and keeps the part that is whole.
 
 use super::grammar::Halt;
-use super::{ScanOptions, Scanner, check_text};
+use super::{ScanOptions, Scanner};
 use crate::document::Tape;
 use crate::{Cause, Document, Shape, SyntaxError};
 
@@ -36,8 +36,8 @@ impl Scanner {
         front: &Front<'a>,
         options: ScanOptions,
     ) -> Result<Option<Scanned<'a>>, SyntaxError> {
-        let source = check_text(front.text)?;
-        let (cut, rest) = match self.instructions.tokenize(source, options.max_depth, &mut self.workspace) {
+        let (source, rest) = self.tokenize(front.text, options.max_depth)?;
+        let (cut, rest) = match rest.map(|rest| front.text[..rest].trim_ascii_end().len()) {
             // A number may go on.
             Ok(end) if end == source.len() && !front.is_last => return Ok(None),
             Ok(end) => (Vec::new(), end),

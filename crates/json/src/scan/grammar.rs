@@ -1,10 +1,11 @@
 //! The grammar of arrays and objects, as a loop with no recursion.
 
 use std::mem;
+use std::ops::Range;
 
-use super::key_filter::KeyFilter;
-use super::scalar::{self, is_whitespace, peek};
-use super::vector::Search;
+use super::key_filter::{KeyFilter, Object};
+use super::scalar;
+use super::view::View;
 use super::{Fault, Problem};
 use crate::document::{Store, Tape, Token};
 use crate::{Expected, Shape};
@@ -26,13 +27,14 @@ pub(super) struct Halt {
     pub(super) depth: usize,
 }
 
-/// Fills the workspace with the first value in `source`, and returns where that value ends.
+/// Fills the workspace with the first value in `source`, and returns the offset of what follows it
+/// and its whitespace.
 ///
-/// All of this is inlined into one function per kind of [`Search`], so that it is compiled with
-/// that search's instructions and keeps its state in registers.
+/// All of this is inlined into one function per kind of [`View`], so that it is compiled with
+/// that view's instructions and keeps its state in registers.
 #[inline(always)]
 pub(super) fn tokenize(
-    search: impl Search,
+    view: &mut impl View,
     source: &str,
     max_depth: usize,
     workspace: &mut Workspace,
@@ -40,15 +42,21 @@ pub(super) fn tokenize(
     workspace.tape.decoded.clear();
     workspace.tape.spans.clear();
     workspace.keys.start(source.len());
-    let mut pass =
-        Pass { search, source, offset: 0, used: 0, container: 0, children: 0, depth: 0, max_depth, workspace };
-    if pass.run() { Ok(pass.offset) } else { Err(pass.workspace.halt.fault) }
+    let mut pass = Pass { view, source, cursor: 0, used: 0, container: 0, children: 0, depth: 0, max_depth, workspace };
+    if pass.run().is_err() {
+        let Pass { used, container, depth, workspace, .. } = pass;
+        workspace.halt = Halt { used, container, depth, ..workspace.halt };
+        return Err(workspace.halt.fault);
+    }
+    pass.prepare();
+    pass.next_byte();
+    Ok(pass.offset())
 }
 
-struct Pass<'a, S> {
-    search: S,
+struct Pass<'a, V> {
+    view: &'a mut V,
     source: &'a str,
-    offset: usize,
+    cursor: usize,
     /// The number of tokens written. The tape is padded with spare ones, so that one comparison checks
     /// both bounds and capacity.
     used: usize,
@@ -61,191 +69,193 @@ struct Pass<'a, S> {
     workspace: &'a mut Workspace,
 }
 
-/// What comes next in the innermost open container.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Next {
-    Member,
-    Item,
-    /// A comma or the closing bracket.
-    Punctuation,
-    /// The scan has failed, and [`Workspace::halt`] says why. A `Result` here would hide from the
-    /// compiler where each state leads, and cost a dispatch for every token.
-    Halt,
-}
+/// The scan has failed, and [`Workspace::halt`] says why. If this held the fault, the compiler would not
+/// see where each step leads, and would test every step's result.
+struct Halted;
 
-impl<S: Search> Pass<'_, S> {
-    /// Scans one value, and tells whether it is well formed.
+/// A step's result: the shape of the container in which a member or item must come next, if there is one.
+type Step = Result<Option<Shape>, Halted>;
+
+impl<V: View> Pass<'_, V> {
+    /// Scans one value.
     ///
     /// Members and items each have their own copy of `value`, whose branches are then easier to predict.
     #[inline(always)]
-    fn run(&mut self) -> bool {
-        let mut next = Next::Item;
+    fn run(&mut self) -> Result<(), Halted> {
+        self.prepare();
+        let mut inside = self.value()?;
+        while let Some(shape) = inside {
+            inside = if shape == Shape::Object { self.members()? } else { self.items()? };
+        }
+        Ok(())
+    }
+
+    /// Reads members until a container opens or closes.
+    #[inline(always)]
+    fn members(&mut self) -> Step {
+        let object = self.workspace.keys.object(self.container, self.depth);
         loop {
-            next = match next {
-                Next::Member => loop {
-                    let next = if self.key() { self.value() } else { Next::Halt };
-                    if next != Next::Punctuation || !self.comma() {
-                        break next;
-                    }
-                },
-                Next::Item => loop {
-                    let next = self.value();
-                    if next != Next::Punctuation || self.depth == 0 || !self.comma() {
-                        break next;
-                    }
-                },
-                Next::Punctuation if self.depth == 0 => return true,
-                Next::Punctuation => self.punctuation(),
-                Next::Halt => return false,
-            };
+            self.prepare();
+            self.key(object)?;
+            if let Some(opened) = self.value()? {
+                return Ok(Some(opened));
+            }
+            if !self.skip(b',') {
+                return self.close(Shape::Object);
+            }
         }
     }
 
-    /// Reads a scalar, or opens a container.
+    /// Reads items until a container opens or closes.
     #[inline(always)]
-    fn value(&mut self) -> Next {
+    fn items(&mut self) -> Step {
+        loop {
+            self.prepare();
+            if let Some(opened) = self.value()? {
+                return Ok(Some(opened));
+            }
+            if !self.skip(b',') {
+                return self.close(Shape::Array);
+            }
+        }
+    }
+
+    /// Reads a key and its colon.
+    #[inline(always)]
+    fn key(&mut self, object: Object) -> Result<(), Halted> {
+        if self.next_byte() != b'"' {
+            return Err(self.refuse(Problem::Expected(Expected::Key)));
+        }
+        let token = self.used;
+        if let Some(quotes) = self.plain_string() {
+            let Workspace { keys, tape, .. } = &mut *self.workspace;
+            keys.note(self.source.as_bytes(), tape, object, token, quotes);
+        } else {
+            self.escaped_string()?;
+            self.workspace.keys.suspect(self.container);
+        }
+        if self.skip(b':') { Ok(()) } else { Err(self.refuse(Problem::Expected(Expected::Colon))) }
+    }
+
+    /// Reads a scalar or an empty container, or opens any other container.
+    #[inline(always)]
+    fn value(&mut self) -> Step {
         let text = self.source.as_bytes();
         let first = self.next_byte();
         self.children += 1;
         // A chain of tests, the commonest first, is better predicted than one jump.
         if first == b'"' {
-            if self.string().is_some() { Next::Punctuation } else { Next::Halt }
+            if self.plain_string().is_none() {
+                self.escaped_string()?;
+            }
+            Ok(None)
         } else if first | 0x20 == b'{' {
-            self.open(first)
+            if first == b'{' { self.open(Shape::Object) } else { self.open(Shape::Array) }
         } else if first > b'9' {
-            self.scalar(scalar::literal(text, self.offset))
+            self.scalar(scalar::literal(text, self.offset(), first))
         } else if first >= b'0' || first == b'-' {
-            self.scalar(scalar::number(self.search, text, self.offset))
+            self.scalar(scalar::number(self.view, text, self.offset(), first))
         } else {
-            self.refuse(Problem::Expected(Expected::Value))
+            Err(self.refuse(Problem::Expected(Expected::Value)))
         }
     }
 
-    /// Steps over a comma, and tells whether there was one.
+    /// Reads the string at the cursor if it has no escape, and returns the offsets of its quotes.
     #[inline(always)]
-    fn comma(&mut self) -> bool {
-        // Keep this a plain `if`. With `offset += usize::from(is_comma)` and then a branch on `is_comma`,
+    fn plain_string(&mut self) -> Option<Range<usize>> {
+        let closing = self.view.closing_quote(self.source.as_bytes(), self.cursor)?;
+        let quotes = self.offset()..self.view.offset(closing);
+        self.push(Shape::String, Store::Source, quotes.start + 1, quotes.end - quotes.start - 1, 1);
+        self.cursor = closing + 1;
+        Some(quotes)
+    }
+
+    #[inline(always)]
+    fn escaped_string(&mut self) -> Result<(), Halted> {
+        let start = self.workspace.tape.decoded.len();
+        let past = scalar::unescape(self.view, self.source, self.cursor, self.used, &mut self.workspace.tape);
+        self.cursor = past.map_err(|fault| self.halt(fault))?;
+        self.prepare();
+        self.push(Shape::String, Store::Decoded, start, self.workspace.tape.decoded.len() - start, 1);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn scalar(&mut self, read: Result<(Shape, usize), Fault>) -> Step {
+        let (start, (shape, end)) = (self.offset(), read.map_err(|fault| self.halt(fault))?);
+        self.push(shape, Store::Source, start, end - start, 1);
+        self.cursor = self.view.past_scalar(self.source.as_bytes(), self.cursor, end);
+        Ok(None)
+    }
+
+    #[inline(always)]
+    fn open(&mut self, shape: Shape) -> Step {
+        if self.depth >= self.max_depth {
+            return Err(self.refuse(Problem::TooDeep));
+        }
+        let (start, index) = (self.offset(), self.used);
+        self.cursor += 1;
+        if self.skip(closing_bracket(shape)) {
+            self.push(shape, Store::Source, start, 0, 1);
+            return Ok(None);
+        }
+        self.push(shape, Store::Source, start, self.children as usize, self.container);
+        (self.container, self.children) = (index, 0);
+        self.depth += 1;
+        Ok(Some(shape))
+    }
+
+    /// Closes the innermost container, which has this shape, and those around it until a comma follows.
+    #[inline(always)]
+    fn close(&mut self, mut shape: Shape) -> Step {
+        loop {
+            if !self.skip(closing_bracket(shape)) {
+                let expected = if shape == Shape::Object { Expected::CommaOrBrace } else { Expected::CommaOrBracket };
+                return Err(self.refuse(Problem::Expected(expected)));
+            }
+            let token = &mut self.workspace.tape.tokens[self.container];
+            self.children = mem::replace(&mut token.len, self.children);
+            self.container = mem::replace(&mut token.extent, (self.used - self.container) as u32) as usize;
+            self.depth -= 1;
+            if self.depth == 0 {
+                return Ok(None);
+            }
+            shape = self.workspace.tape.tokens[self.container].shape;
+            self.prepare();
+            if self.skip(b',') {
+                return Ok(Some(shape));
+            }
+        }
+    }
+
+    /// Steps over this punctuation, and tells whether it was there.
+    #[inline(always)]
+    fn skip(&mut self, punctuation: u8) -> bool {
+        // Keep this a plain `if`. With `cursor += usize::from(is_there)` and then a branch on `is_there`,
         // an optimised build by Rust 1.95 drops the comparison and refuses valid text: rust-lang/rust#158206.
-        if self.next_byte() != b',' {
+        if self.next_byte() != punctuation {
             return false;
         }
-        self.offset += 1;
+        self.cursor += 1;
         true
     }
 
-    #[inline(always)]
-    fn punctuation(&mut self) -> Next {
-        let byte = self.next_byte();
-        let token = &mut self.workspace.tape.tokens[self.container];
-        let (next, closing, expected) = match token.shape {
-            Shape::Object => (Next::Member, b'}', Expected::CommaOrBrace),
-            _ => (Next::Item, b']', Expected::CommaOrBracket),
-        };
-        if byte == b',' {
-            self.offset += 1;
-            return next;
-        }
-        if byte != closing {
-            return self.refuse(Problem::Expected(expected));
-        }
-        self.children = mem::replace(&mut token.len, self.children);
-        self.container = mem::replace(&mut token.extent, (self.used - self.container) as u32) as usize;
-        self.depth -= 1;
-        self.offset += 1;
-        Next::Punctuation
-    }
-
-    /// Skips whitespace, and returns the byte then at `offset`.
+    /// Skips whitespace, and returns the byte then at the cursor.
     #[inline(always)]
     fn next_byte(&mut self) -> u8 {
-        let text = self.source.as_bytes();
-        let mut byte = peek(text, self.offset);
-        if byte > b' ' {
-            return byte;
-        }
-        if byte == b' ' {
-            self.offset += 1;
-            byte = peek(text, self.offset);
-            if byte > b' ' {
-                return byte;
-            }
-        }
-        if is_whitespace(byte) {
-            self.offset = self.search.whitespace_end(text, self.offset + 1);
-            byte = peek(text, self.offset);
-        }
+        let byte;
+        (self.cursor, byte) = self.view.next_byte(self.source.as_bytes(), self.cursor);
         byte
     }
 
-    /// Reads a key and its colon, and tells whether they are there.
     #[inline(always)]
-    fn key(&mut self) -> bool {
-        if self.next_byte() != b'"' {
-            self.refuse(Problem::Expected(Expected::Key));
-            return false;
-        }
-        let (quote, token) = (self.offset, self.used);
-        match self.string() {
-            Some(Store::Source) => {
-                let key = quote..self.offset - 1;
-                let Workspace { keys, tape, .. } = &mut *self.workspace;
-                keys.note(self.source.as_bytes(), tape, key, [token, self.container, self.depth]);
-            }
-            Some(_) => self.workspace.keys.suspect(self.container),
-            None => return false,
-        }
-        if self.next_byte() != b':' {
-            self.refuse(Problem::Expected(Expected::Colon));
-            return false;
-        }
-        self.offset += 1;
-        true
+    fn prepare(&mut self) {
+        self.cursor = self.view.prepare(self.source.as_bytes(), self.cursor);
     }
 
     #[inline(always)]
-    fn string(&mut self) -> Option<Store> {
-        let text = self.source.as_bytes();
-        let start = self.offset + 1;
-        let stop = self.search.string_stop(text, start);
-        if peek(text, stop) == b'"' {
-            self.push(Shape::String, Store::Source, start, stop - start, 1);
-            self.offset = stop + 1;
-            return Some(Store::Source);
-        }
-
-        let decoded_start = self.workspace.tape.decoded.len();
-        let end = self.search.unescape(self.source, self.offset, self.used, &mut self.workspace.tape);
-        self.offset = end.map_err(|fault| self.halt(fault)).ok()?;
-        let len = self.workspace.tape.decoded.len() - decoded_start;
-        self.push(Shape::String, Store::Decoded, decoded_start, len, 1);
-        Some(Store::Decoded)
-    }
-
-    #[inline(always)]
-    fn scalar(&mut self, read: Result<(Shape, usize), Fault>) -> Next {
-        match read {
-            Ok((shape, end)) => {
-                self.push(shape, Store::Source, self.offset, end - self.offset, 1);
-                self.offset = end;
-                Next::Punctuation
-            }
-            Err(fault) => self.halt(fault),
-        }
-    }
-
-    #[inline(always)]
-    fn open(&mut self, bracket: u8) -> Next {
-        if self.depth >= self.max_depth {
-            return self.refuse(Problem::TooDeep);
-        }
-        let (shape, next) = if bracket == b'{' { (Shape::Object, Next::Member) } else { (Shape::Array, Next::Item) };
-        let index = self.used;
-        self.push(shape, Store::Source, self.offset, self.children as usize, self.container);
-        (self.container, self.children) = (index, 0);
-        self.depth += 1;
-        self.offset += 1;
-        // In ASCII, each closing bracket comes two after its opening one.
-        if self.next_byte() == bracket + 2 { Next::Punctuation } else { next }
+    fn offset(&self) -> usize {
+        self.view.offset(self.cursor)
     }
 
     #[inline(always)]
@@ -257,15 +267,20 @@ impl<S: Search> Pass<'_, S> {
     }
 
     #[inline(always)]
-    fn refuse(&mut self, problem: Problem) -> Next {
-        self.halt(Fault::new(problem, self.offset))
+    fn refuse(&mut self, problem: Problem) -> Halted {
+        self.halt(Fault::new(problem, self.offset()))
     }
 
     #[inline(always)]
-    fn halt(&mut self, fault: Fault) -> Next {
-        self.workspace.halt = Halt { fault, used: self.used, container: self.container, depth: self.depth };
-        Next::Halt
+    fn halt(&mut self, fault: Fault) -> Halted {
+        self.workspace.halt.fault = fault;
+        Halted
     }
+}
+
+#[inline(always)]
+fn closing_bracket(shape: Shape) -> u8 {
+    if shape == Shape::Object { b'}' } else { b']' }
 }
 
 /// Pads the tape with spare tokens, and returns the first of them.

@@ -5,7 +5,11 @@ mod fault;
 mod grammar;
 mod key_filter;
 mod scalar;
+#[cfg(target_arch = "x86_64")]
+mod skeleton;
+#[cfg(target_arch = "x86_64")]
 mod vector;
+mod view;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -15,7 +19,7 @@ pub(crate) use self::cut::{Front, Scanned};
 pub(crate) use self::fault::{Fault, Problem};
 use self::grammar::Workspace;
 pub(crate) use self::scalar::is_whitespace;
-use crate::document::Tape;
+use self::view::Words;
 use crate::duplicates::DuplicateFinder;
 use crate::{Document, Position, Shape, SyntaxError, SyntaxErrorKind};
 
@@ -58,11 +62,22 @@ impl Default for ScanOptions {
 /// }
 /// # Ok::<(), plumbline_json::SyntaxError>(())
 /// ```
-#[derive(Default)]
 pub struct Scanner {
     workspace: Workspace,
     duplicates: DuplicateFinder,
-    instructions: vector::Instructions,
+    /// `None` if the scanner uses no vector instructions.
+    #[cfg(target_arch = "x86_64")]
+    skeleton: Option<skeleton::Skeleton>,
+}
+
+impl Default for Scanner {
+    fn default() -> Self {
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            skeleton: vector::Vectors::available().last().map(skeleton::Skeleton::new),
+            ..Self::portable()
+        }
+    }
 }
 
 /// A scanner keeps no more than this between documents, so one huge document pins no memory.
@@ -77,7 +92,24 @@ impl Scanner {
     /// A scanner that uses no vector instructions to find tokens. Its results are the same.
     #[doc(hidden)]
     pub fn portable() -> Self {
-        Self { instructions: vector::Instructions::PORTABLE, ..Self::default() }
+        Self {
+            workspace: Workspace::default(),
+            duplicates: DuplicateFinder::default(),
+            #[cfg(target_arch = "x86_64")]
+            skeleton: None,
+        }
+    }
+
+    /// The portable scanner, then one for each set of vector instructions that this processor has.
+    #[doc(hidden)]
+    pub fn each_kind() -> impl Iterator<Item = Self> {
+        let kinds = std::iter::once(Self::portable());
+        #[cfg(target_arch = "x86_64")]
+        let kinds = kinds.chain(
+            vector::Vectors::available()
+                .map(|vectors| Self { skeleton: Some(skeleton::Skeleton::new(vectors)), ..Self::portable() }),
+        );
+        kinds
     }
 
     /// Scans a text that holds one JSON value.
@@ -105,24 +137,37 @@ impl Scanner {
     ) -> Result<T, SyntaxError> {
         let source = self.tokenize_whole(text, options)?;
         // A document is large enough for each move of it to show in the time of a small one.
-        let mut document = Document { source: Cow::Borrowed(source), tape: Tape::default() };
-        mem::swap(&mut document.tape, &mut self.workspace.tape);
+        let mut document = Document { source: Cow::Borrowed(source), tape: mem::take(&mut self.workspace.tape) };
         self.settle_duplicates(&mut document, options)?;
         let result = read(&document);
-        mem::swap(&mut document.tape, &mut self.workspace.tape);
-        self.limit_buffers();
+        self.recycle(document);
         Ok(result)
     }
 
     #[inline(always)]
     fn tokenize_whole<'a>(&mut self, text: &'a [u8], options: ScanOptions) -> Result<&'a str, SyntaxError> {
-        let source = check_text(text)?;
-        let end = self.instructions.tokenize(source, options.max_depth, &mut self.workspace);
-        let end = end.map_err(|fault| fault.explain(source, options))?;
-        match text[end..].iter().position(|&byte| !is_whitespace(byte)) {
-            Some(extra) => Err(Fault::new(Problem::TrailingContent, end + extra).explain(source, options)),
-            None => Ok(source),
+        match self.tokenize(text, options.max_depth)? {
+            (source, Ok(rest)) if rest == text.len() => Ok(source),
+            (source, Ok(rest)) => Err(Fault::new(Problem::TrailingContent, rest).explain(source, options)),
+            (source, Err(fault)) => Err(fault.explain(source, options)),
         }
+    }
+
+    /// Checks that the text is UTF-8 and not too long, and gives it with the result of [`grammar::tokenize`].
+    #[inline(always)]
+    fn tokenize<'a>(
+        &mut self,
+        text: &'a [u8],
+        max_depth: usize,
+    ) -> Result<(&'a str, Result<usize, Fault>), SyntaxError> {
+        if u32::try_from(text.len()).is_err() {
+            return Err(SyntaxError::new(SyntaxErrorKind::TooLarge, Position::START));
+        }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(skeleton) = &mut self.skeleton {
+            return vector::tokenize(skeleton, text, max_depth, &mut self.workspace).ok_or_else(|| not_utf8(text));
+        }
+        tokenize_portably(text, max_depth, &mut self.workspace).ok_or_else(|| not_utf8(text))
     }
 
     #[inline(always)]
@@ -159,24 +204,28 @@ impl Scanner {
     #[cold]
     #[inline(never)]
     fn start_afresh(&mut self) {
-        *self = Self { instructions: self.instructions, ..Self::default() };
+        (self.workspace, self.duplicates) = Default::default();
     }
 }
 
-#[inline(always)]
-fn check_text(text: &[u8]) -> Result<&str, SyntaxError> {
-    if u32::try_from(text.len()).is_err() {
-        return Err(SyntaxError::new(SyntaxErrorKind::TooLarge, Position::START));
-    }
-    vector::as_utf8(text).ok_or_else(|| {
-        let offset = text.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
-        SyntaxError::new(SyntaxErrorKind::InvalidUtf8, Position::of(text, offset))
-    })
+fn tokenize_portably<'a>(
+    text: &'a [u8],
+    max_depth: usize,
+    workspace: &mut Workspace,
+) -> Option<(&'a str, Result<usize, Fault>)> {
+    let source = simdutf8::basic::from_utf8(text).ok()?;
+    Some((source, grammar::tokenize(&mut Words, source, max_depth, workspace)))
+}
+
+#[cold]
+fn not_utf8(text: &[u8]) -> SyntaxError {
+    let offset = text.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+    SyntaxError::new(SyntaxErrorKind::InvalidUtf8, Position::of(text, offset))
 }
 
 /// Reads the number that a text starts with, and returns its shape and where it ends.
 pub(crate) fn number(text: &[u8]) -> Result<(Shape, usize), Fault> {
-    scalar::number(vector::Words, text, 0)
+    scalar::number(&Words, text, 0, scalar::peek(text, 0))
 }
 
 impl fmt::Debug for Scanner {

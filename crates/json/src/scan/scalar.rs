@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::vector::{Search, Words};
+use super::view::{View, Words};
 use super::{Fault, Problem};
 use crate::document::Tape;
 use crate::number::MAX_EXPONENT_DIGITS;
@@ -21,12 +21,18 @@ pub(super) fn peek(text: &[u8], offset: usize) -> u8 {
 
 /// Reads `true`, `false` or `null` at `start`, and returns its shape and where it ends.
 #[inline(always)]
-pub(super) fn literal(text: &[u8], start: usize) -> Result<(Shape, usize), Fault> {
+pub(super) fn literal(text: &[u8], start: usize, first: u8) -> Result<(Shape, usize), Fault> {
     // Which boolean comes next cannot be predicted, so its last four letters are chosen with no branch.
-    // Adding the comparison to `start` and also testing it risks rust-lang/rust#158206: see `Pass::comma`.
-    let (tail, letters) = select_unpredictable(peek(text, start) == b'f', (start + 1, *b"alse"), (start, *b"true"));
-    match text.get(tail..).and_then(|rest| rest.first_chunk()) {
-        Some(found) if *found == letters => Ok((Shape::Boolean, tail + 4)),
+    // Adding the comparison to `start` and also testing it risks rust-lang/rust#158206: see `Pass::skip`.
+    let (tail, letters) = select_unpredictable(
+        first == b'f',
+        (start + 1, u32::from_le_bytes(*b"alse")),
+        (start, u32::from_le_bytes(*b"true")),
+    );
+    match text.get(tail..tail + 4) {
+        Some(found) if found.try_into().map(u32::from_le_bytes).is_ok_and(|found| found == letters) => {
+            Ok((Shape::Boolean, tail + 4))
+        }
         _ if text[start..].starts_with(b"null") => Ok((Shape::Null, start + 4)),
         _ => Err(no_literal(text, start)),
     }
@@ -40,16 +46,15 @@ fn no_literal(text: &[u8], start: usize) -> Fault {
 
 /// Reads the number at `start`, and returns its shape and where it ends.
 #[inline(always)]
-pub(super) fn number(search: impl Search, text: &[u8], start: usize) -> Result<(Shape, usize), Fault> {
-    let whole = start + usize::from(peek(text, start) == b'-');
-    // Integer parts are short, so a 64-bit word finds their end sooner than a vector does.
-    let mut end = digits(Words, text, whole)?;
+pub(super) fn number(view: &impl View, text: &[u8], start: usize, first: u8) -> Result<(Shape, usize), Fault> {
+    let whole = start + usize::from(first == b'-');
+    let mut end = digits(view, text, whole)?;
     if end > whole + 1 && peek(text, whole) == b'0' {
         return Err(Fault::new(Problem::InvalidNumber, whole));
     }
     let mut shape = Shape::Integer;
     if peek(text, end) == b'.' {
-        (shape, end) = (Shape::Decimal, digits(search, text, end + 1)?);
+        (shape, end) = (Shape::Decimal, digits(view, text, end + 1)?);
     }
     if peek(text, end) | 0x20 == b'e' {
         (shape, end) = (Shape::Decimal, exponent(text, end + 1)?);
@@ -59,7 +64,7 @@ pub(super) fn number(search: impl Search, text: &[u8], start: usize) -> Result<(
 
 fn exponent(text: &[u8], start: usize) -> Result<usize, Fault> {
     let first = start + usize::from(matches!(peek(text, start), b'+' | b'-'));
-    let end = digits(Words, text, first)?;
+    let end = digits(&Words, text, first)?;
     if text[first..end].iter().skip_while(|&&digit| digit == b'0').count() > MAX_EXPONENT_DIGITS {
         return Err(Fault::new(Problem::ExponentTooLong, first));
     }
@@ -68,30 +73,34 @@ fn exponent(text: &[u8], start: usize) -> Result<usize, Fault> {
 
 /// Reads one or more digits, and returns where they end.
 #[inline(always)]
-fn digits(search: impl Search, text: &[u8], start: usize) -> Result<usize, Fault> {
-    let end = search.digits_end(text, start);
+fn digits(view: &impl View, text: &[u8], start: usize) -> Result<usize, Fault> {
+    let end = view.digits_end(text, start);
     if end == start { Err(Fault::new(Problem::InvalidNumber, start)) } else { Ok(end) }
 }
 
-/// Decodes the string that opens at `quote` into the tape, and returns where it ends. Its span in the
+/// Decodes the string that opens at `cursor` into the tape, and returns the cursor past it. Its span in the
 /// source is recorded under `token`, the index that its token will get.
-#[inline(always)]
+///
+/// It is a call, which leaves the main loop its registers.
+#[inline(never)]
 pub(super) fn unescape(
-    search: impl Search,
+    view: &mut impl View,
     source: &str,
-    quote: usize,
+    mut cursor: usize,
     token: usize,
     tape: &mut Tape,
 ) -> Result<usize, Fault> {
     let (text, decoded) = (source.as_bytes(), &mut tape.decoded);
+    let quote = view.offset(cursor);
     let mut offset = quote + 1;
     loop {
-        let stop = search.string_stop(text, offset);
+        cursor = view.string_stop(text, cursor, offset);
+        let stop = view.offset(cursor);
         decoded.push_str(&source[offset..stop]);
         match peek(text, stop) {
             b'"' => {
                 tape.spans.push((token as u32, quote as u32..stop as u32 + 1));
-                return Ok(stop + 1);
+                return Ok(cursor + 1);
             }
             b'\\' => {
                 offset = stop;
