@@ -42,7 +42,7 @@ pub(super) fn tokenize(
     workspace.tape.decoded.clear();
     workspace.tape.spans.clear();
     workspace.keys.start(source.len());
-    let mut pass = Pass { view, source, cursor: 0, used: 0, container: 0, children: 0, depth: 0, max_depth, workspace };
+    let mut pass = Pass { view, source, cursor: 0, used: 0, container: 0, depth: 0, max_depth, workspace };
     if pass.run().is_err() {
         let Pass { used, container, depth, workspace, .. } = pass;
         workspace.halt = Halt { used, container, depth, ..workspace.halt };
@@ -60,10 +60,9 @@ struct Pass<'a, V> {
     /// The number of tokens written. The tape is padded with spare ones, so that one comparison checks
     /// both bounds and capacity.
     used: usize,
-    /// The innermost open container. While open, a container's `extent` holds its parent's index
-    /// and its `len` the parent's count of children, so the tokens are their own stack.
+    /// The innermost open container. While open, a container's `extent` holds its parent's index, so the
+    /// tokens are their own stack. Its `len` counts the tokens inside its children, so no child need count itself.
     container: usize,
-    children: u32,
     depth: usize,
     max_depth: usize,
     workspace: &'a mut Workspace,
@@ -84,8 +83,13 @@ impl<V: View> Pass<'_, V> {
     fn run(&mut self) -> Result<(), Halted> {
         self.prepare();
         let mut inside = self.value()?;
-        while let Some(shape) = inside {
-            inside = if shape == Shape::Object { self.members()? } else { self.items()? };
+        while inside.is_some() {
+            while inside == Some(Shape::Object) {
+                inside = self.members()?;
+            }
+            while inside == Some(Shape::Array) {
+                inside = self.items()?;
+            }
         }
         Ok(())
     }
@@ -101,7 +105,7 @@ impl<V: View> Pass<'_, V> {
                 return Ok(Some(opened));
             }
             if !self.skip(b',') {
-                return self.close(Shape::Object);
+                return self.close_until_comma(Shape::Object);
             }
         }
     }
@@ -115,7 +119,7 @@ impl<V: View> Pass<'_, V> {
                 return Ok(Some(opened));
             }
             if !self.skip(b',') {
-                return self.close(Shape::Array);
+                return self.close_until_comma(Shape::Array);
             }
         }
     }
@@ -142,7 +146,6 @@ impl<V: View> Pass<'_, V> {
     fn value(&mut self) -> Step {
         let text = self.source.as_bytes();
         let first = self.next_byte();
-        self.children += 1;
         // A chain of tests, the commonest first, is better predicted than one jump.
         if first == b'"' {
             if self.plain_string().is_none() {
@@ -199,33 +202,45 @@ impl<V: View> Pass<'_, V> {
             self.push(shape, Store::Source, start, 0, 1);
             return Ok(None);
         }
-        self.push(shape, Store::Source, start, self.children as usize, self.container);
-        (self.container, self.children) = (index, 0);
+        self.push(shape, Store::Source, start, 0, self.container);
+        self.container = index;
         self.depth += 1;
         Ok(Some(shape))
     }
 
     /// Closes the innermost container, which has this shape, and those around it until a comma follows.
     #[inline(always)]
-    fn close(&mut self, mut shape: Shape) -> Step {
-        loop {
-            if !self.skip(closing_bracket(shape)) {
-                let expected = if shape == Shape::Object { Expected::CommaOrBrace } else { Expected::CommaOrBracket };
-                return Err(self.refuse(Problem::Expected(expected)));
-            }
-            let token = &mut self.workspace.tape.tokens[self.container];
-            self.children = mem::replace(&mut token.len, self.children);
-            self.container = mem::replace(&mut token.extent, (self.used - self.container) as u32) as usize;
-            self.depth -= 1;
-            if self.depth == 0 {
-                return Ok(None);
-            }
-            shape = self.workspace.tape.tokens[self.container].shape;
+    fn close_until_comma(&mut self, shape: Shape) -> Step {
+        let mut inside = self.close(shape)?;
+        while let Some(shape) = inside {
             self.prepare();
             if self.skip(b',') {
-                return Ok(Some(shape));
+                break;
             }
+            inside = self.close(shape)?;
         }
+        Ok(inside)
+    }
+
+    /// Closes the innermost container, and returns its parent's shape.
+    #[inline(always)]
+    fn close(&mut self, shape: Shape) -> Result<Option<Shape>, Halted> {
+        if !self.skip(closing_bracket(shape)) {
+            let expected = if shape == Shape::Object { Expected::CommaOrBrace } else { Expected::CommaOrBracket };
+            return Err(self.refuse(Problem::Expected(expected)));
+        }
+        let tokens = &mut self.workspace.tape.tokens[..];
+        let (token, inside) = (&mut tokens[self.container], (self.used - self.container - 1) as u32);
+        // A member is two tokens, besides those inside its value.
+        token.len = (inside - token.len) >> u32::from(shape == Shape::Object);
+        self.container = mem::replace(&mut token.extent, inside + 1) as usize;
+        self.depth -= 1;
+        if self.depth == 0 {
+            return Ok(None);
+        }
+        let parent = &mut tokens[self.container];
+        parent.len += inside;
+        Ok(Some(parent.shape))
     }
 
     /// Steps over this punctuation, and tells whether it was there.

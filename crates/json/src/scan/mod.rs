@@ -20,6 +20,7 @@ pub(crate) use self::fault::{Fault, Problem};
 use self::grammar::Workspace;
 pub(crate) use self::scalar::is_whitespace;
 use self::view::Words;
+use crate::document::Tape;
 use crate::duplicates::DuplicateFinder;
 use crate::{Document, Position, Shape, SyntaxError, SyntaxErrorKind};
 
@@ -67,7 +68,7 @@ pub struct Scanner {
     duplicates: DuplicateFinder,
     /// `None` if the scanner uses no vector instructions.
     #[cfg(target_arch = "x86_64")]
-    skeleton: Option<skeleton::Skeleton>,
+    skeleton: Option<Box<skeleton::Skeleton>>,
 }
 
 impl Default for Scanner {
@@ -137,10 +138,12 @@ impl Scanner {
     ) -> Result<T, SyntaxError> {
         let source = self.tokenize_whole(text, options)?;
         // A document is large enough for each move of it to show in the time of a small one.
-        let mut document = Document { source: Cow::Borrowed(source), tape: mem::take(&mut self.workspace.tape) };
+        let mut document = Document { source: Cow::Borrowed(source), tape: Tape::default() };
+        mem::swap(&mut document.tape, &mut self.workspace.tape);
         self.settle_duplicates(&mut document, options)?;
         let result = read(&document);
-        self.recycle(document);
+        mem::swap(&mut document.tape, &mut self.workspace.tape);
+        self.limit_buffers();
         Ok(result)
     }
 

@@ -49,7 +49,8 @@ fn no_literal(text: &[u8], start: usize) -> Fault {
 pub(super) fn number(view: &impl View, text: &[u8], start: usize, first: u8) -> Result<(Shape, usize), Fault> {
     let whole = start + usize::from(first == b'-');
     let mut end = digits(view, text, whole)?;
-    if end > whole + 1 && peek(text, whole) == b'0' {
+    // Neither a number's first digit nor its length can be predicted.
+    if end > select_unpredictable(peek(text, whole) == b'0', whole + 1, end) {
         return Err(Fault::new(Problem::InvalidNumber, whole));
     }
     let mut shape = Shape::Integer;

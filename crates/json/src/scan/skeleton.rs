@@ -9,7 +9,7 @@
 //! waits for a search to tell where the next token starts. No rule is checked here: whatever is wrong with a
 //! text shows in its skeleton, or in a scalar that the grammar reads from the text.
 
-use super::scalar::peek;
+use super::scalar::{is_whitespace, peek};
 use super::vector::Vectors;
 use super::view::{LOOKAHEAD, View};
 
@@ -103,10 +103,12 @@ fn every_other_in_runs(bits: u64) -> u64 {
 }
 
 /// The part of a text's skeleton that the grammar has come to. A cursor is an index into it.
+// A vector's store across two pages is slow. Laid out like this, no store is.
+#[repr(C, align(4096))]
 pub(super) struct Skeleton {
-    vectors: Vectors,
-    bytes: [u8; SIZE],
     offsets: [u32; SIZE],
+    bytes: [u8; SIZE],
+    vectors: Vectors,
     /// The first cursor that has fewer than [`LOOKAHEAD`] bytes ready. There is none at the end of the text.
     refill_at: usize,
     /// The offset of the next block.
@@ -115,8 +117,9 @@ pub(super) struct Skeleton {
 }
 
 impl Skeleton {
-    pub(super) fn new(vectors: Vectors) -> Self {
-        Self { vectors, bytes: [0; SIZE], offsets: [0; SIZE], refill_at: 0, next_block: 0, carry: Carry::default() }
+    pub(super) fn new(vectors: Vectors) -> Box<Self> {
+        let carry = Carry::default();
+        Box::new(Self { offsets: [0; SIZE], bytes: [0; SIZE], vectors, refill_at: 0, next_block: 0, carry })
     }
 
     /// Starts on a text, and returns the length of a prefix of it that is ASCII.
@@ -237,19 +240,9 @@ impl View for Skeleton {
 
     #[inline(always)]
     fn past_scalar(&mut self, text: &[u8], cursor: usize, end: usize) -> usize {
-        const MAY_FOLLOW: [bool; 256] = {
-            let mut table = [false; 256];
-            let mut byte = 0;
-            while byte < table.len() {
-                table[byte] = matches!(byte as u8, b',' | b']' | b'}' | b' ' | b'\n' | b'\r' | b'\t');
-                byte += 1;
-            }
-            table
-        };
-        let byte = peek(text, end);
         // The `x` of `1x` was dropped with the number's tail. It is put back, for the grammar to stop at.
-        if !MAY_FOLLOW[usize::from(byte)] {
-            self.put_back(cursor + 1, byte, end);
+        if self.offset(cursor + 1) != end && !is_whitespace(peek(text, end)) {
+            self.put_back(cursor + 1, peek(text, end), end);
         }
         cursor + 1
     }

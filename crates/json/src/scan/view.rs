@@ -51,16 +51,23 @@ impl View for Words {
 
     #[inline(always)]
     fn next_byte(&self, text: &[u8], mut cursor: usize) -> (usize, u8) {
-        loop {
-            let byte = peek(text, cursor);
-            if byte > b' ' || !is_whitespace(byte) {
-                return (cursor, byte);
-            }
+        let mut byte = peek(text, cursor);
+        if byte > b' ' {
+            return (cursor, byte);
+        }
+        if byte == b' ' {
+            cursor += 1;
+            byte = peek(text, cursor);
+        }
+        if byte <= b' ' && is_whitespace(byte) {
             cursor += 1;
             while text[cursor..].starts_with(b"    ") {
                 cursor += 4;
             }
+            cursor += text[cursor..].iter().take_while(|&&byte| is_whitespace(byte)).count();
+            byte = peek(text, cursor);
         }
+        (cursor, byte)
     }
 
     #[inline(always)]

@@ -69,9 +69,23 @@ impl Blocks for Avx2 {
 
     #[inline(always)]
     fn load_short(self, text: &[u8]) -> Self::Block {
-        let mut padded = [b' '; BLOCK];
-        padded[..text.len()].copy_from_slice(text);
-        self.load(&padded)
+        // A copy into a padded buffer could not be loaded until its stores were done.
+        let (words, rest) = text.as_chunks::<4>();
+        let last = rest.iter().rev().fold(u32::from_le_bytes(*b"    "), |word, &byte| word << 8 | u32::from(byte));
+        // SAFETY: `self` proves AVX2, and each load touches only the lanes of its mask, which are in `words`.
+        unsafe {
+            let (count, last) = (_mm256_set1_epi32(words.len() as i32), _mm256_set1_epi32(last.cast_signed()));
+            let mut block = [_mm256_set1_epi8(b' ' as i8); 2];
+            for (first, half) in [0, 8].into_iter().zip(&mut block) {
+                let lanes =
+                    _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(first as i32));
+                let is_whole = _mm256_cmpgt_epi32(count, lanes);
+                let loaded = _mm256_maskload_epi32(words.as_ptr().wrapping_add(first).cast(), is_whole);
+                *half = _mm256_blendv_epi8(*half, last, _mm256_cmpeq_epi32(count, lanes));
+                *half = _mm256_blendv_epi8(*half, loaded, is_whole);
+            }
+            block
+        }
     }
 
     #[inline(always)]
