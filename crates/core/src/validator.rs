@@ -98,7 +98,15 @@ impl Validator {
     }
 
     fn decide_bytes(&self, text: &[u8]) -> Result<bool, ValidationError> {
-        Ok(self.scan(text, |document| self.verdict(document.root(), text.len()))??)
+        // A limit goes by another way, as each move of a large result shows in the time of a small document.
+        let mut reached = None;
+        let is_valid = self.scan(text, |document| {
+            self.verdict(document.root(), text.len()).unwrap_or_else(|limit| {
+                reached = Some(limit);
+                false
+            })
+        })?;
+        reached.map_or(Ok(is_valid), |limit| Err(limit.into()))
     }
 
     /// Validates a value.
