@@ -37,7 +37,8 @@ impl Scanner {
         options: ScanOptions,
     ) -> Result<Option<Scanned<'a>>, SyntaxError> {
         let (source, rest) = self.tokenize(front.text, options.max_depth)?;
-        let (cut, rest) = match rest.map(|rest| front.text[..rest].trim_ascii_end().len()) {
+        let value_end = rest.map(|rest| front.text[..rest].trim_ascii_end().len());
+        let (cut, rest) = match value_end {
             // A number may go on.
             Ok(end) if end == source.len() && !front.is_last => return Ok(None),
             Ok(end) => (Vec::new(), end),

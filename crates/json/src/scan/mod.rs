@@ -1,8 +1,9 @@
-//! The JSON scanner: one pass from text to tokens.
+//! The JSON scanner: from text to tokens.
 
 mod cut;
 mod fault;
 mod grammar;
+mod instructions;
 mod key_filter;
 mod scalar;
 #[cfg(target_arch = "x86_64")]
@@ -18,6 +19,7 @@ use std::mem;
 pub(crate) use self::cut::{Front, Scanned};
 pub(crate) use self::fault::{Fault, Problem};
 use self::grammar::Workspace;
+use self::instructions::{Instructions, Tokenized};
 pub(crate) use self::scalar::is_whitespace;
 use self::view::Words;
 use crate::document::Tape;
@@ -63,22 +65,11 @@ impl Default for ScanOptions {
 /// }
 /// # Ok::<(), plumbline_json::SyntaxError>(())
 /// ```
+#[derive(Default)]
 pub struct Scanner {
     workspace: Workspace,
     duplicates: DuplicateFinder,
-    /// `None` if the scanner uses no vector instructions.
-    #[cfg(target_arch = "x86_64")]
-    skeleton: Option<Box<skeleton::Skeleton>>,
-}
-
-impl Default for Scanner {
-    fn default() -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            skeleton: vector::Vectors::available().last().map(skeleton::Skeleton::new),
-            ..Self::portable()
-        }
-    }
+    instructions: Instructions,
 }
 
 /// A scanner keeps no more than this between documents, so one huge document pins no memory.
@@ -93,24 +84,17 @@ impl Scanner {
     /// A scanner that uses no vector instructions to find tokens. Its results are the same.
     #[doc(hidden)]
     pub fn portable() -> Self {
-        Self {
-            workspace: Workspace::default(),
-            duplicates: DuplicateFinder::default(),
-            #[cfg(target_arch = "x86_64")]
-            skeleton: None,
-        }
+        Self::using(Instructions::PORTABLE)
     }
 
     /// The portable scanner, then one for each set of vector instructions that this processor has.
     #[doc(hidden)]
     pub fn each_kind() -> impl Iterator<Item = Self> {
-        let kinds = std::iter::once(Self::portable());
-        #[cfg(target_arch = "x86_64")]
-        let kinds = kinds.chain(
-            vector::Vectors::available()
-                .map(|vectors| Self { skeleton: Some(skeleton::Skeleton::new(vectors)), ..Self::portable() }),
-        );
-        kinds
+        Instructions::available().map(Self::using)
+    }
+
+    fn using(instructions: Instructions) -> Self {
+        Self { workspace: Workspace::default(), duplicates: DuplicateFinder::default(), instructions }
     }
 
     /// Scans a text that holds one JSON value.
@@ -156,21 +140,13 @@ impl Scanner {
         }
     }
 
-    /// Checks that the text is UTF-8 and not too long, and gives it with the result of [`grammar::tokenize`].
+    /// Fails only for a text that is too long or not UTF-8.
     #[inline(always)]
-    fn tokenize<'a>(
-        &mut self,
-        text: &'a [u8],
-        max_depth: usize,
-    ) -> Result<(&'a str, Result<usize, Fault>), SyntaxError> {
+    fn tokenize<'a>(&mut self, text: &'a [u8], max_depth: usize) -> Result<Tokenized<'a>, SyntaxError> {
         if u32::try_from(text.len()).is_err() {
             return Err(SyntaxError::new(SyntaxErrorKind::TooLarge, Position::START));
         }
-        #[cfg(target_arch = "x86_64")]
-        if let Some(skeleton) = &mut self.skeleton {
-            return vector::tokenize(skeleton, text, max_depth, &mut self.workspace).ok_or_else(|| not_utf8(text));
-        }
-        tokenize_portably(text, max_depth, &mut self.workspace).ok_or_else(|| not_utf8(text))
+        self.instructions.tokenize(text, max_depth, &mut self.workspace).ok_or_else(|| not_utf8(text))
     }
 
     #[inline(always)]
@@ -209,15 +185,6 @@ impl Scanner {
     fn start_afresh(&mut self) {
         (self.workspace, self.duplicates) = Default::default();
     }
-}
-
-fn tokenize_portably<'a>(
-    text: &'a [u8],
-    max_depth: usize,
-    workspace: &mut Workspace,
-) -> Option<(&'a str, Result<usize, Fault>)> {
-    let source = simdutf8::basic::from_utf8(text).ok()?;
-    Some((source, grammar::tokenize(&mut Words, source, max_depth, workspace)))
 }
 
 #[cold]

@@ -19,7 +19,7 @@ pub(super) fn peek(text: &[u8], offset: usize) -> u8 {
     text.get(offset).copied().unwrap_or(0)
 }
 
-/// Reads `true`, `false` or `null` at `start`, and returns its shape and where it ends.
+/// Reads `true`, `false` or `null` at `start`, whose byte is `first`, and returns its shape and where it ends.
 #[inline(always)]
 pub(super) fn literal(text: &[u8], start: usize, first: u8) -> Result<(Shape, usize), Fault> {
     // Which boolean comes next cannot be predicted, so its last four letters are chosen with no branch.
@@ -44,7 +44,7 @@ fn no_literal(text: &[u8], start: usize) -> Fault {
     Fault::new(Problem::Expected(Expected::Value), if is_cut_short { text.len() } else { start })
 }
 
-/// Reads the number at `start`, and returns its shape and where it ends.
+/// Reads the number at `start`, whose byte is `first`, and returns its shape and where it ends.
 #[inline(always)]
 pub(super) fn number(view: &impl View, text: &[u8], start: usize, first: u8) -> Result<(Shape, usize), Fault> {
     let whole = start + usize::from(first == b'-');

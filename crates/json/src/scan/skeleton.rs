@@ -48,6 +48,7 @@ pub(super) struct Classes {
     pub(super) whitespace: u64,
     /// Brackets, commas and colons. It does no harm to count control characters too.
     pub(super) punctuation: u64,
+    /// Only whether this is zero counts.
     pub(super) not_ascii: u64,
 }
 
@@ -56,6 +57,9 @@ pub(super) const WHITESPACE: [u8; 16] = *b" \0\0\0\0\0\0\0\0\t\n\0\0\r\0\0";
 
 /// Each punctuation byte with bit 5 set, which makes a bracket a brace, at the index of its low four bits.
 pub(super) const PUNCTUATION: [u8; 16] = *b"\0\0\0\0\0\0\0\0\0\0:{,}\0\0";
+
+/// The bits at even places.
+pub(super) const EVEN: u64 = 0x5555_5555_5555_5555;
 
 /// What a block needs to know of the byte before it.
 #[derive(Clone, Copy, Default)]
@@ -95,7 +99,6 @@ impl Carry {
 /// The first, third, fifth and so on of each run of bits.
 #[inline(always)]
 fn every_other_in_runs(bits: u64) -> u64 {
-    const EVEN: u64 = 0x5555_5555_5555_5555;
     let starts = bits & !(bits << 1);
     // Adding its first bit to a run clears the run.
     let odd_runs = bits & bits.wrapping_add(starts & EVEN);
@@ -109,7 +112,7 @@ pub(super) struct Skeleton {
     offsets: [u32; SIZE],
     bytes: [u8; SIZE],
     vectors: Vectors,
-    /// The first cursor that has fewer than [`LOOKAHEAD`] bytes ready. There is none at the end of the text.
+    /// The cursor from which only [`LOOKAHEAD`] bytes are left, unless they are the text's last.
     refill_at: usize,
     /// The offset of the next block.
     next_block: usize,
@@ -122,7 +125,7 @@ impl Skeleton {
         Box::new(Self { offsets: [0; SIZE], bytes: [0; SIZE], vectors, refill_at: 0, next_block: 0, carry })
     }
 
-    /// Starts on a text, and returns the length of a prefix of it that is ASCII.
+    /// Starts on a text, and returns the length of a prefix of it that is ASCII. Unsafe code relies on that.
     #[inline(always)]
     pub(super) fn start(&mut self, text: &[u8]) -> usize {
         (self.next_block, self.carry) = (0, Carry::default());
@@ -164,7 +167,7 @@ impl Skeleton {
         let classes = blocks.classify(block);
         let kept = filling.carry.select(blocks, &classes, seen);
         filling.not_ascii |= classes.not_ascii;
-        // In a long string, as a rule.
+        // The blocks of a long string keep nothing.
         if kept == 0 {
             return;
         }
@@ -180,6 +183,11 @@ impl Skeleton {
         self.bytes.copy_within(cursor..cursor + LOOKAHEAD, 0);
         self.offsets.copy_within(cursor..cursor + LOOKAHEAD, 0);
         self.vectors.fill(self, text, self.refill_at + LOOKAHEAD - cursor);
+    }
+
+    #[cold]
+    fn put_back(&mut self, cursor: usize, byte: u8, offset: usize) {
+        (self.bytes[cursor], self.offsets[cursor]) = (byte, offset as u32);
     }
 }
 
@@ -250,12 +258,5 @@ impl View for Skeleton {
     #[inline(always)]
     fn digits_end(&self, text: &[u8], offset: usize) -> usize {
         self.vectors.digits_end(text, offset)
-    }
-}
-
-impl Skeleton {
-    #[cold]
-    fn put_back(&mut self, cursor: usize, byte: u8, offset: usize) {
-        (self.bytes[cursor], self.offsets[cursor]) = (byte, offset as u32);
     }
 }

@@ -115,6 +115,7 @@ fn digits_in_word(text: &[u8], offset: usize) -> Option<usize> {
     (others != 0).then(|| others.trailing_zeros() as usize / 8)
 }
 
+/// [`View::digits_end`] as a call, for a long run or the end of the text.
 #[inline(never)]
 pub(super) fn many_digits_end(text: &[u8], mut offset: usize) -> usize {
     while offset + 8 <= text.len() {

@@ -3,9 +3,10 @@
 use std::arch::x86_64::*;
 
 use super::avx2::Avx2;
-use crate::scan::skeleton::{BLOCK, Blocks, Classes, PUNCTUATION, Skeleton, WHITESPACE};
+use crate::scan::skeleton::{BLOCK, Blocks, Classes, EVEN, PUNCTUATION, Skeleton, WHITESPACE};
 
-/// Proof that the processor has AVX-512 with VBMI2. Those that slow down for wide vectors do not.
+/// Proof that the processor has AVX-512 with VBMI2, and all that an [`Avx2`] proves. The early processors that
+/// slow down for wide vectors have no VBMI2.
 #[derive(Clone, Copy)]
 pub(super) struct Avx512(());
 
@@ -27,7 +28,7 @@ impl Avx512 {
         Avx2::detect().filter(|_| has_all).map(|_| Self(()))
     }
 
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,bmi1,bmi2,pclmulqdq,popcnt")]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,bmi1,bmi2,popcnt")]
     #[inline(never)]
     pub(super) fn fill(self, skeleton: &mut Skeleton, text: &[u8], len: usize) -> bool {
         skeleton.fill(self, text, len)
@@ -70,8 +71,9 @@ impl Blocks for Avx512 {
 
     #[inline(always)]
     fn running_parity(self, bits: u64) -> u64 {
-        const EVEN: u64 = 0x5555_5555_5555_5555;
-        // SAFETY: `self` proves BMI2. Every second bit, less the one before it, is the run between the two.
+        // A closing quote's bit less its opening quote's is the run between them. This is sooner done than a
+        // multiplication, but some processors that have only AVX2 are slow at it.
+        // SAFETY: `self` proves BMI2.
         unsafe { _pdep_u64(!EVEN, bits).wrapping_sub(_pdep_u64(EVEN, bits)) }
     }
 

@@ -9,6 +9,7 @@ mod avx512;
 use self::avx2::Avx2;
 use super::Fault;
 use super::grammar::{self, Workspace};
+use super::instructions::Tokenized;
 use super::skeleton::Skeleton;
 
 /// Instructions that this processor has.
@@ -59,17 +60,18 @@ pub(super) fn tokenize<'a>(
     text: &'a [u8],
     max_depth: usize,
     workspace: &mut Workspace,
-) -> Option<(&'a str, Result<usize, Fault>)> {
+) -> Option<Tokenized<'a>> {
     let unchecked = &text[skeleton.start(text)..];
     if !unchecked.is_empty() && simdutf8::basic::from_utf8(unchecked).is_err() {
         return None;
     }
-    // SAFETY: the text is ASCII up to `unchecked`, which is UTF-8.
+    // SAFETY: `start` found the text to be ASCII up to `unchecked`, which is UTF-8.
     let source = unsafe { str::from_utf8_unchecked(text) };
     // SAFETY: a skeleton holds an `Avx2`, which exists only where the processor has the function's features.
     Some((source, unsafe { walk(skeleton, source, max_depth, workspace) }))
 }
 
+/// The grammar, compiled with the instructions that AVX2 brings.
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 fn walk(skeleton: &mut Skeleton, source: &str, max_depth: usize, workspace: &mut Workspace) -> Result<usize, Fault> {
     grammar::tokenize(skeleton, source, max_depth, workspace)
