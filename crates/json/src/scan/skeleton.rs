@@ -11,13 +11,16 @@
 
 use super::scalar::{is_whitespace, peek};
 use super::vector::Vectors;
-use super::view::{LOOKAHEAD, View};
+use super::view::View;
 
 /// The bytes that are classified at once: one for each bit of a `u64`.
 pub(super) const BLOCK: usize = 64;
 
 /// How much of a skeleton is held at a time. It is a power of two, and stays in the first-level cache.
 const CAPACITY: usize = 1024;
+
+/// More bytes than the grammar reads between two calls of [`View::prepare`].
+const LOOKAHEAD: usize = 8;
 
 /// With room to look ahead from any cursor.
 const SIZE: usize = CAPACITY + 2 * LOOKAHEAD;

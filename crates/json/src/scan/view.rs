@@ -7,7 +7,8 @@ use super::scalar::{is_whitespace, peek};
 /// A *cursor* names one of them, and `cursor + 1` is past it. Past the end of the text, the byte is zero and
 /// the offset is the text's length.
 pub(super) trait View {
-    /// Makes the next [`LOOKAHEAD`] bytes ready to be read, and returns the cursor, which may be renumbered.
+    /// Makes ready the bytes of one step, and returns the cursor, which may be renumbered. The longest step
+    /// is a member: `"":"",`.
     fn prepare(&mut self, text: &[u8], cursor: usize) -> usize;
 
     /// Skips whitespace, and returns the cursor and its byte.
@@ -28,9 +29,6 @@ pub(super) trait View {
     /// The offset of the first byte from `offset` on that is not a digit, where many may come first.
     fn digits_end(&self, text: &[u8], offset: usize) -> usize;
 }
-
-/// More bytes than the grammar reads in one step. The longest step is a member: `"":"",`.
-pub(super) const LOOKAHEAD: usize = 8;
 
 /// The text itself, searched in 64-bit words. A cursor is an offset.
 pub(super) struct Words;
