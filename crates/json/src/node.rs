@@ -46,7 +46,10 @@ impl<'a> Node<'a> {
     fn store(self) -> &'a str {
         match self.token.store {
             Store::Source => &self.document.source,
-            Store::Decoded | Store::Unknown | Store::HoldsUnknown => &self.document.tape.decoded,
+            Store::Decoded | Store::Unknown | Store::HoldsUnknown => {
+                rarely();
+                &self.document.tape.decoded
+            }
         }
     }
 
@@ -205,6 +208,11 @@ impl<'a> Node<'a> {
         self.document.tape.span(self.position())
     }
 }
+
+/// Marks a path as rare, so that the compiler branches around it and does not prepare for both.
+#[cold]
+#[inline(always)]
+fn rarely() {}
 
 /// The children of a container that are still to come.
 #[derive(Clone)]

@@ -24,10 +24,9 @@ fn scan_both_ways(text: &[u8], last_wins: bool) -> Result<Value, SyntaxError> {
     // Below the 128 levels of `serde_json`.
     options.max_depth = 100;
     let contents = |document: Document<'_>| (document.root().to_value(), document.root().span());
-    let [vector, portable] =
-        [Scanner::new(), Scanner::portable()].map(|mut scanner| scanner.scan(text, options).map(contents));
-    assert_eq!(vector, portable);
-    vector.map(|(value, _)| value)
+    let portable = Scanner::portable().scan(text, options).map(contents);
+    Scanner::each_kind().for_each(|mut scanner| assert_eq!(scanner.scan(text, options).map(contents), portable));
+    portable.map(|(value, _)| value)
 }
 
 /// Equality that does not tell an integer from the same number as a float.
