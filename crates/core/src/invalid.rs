@@ -79,7 +79,7 @@ impl From<Limit> for ValidationError {
 #[derive(Clone)]
 pub struct Invalid {
     trace: Arc<Trace>,
-    explained: OnceLock<Box<Explained>>,
+    explained: OnceLock<Explained>,
 }
 
 #[derive(Clone)]
@@ -89,11 +89,11 @@ struct Explained {
 }
 
 impl Explained {
-    fn of(mut errors: Vec<Error>, trace: &Trace, lacks_some: bool) -> Box<Self> {
+    fn of(mut errors: Vec<Error>, trace: &Trace, lacks_some: bool) -> Self {
         let limit = trace.program.settings.max_errors;
         let is_truncated = lacks_some || errors.len() > limit;
         errors.truncate(limit);
-        Box::new(Self { errors, is_truncated })
+        Self { errors, is_truncated }
     }
 }
 

@@ -1,27 +1,33 @@
 //! How to mend a mistake, and the English for it.
 
-use std::fmt::{self, Display};
+use std::sync::Arc;
 
-use crate::text::{Code, MOST_LISTED, Short, list};
+use crate::text::{Code, JsonString, MOST_LISTED, Phrase, Short, list, say};
+use crate::value::{Found, JsonType};
+
+/// How to write a value so that it has the type that is wanted.
+#[derive(Clone, Copy)]
+pub(crate) enum Rewrite {
+    /// A string spells the number, boolean or null that is wanted.
+    RemoveQuotes,
+    /// A number or boolean is wanted as a string. Its text is not repeated, as YAML's `0x1F` or `no` has become another.
+    AddQuotes,
+    /// One item stands in place of an array.
+    WrapInArray,
+    /// A string that seems to list several items stands in place of an array.
+    SplitIntoItems,
+}
 
 #[derive(Clone)]
 pub(crate) enum Cure {
     /// A member is at the wrong depth.
     Move { name: String, homes: Vec<Home> },
-    /// A string spells the number, boolean or null that is wanted.
-    RemoveQuotes,
-    /// A number or boolean is wanted as a string. Its text is not repeated, as YAML's `0x1F` or `no` has become another.
-    AddQuotes,
-    /// One item, with this JSON if it is a scalar, stands in place of an array.
-    WrapInArray(Option<String>),
-    /// A string that seems to list several items stands in place of an array.
-    SplitIntoItems,
-    /// A closed object allows only these names and patterns.
-    UseAllowedName { names: Vec<String>, patterns: Vec<String> },
+    /// What a closed object allows, [in words](allowed_names).
+    UseAllowedName(Arc<str>),
     /// A member is allowed only under a condition, which is given in words.
     MeetCondition { name: String, condition: String },
-    /// A member decides which conditions apply, and it can have these values, as JSON.
-    ChooseTag(Vec<String>),
+    /// A member decides which conditions apply, and it can have these values, in words.
+    ChooseTag(Arc<str>),
     /// What a `not` forbids, in words.
     Avoid(String),
 }
@@ -41,46 +47,62 @@ pub(crate) enum Home {
     ItemOf(String),
 }
 
-impl Display for Cure {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let codes = |names: &[String], conjunction| list(names.iter().map(|name| Code(name)), conjunction, MOST_LISTED);
-        match self {
-            Self::Move { name, homes } => write!(out, "{} belongs {}", Code(name), list(homes, "or", 3)),
-            Self::RemoveQuotes => out.write_str("remove the quotes"),
-            Self::AddQuotes => out.write_str("put it in quotes"),
-            Self::SplitIntoItems => out.write_str(
+impl Rewrite {
+    pub(super) fn of(self, found: &Found) -> impl Phrase {
+        move |out: &mut String| match self {
+            Self::RemoveQuotes => say!(out, "remove the quotes"),
+            Self::AddQuotes => say!(out, "put it in quotes"),
+            Self::SplitIntoItems => say!(
+                out,
                 "make each value an item of an array: between `[` and `]`, or in YAML on a line that starts with `- `",
             ),
-            Self::WrapInArray(Some(json)) => write!(out, "even one value goes in an array: [{}]", Short(json)),
-            Self::WrapInArray(None) => {
-                out.write_str("even one value goes in an array: put `[` and `]` around it, or in YAML a `- ` before it")
-            }
-            Self::UseAllowedName { names, patterns } => match (&names[..], &patterns[..]) {
-                ([only], []) => write!(out, "the only allowed property is {}", Code(only)),
-                (_, []) => write!(out, "the allowed properties are {}", codes(names, "and")),
-                ([], _) => write!(out, "a property's name must match {}", codes(patterns, "or")),
-                _ => {
-                    write!(out, "a property's name must be {}, or match {}", codes(names, "or"), codes(patterns, "or"))
+            Self::WrapInArray => {
+                say!(out, "even one value goes in an array: ");
+                match found.text().filter(|_| !found.is_shortened()) {
+                    Some(text) if found.json_type() == JsonType::String => say!(out, "[", JsonString(text), "]"),
+                    Some(json) => say!(out, "[", Short(json), "]"),
+                    None => say!(out, "put `[` and `]` around it, or in YAML a `- ` before it"),
                 }
-            },
-            Self::MeetCondition { name, condition } => write!(out, "{} is allowed {condition}", Code(name)),
-            Self::ChooseTag(values) => {
-                let values = list(values.iter().map(|json| Short(json)), "or", MOST_LISTED);
-                write!(out, "it decides which other rules apply, and can be {values}")
             }
-            Self::Avoid(what) => write!(out, "it must not {what}"),
         }
     }
 }
 
-impl Display for Home {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+/// The words for the only names and patterns that an object allows.
+pub(crate) fn allowed_names(names: &[&str], patterns: &[&str]) -> Arc<str> {
+    fn codes(names: &[&str], conjunction: &str) -> impl Phrase {
+        list(names.iter().map(|name| Code(name)), conjunction, MOST_LISTED)
+    }
+    let out = &mut String::new();
+    match (names, patterns) {
+        ([only], []) => say!(out, "the only allowed property is ", Code(only)),
+        (_, []) => say!(out, "the allowed properties are ", codes(names, "and")),
+        ([], _) => say!(out, "a property's name must match ", codes(patterns, "or")),
+        _ => say!(out, "a property's name must be ", codes(names, "or"), ", or match ", codes(patterns, "or")),
+    }
+    out.as_str().into()
+}
+
+impl Phrase for &Cure {
+    fn write(self, out: &mut String) {
         match self {
-            Self::Parent(key) => write!(out, "one level up, beside {}", Code(key)),
-            Self::NextEntry(key) => write!(out, "one level up, if it is an entry like {}", Code(key)),
-            Self::Ancestor(key) => write!(out, "further up, beside {}", Code(key)),
-            Self::Under(path) => write!(out, "under {}", Code(path)),
-            Self::ItemOf(key) => write!(out, "in an item of {}", Code(key)),
+            Cure::Move { name, homes } => say!(out, Code(name), " belongs ", list(homes, "or", 3)),
+            Cure::UseAllowedName(words) => say!(out, &**words),
+            Cure::MeetCondition { name, condition } => say!(out, Code(name), " is allowed ", condition.as_str()),
+            Cure::ChooseTag(values) => say!(out, "it decides which other rules apply, and can be ", &**values),
+            Cure::Avoid(what) => say!(out, "it must not ", what.as_str()),
+        }
+    }
+}
+
+impl Phrase for &Home {
+    fn write(self, out: &mut String) {
+        match self {
+            Home::Parent(key) => say!(out, "one level up, beside ", Code(key)),
+            Home::NextEntry(key) => say!(out, "one level up, if it is an entry like ", Code(key)),
+            Home::Ancestor(key) => say!(out, "further up, beside ", Code(key)),
+            Home::Under(path) => say!(out, "under ", Code(path)),
+            Home::ItemOf(key) => say!(out, "in an item of ", Code(key)),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! One error: a position in a trace, and what it says.
 
-mod cure;
+pub(crate) mod cure;
 mod message;
 mod reason;
 pub(crate) mod tree;
@@ -8,13 +8,13 @@ pub(crate) mod tree;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use self::cure::{Cure, Home};
+pub(crate) use self::cure::{Cure, Home, Rewrite};
 pub use self::reason::Reason;
 use crate::assertion::Segment;
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
 use crate::library::{Library, Location};
-use crate::text::Plain;
+use crate::text::{Phrase, Plain, say};
 use crate::trace::{ApplicationRef, FailureRef, Site, Trace, Trail};
 use crate::value::{Found, JsonTypes, Place, Step};
 
@@ -30,6 +30,8 @@ pub struct Error {
     trail: Trail,
     keyword_location: OnceLock<Box<str>>,
     pub(crate) causes: Vec<Vec<Error>>,
+    /// The commonest hint, which is kept here so that it needs no amendments.
+    pub(crate) rewrite: Option<Rewrite>,
     amendments: Option<Box<Amendments>>,
 }
 
@@ -44,7 +46,8 @@ pub(crate) struct Amendments {
     pub(crate) suggestion: Option<String>,
     pub(crate) also_allowed: JsonTypes,
     pub(crate) reason: Option<Reason>,
-    pub(crate) authored_message: Option<String>,
+    /// Where the schema has its own message.
+    pub(crate) authored_message: Option<Location>,
     pub(crate) cures: Vec<Cure>,
     /// What the schema calls each alternative that the message mentions, if it has a name.
     pub(crate) alternative_names: Vec<Option<String>>,
@@ -64,6 +67,7 @@ impl Error {
             trail,
             keyword_location: OnceLock::new(),
             causes: Vec::new(),
+            rewrite: None,
             amendments,
         }
     }
@@ -206,24 +210,31 @@ impl Error {
 
     /// The schema's own `errorMessage`, which replaces ours.
     pub fn authored_message(&self) -> Option<&str> {
-        self.amended(|amendments| amendments.authored_message.as_deref())
+        self.amended(|amendments| amendments.authored_message.as_ref()).and_then(|&at| self.library().node(at).as_str())
     }
 
     /// The error in one line of English: its [headline](Self::headline) and [hints](Self::hints).
     ///
     /// Long values are shortened, and control characters escaped.
     pub fn message(&self) -> String {
-        self.hints().into_iter().fold(self.headline(), |message, hint| format!("{message}; {hint}"))
+        /// Few messages are longer, so few have to move as they grow.
+        const USUAL_LEN: usize = 120;
+        let mut out = String::with_capacity(USUAL_LEN);
+        say!(&mut out, message::headline(self));
+        message::for_each_hint(self, |hint| say!(&mut out, "; ", hint));
+        out
     }
 
     /// What was expected and what was found.
     pub fn headline(&self) -> String {
-        message::headline(self)
+        message::headline(self).into_string()
     }
 
     /// What may help besides: a suggestion, how to mend the mistake, what else is allowed, and why the rule applies.
     pub fn hints(&self) -> Vec<String> {
-        message::hints(self)
+        let mut hints = Vec::new();
+        message::for_each_hint(self, |hint| hints.push(hint.into_string()));
+        hints
     }
 }
 

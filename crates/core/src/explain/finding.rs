@@ -1,23 +1,26 @@
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::quality::FixedState;
+use plumbline_json::Shape;
+use smallvec::SmallVec;
 
 use super::alternatives::Branch;
 use super::reading::{checks_in_place, members};
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
-use crate::program::Constant;
-use crate::program::Rules;
+use crate::program::{Check, Constant, Rules};
 use crate::schema_id::SchemaId;
-use crate::trace::Lookalike;
-use crate::trace::{ApplicationRef, FailureRef};
+use crate::trace::{ApplicationRef, FailureRef, Lookalike};
 use crate::value::{JsonType, JsonTypes, Step};
 
 /// A mistake, as seen from some outcome above it.
 #[derive(Clone)]
 pub(super) struct Finding<'t> {
+    /// The first application on the way.
+    pub(super) entrance: Option<ApplicationRef<'t>>,
     route: Option<Rc<Route<'t>>>,
     /// Stands for the way through the document. Findings about one value have the same.
     pub(super) spot: u64,
@@ -29,7 +32,7 @@ pub(super) struct Finding<'t> {
     /// Replaces the failure's own kind, once several have been joined.
     pub(super) joined_kind: Option<ErrorKind>,
     /// The findings of each alternative, as seen from the subschema that has them.
-    pub(super) causes: Rc<[Vec<Finding<'t>>]>,
+    causes: Option<Rc<[Vec<Finding<'t>>]>>,
     pub(super) also_allowed: JsonTypes,
     /// For an unknown member: the missing one that it misspells.
     pub(super) misspells: Option<&'t str>,
@@ -42,67 +45,89 @@ pub(super) struct Finding<'t> {
 pub(super) struct MissingTag<'t> {
     /// An application of `then` that only the member's absence led to.
     pub(super) then: ApplicationRef<'t>,
-    /// The constants, as JSON.
-    pub(super) values: Rc<[String]>,
+    /// The constants, in words.
+    pub(super) values: Arc<str>,
 }
 
-/// The applications that lead to a finding, outermost first. Findings share their tails.
+/// Of the applications that lead to a finding, those that follow from a tested member or cross into a
+/// shared trace, outermost first. Findings share their tails.
 struct Route<'t> {
     first: ApplicationRef<'t>,
+    /// The finding's depth, as seen from within `first`.
+    depth: usize,
     rest: Option<Rc<Route<'t>>>,
 }
 
 /// What a value could have been instead.
 #[derive(Default)]
-pub(super) struct Expectation {
-    pub(super) types: Vec<JsonType>,
-    pub(super) values: Vec<Constant>,
+pub(super) struct Expectation<'a> {
+    pub(super) types: JsonTypes,
+    values: SmallVec<[&'a [Constant]; 4]>,
 }
 
 impl<'t> Finding<'t> {
+    #[inline]
     pub(super) fn new(failure: FailureRef<'t>) -> Self {
         Self {
+            entrance: None,
             route: None,
             spot: 0,
             depth: 0,
             first_step: None,
             failure,
             joined_kind: None,
-            causes: Rc::default(),
+            causes: None,
             also_allowed: JsonTypes::default(),
             misspells: None,
             missing_tag: None,
         }
     }
 
-    pub(super) fn caused_by<'a>(self, branches: impl IntoIterator<Item = &'a Branch<'t>>) -> Self
-    where
-        't: 'a,
-    {
-        let findings_of = |(application, summary): &Branch<'t>| {
-            summary.findings.iter().map(|finding| finding.seen_through(*application)).collect()
-        };
-        Self { causes: branches.into_iter().map(findings_of).collect(), ..self }
+    pub(super) fn caused_by(self, branches: impl IntoIterator<Item = Branch<'t>>) -> Self {
+        Self { causes: Some(branches.into_iter().map(Branch::into_findings).collect()), ..self }
     }
 
-    /// This finding, as seen from the outcome that made `application`.
-    pub(super) fn seen_through(&self, application: ApplicationRef<'t>) -> Self {
-        let route = Some(Rc::new(Route { first: application, rest: self.route.clone() }));
+    pub(super) fn causes(&self) -> &[Vec<Self>] {
+        self.causes.as_deref().unwrap_or_default()
+    }
+
+    /// Makes this the finding as seen from the outcome that made `application`.
+    pub(super) fn see_through(&mut self, application: ApplicationRef<'t>) {
+        self.entrance = Some(application);
+        if application.is_shared() || !application.tested_members().is_empty() {
+            self.route = Some(Rc::new(Route { first: application, depth: self.depth, rest: self.route.take() }));
+        }
         let hasher = FixedState::default();
-        let spot = match application.step() {
-            Step::Stay => return Self { route, ..self.clone() },
+        self.spot = match application.step() {
+            Step::Stay => return,
             Step::Item(index) => hasher.hash_one((self.spot, index)),
             Step::Member(name) => hasher.hash_one((self.spot, name, application.via == Via::PropertyName)),
         };
-        Self { route, spot, depth: self.depth + 1, first_step: Some(application), ..self.clone() }
+        (self.depth, self.first_step) = (self.depth + 1, Some(application));
     }
 
+    fn legs(&self) -> impl Iterator<Item = &Route<'t>> {
+        std::iter::successors(self.route.as_deref(), |route| route.rest.as_deref())
+    }
+
+    /// The applications that its [`Route`] has.
     pub(super) fn route(&self) -> impl Iterator<Item = ApplicationRef<'t>> {
-        std::iter::successors(self.route.as_deref(), |route| route.rest.as_deref()).map(|route| route.first)
+        self.legs().map(|route| route.first)
+    }
+
+    /// Those of them that come before the first step.
+    pub(super) fn route_in_place(&self) -> impl Iterator<Item = ApplicationRef<'t>> {
+        self.legs().take_while(|route| route.depth == self.depth && route.first.is_in_place()).map(|route| route.first)
     }
 
     pub(super) fn kind(&self) -> &ErrorKind {
         self.joined_kind.as_ref().unwrap_or(&self.failure.details().kind)
+    }
+
+    /// The check of the keyword that failed.
+    pub(super) fn check(&self) -> Option<&'t Check> {
+        let rules = self.failure.trace.program.rules.of(self.failure.parent().outcome.schema);
+        rules.iter().find(|rule| rule.key == self.failure.key).map(|rule| &rule.check)
     }
 
     /// The name of the member that the finding is about, if it is about a member and no deeper.
@@ -130,7 +155,7 @@ impl<'t> Finding<'t> {
     /// The key that may be a misspelling of the missing member, unless the object's schema declares it too.
     pub(super) fn lookalike(&self, rules: &Rules, of_object: SchemaId) -> Option<&'t Lookalike> {
         let is_declared = |name: &str| {
-            members(checks_in_place(rules, of_object))
+            members(&checks_in_place(rules, of_object))
                 .any(|it| it.named.get(name.as_bytes()).is_some_and(|it| it.declared))
         };
         self.failure.details().lookalike.as_deref().filter(|key| !is_declared(&key.name))
@@ -146,7 +171,10 @@ impl<'t> Finding<'t> {
         let found = self.failure.details().found.json_type();
         match self.kind() {
             ErrorKind::Type { .. } | ErrorKind::NotAllowed => true,
-            _ => self.is_wrong_value() && self.constants().iter().all(|constant| constant.get().json_type() != found),
+            _ => {
+                self.is_wrong_value()
+                    && self.constants().iter().all(|constant| JsonType::of(constant.node().shape()) != found)
+            }
         }
     }
 
@@ -188,27 +216,41 @@ impl<'t> Finding<'t> {
     }
 }
 
-impl Expectation {
+impl<'a> Expectation<'a> {
     /// Adds what a finding expects. Gives `false` if that is more than types and constants.
-    pub(super) fn add(&mut self, finding: &Finding<'_>) -> bool {
-        self.types.extend(finding.also_allowed.iter());
-        self.values.extend_from_slice(finding.constants());
-        if let ErrorKind::Type { expected } = finding.kind() {
-            self.types.extend(expected.iter());
+    pub(super) fn add(&mut self, finding: &'a Finding<'_>) -> bool {
+        self.types = self.types.union(finding.also_allowed);
+        match finding.kind() {
+            ErrorKind::Type { expected } => self.types = self.types.union(*expected),
+            ErrorKind::Const { .. } | ErrorKind::Enum { .. } => self.values.push(finding.constants()),
+            ErrorKind::NotAllowed => {}
+            _ => return false,
         }
-        finding.is_wrong_value() || matches!(finding.kind(), ErrorKind::Type { .. } | ErrorKind::NotAllowed)
+        true
     }
 
     /// Makes `finding` expect all of this.
-    pub(super) fn impose_on(self, finding: &mut Finding<'_>) {
-        let types: JsonTypes = self.types.into_iter().collect();
-        let mut seen = foldhash::HashSet::default();
-        let allowed: Arc<[Constant]> = self.values.into_iter().filter(|value| seen.insert(value.to_string())).collect();
-        let (kind, also_allowed) = match allowed.is_empty() {
-            false => (ErrorKind::Enum { allowed }, types),
-            true if types == JsonTypes::default() => (ErrorKind::NotAllowed, types),
-            true => (ErrorKind::Type { expected: types }, JsonTypes::default()),
+    pub(super) fn impose_on(&self, finding: &mut Finding<'_>) {
+        let (kind, also_allowed) = match self.values.iter().all(|values| values.is_empty()) {
+            false => (ErrorKind::Enum { allowed: self.different_values() }, self.types),
+            true if self.types == JsonTypes::default() => (ErrorKind::NotAllowed, self.types),
+            true => (ErrorKind::Type { expected: self.types }, JsonTypes::default()),
         };
         (finding.joined_kind, finding.also_allowed) = (Some(kind), also_allowed);
     }
+
+    fn different_values(&self) -> Arc<[Constant]> {
+        let count = self.values.iter().map(|values| values.len()).sum();
+        let mut seen = foldhash::HashSet::with_capacity_and_hasher(count, Default::default());
+        let mut different = Vec::with_capacity(count);
+        different
+            .extend(self.values.iter().copied().flatten().filter(|value| seen.insert(spelling_of(value))).cloned());
+        different.into()
+    }
+}
+
+/// It is equal for constants that have the same JSON, and spares a string the writing of that.
+pub(super) fn spelling_of(constant: &Constant) -> (Shape, Cow<'_, str>) {
+    let node = constant.node();
+    (node.shape(), node.as_str().map_or_else(|| node.to_string().into(), Cow::Borrowed))
 }

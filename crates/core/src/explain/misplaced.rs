@@ -9,7 +9,7 @@
 use foldhash::{HashMap, HashSet};
 use plumbline_json::pointer;
 
-use super::reading::{checks_in_place, has_place_for, items, members};
+use super::reading::{checks_in_place, has_place_for, is_named_anywhere, items, members};
 use crate::error::{Cure, Error, Home};
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
@@ -23,6 +23,9 @@ const MOST_SIBLINGS: usize = 512;
 /// Where the schema has a place for an unknown member, one level up or down. `site` is the refusal of its value.
 pub(super) fn homes(site: Site<'_>, name: &str, found: JsonType) -> Vec<Home> {
     let rules = &site.program().rules;
+    if !is_named_anywhere(rules, name) {
+        return Vec::new();
+    }
     let mut values = site.values().skip(1);
     let Some(object) = values.next() else { return Vec::new() };
     let above = match object.step() {
@@ -60,7 +63,8 @@ pub(super) fn home_as_entry(site: Site<'_>, name: &str, found: JsonType) -> Opti
 
 /// The object's declared properties that have a place for the member, in themselves or in their items.
 fn below<'a>(rules: &'a Rules, object: ApplicationRef<'_>, name: &str, found: JsonType) -> Vec<(&'a str, Home)> {
-    let declared = members(checks_in_place(rules, object.outcome.schema)).flat_map(|members| members.named.iter());
+    let checks = checks_in_place(rules, object.outcome.schema);
+    let declared = members(&checks).flat_map(|members| members.named.iter());
     let siblings = declared.filter_map(|(key, named)| Some((key, named.schema?))).take(MOST_SIBLINGS);
     let mut seen = HashSet::default();
     let home_in = |(key, schema): (&'a str, _)| {
@@ -103,9 +107,6 @@ pub(super) fn pair_with_missing(errors: &mut Vec<Error>) {
 /// Neither is a second mistake. `errors` are in the order of the text.
 pub(super) fn pair_with_homes(errors: &mut Vec<Error>) {
     let object_of = |error: &Error| error.instance_location().rsplit_once('/').map(|(object, _)| object.to_owned());
-    if errors.len() < 2 {
-        return;
-    }
     // By object: its latest key that has `null` in place of an object.
     let (mut empty, mut homes) = (HashMap::default(), HashSet::default());
     for error in errors.iter_mut() {

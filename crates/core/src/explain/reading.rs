@@ -1,20 +1,21 @@
 //! What the schema says, as far as explanations ask. Every search is bounded, since each error may ask.
 
-use std::sync::Arc;
-
-use foldhash::HashSet;
 use plumbline_json::Shape;
+use smallvec::SmallVec;
 
+use crate::key_table::KeyTable;
 use crate::program::{Check, Members, Program, Rules};
 use crate::schema_id::SchemaId;
 use crate::value::JsonType;
 
 const MOST_SCHEMAS: usize = 256;
 
+pub(super) type Checks<'a> = SmallVec<[&'a Check; 16]>;
+
 /// The checks of a schema and of all that it may apply to the same value, but for `if` and `not`, which only ask.
-pub(super) fn checks_in_place(rules: &Rules, schema: SchemaId) -> Vec<&Check> {
-    let (mut checks, mut next) = (Vec::from_iter(rules.assertions_of(schema).iter().map(|rule| &rule.check)), 0);
-    let mut seen = HashSet::default();
+pub(super) fn checks_in_place(rules: &Rules, schema: SchemaId) -> Checks<'_> {
+    let (mut checks, mut next) = (Checks::from_iter(rules.assertions_of(schema).iter().map(|rule| &rule.check)), 0);
+    let mut seen = SmallVec::<[_; 16]>::new();
     while let Some(&check) = checks.get(next).filter(|_| seen.len() < MOST_SCHEMAS) {
         next += 1;
         check.for_each_in_place(|applied| {
@@ -22,7 +23,8 @@ pub(super) fn checks_in_place(rules: &Rules, schema: SchemaId) -> Vec<&Check> {
                 Check::Conditional(conditional) => applied == conditional.condition,
                 _ => matches!(check, Check::Not(_)),
             };
-            if !only_asks && seen.len() < MOST_SCHEMAS && seen.insert(applied) {
+            if !only_asks && seen.len() < MOST_SCHEMAS && !seen.contains(&applied) {
+                seen.push(applied);
                 checks.extend(rules.assertions_of(applied).iter().map(|rule| &rule.check));
             }
         });
@@ -30,10 +32,8 @@ pub(super) fn checks_in_place(rules: &Rules, schema: SchemaId) -> Vec<&Check> {
     checks
 }
 
-pub(super) fn members<'a>(
-    checks: impl IntoIterator<Item = &'a Check, IntoIter: Clone>,
-) -> impl Iterator<Item = &'a Members> + Clone {
-    checks.into_iter().filter_map(|check| if let Check::Members(members) = check { Some(&**members) } else { None })
+pub(super) fn members<'a>(checks: &[&'a Check]) -> impl Iterator<Item = &'a Members> + Clone {
+    checks.iter().filter_map(|check| if let Check::Members(members) = check { Some(&**members) } else { None })
 }
 
 /// The subschemas that the checks have for any item of an array.
@@ -43,8 +43,23 @@ pub(super) fn items<'a>(checks: &'a [&Check]) -> impl Iterator<Item = SchemaId> 
 
 /// Whether some of the checks declare a member of this name, which a value of this type might satisfy.
 pub(super) fn has_place_for(rules: &Rules, checks: &[&Check], name: &str, found: JsonType) -> bool {
-    let mut declared = members(checks.iter().copied()).filter_map(|members| members.named.get(name.as_bytes())?.schema);
+    let mut declared = members(checks).filter_map(|members| members.named.get(name.as_bytes())?.schema);
     declared.any(|schema| may_accept(rules, schema, found))
+}
+
+/// Whether any subschema at all may [have a place](has_place_for) for this name. For a misspelt name, none has.
+pub(super) fn is_named_anywhere(rules: &Rules, name: &str) -> bool {
+    let gather = || {
+        let mut names = KeyTable::default();
+        for rule in &rules.rules {
+            let Check::Members(members) = &rule.check else { continue };
+            for (name, _) in members.named.iter().filter(|(_, named)| named.schema.is_some()) {
+                names.entry(name, || ());
+            }
+        }
+        names
+    };
+    rules.memo.property_names.get_or_init(gather).get(name.as_bytes()).is_some()
 }
 
 /// Whether nothing plain in a schema rules out a type.
@@ -68,12 +83,12 @@ pub(super) fn main_check(rules: &Rules, schema: SchemaId) -> Option<&Check> {
     rules.through_references(schema).map_while(of_one).find(|check| !only_passes_on(check))
 }
 
-/// The names that a subschema requires, if it asks for nothing else.
-pub(super) fn only_required(rules: &Rules, schema: SchemaId) -> Option<Vec<Arc<str>>> {
+/// A subschema's check on members, if it requires some names and asks for nothing else.
+pub(super) fn only_required(rules: &Rules, schema: SchemaId) -> Option<&Members> {
     let Check::Members(members) = main_check(rules, schema)? else { return None };
     let tests_nothing = |schema| rules.is_trivial(schema);
-    let is_plain = members.is_open() && members.named.iter().all(|(_, named)| named.schema.is_none_or(tests_nothing));
-    (is_plain && members.required > 0).then(|| members.required_names().map(Arc::from).collect())
+    let is_plain = || members.named.iter().all(|(_, named)| named.schema.is_none_or(tests_nothing));
+    (members.required > 0 && members.is_open() && is_plain()).then_some(members)
 }
 
 /// What a schema's author calls an alternative: its title, or else the name of the definition that it refers to.

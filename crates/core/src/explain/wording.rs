@@ -8,134 +8,191 @@ use super::{authored, cures};
 use crate::error::{Cure, Error, Reason};
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
-use crate::program::Check;
+use crate::program::{Check, Constant, Rules};
 use crate::schema_id::SchemaId;
-use crate::spelling;
-use crate::trace::{Lookalike, Site, Trail};
-use crate::value::JsonType;
+use crate::spelling::{self, Dictionary};
+use crate::trace::{ApplicationRef, Lookalike, Site, Trail};
+use crate::value::{JsonType, JsonTypes};
 
 /// Causes are given for alternatives within alternatives, and no deeper.
 const DEEPEST_CAUSES: usize = 2;
 const MOST_ALTERNATIVES: usize = 20;
 const MOST_CAUSES_EACH: usize = 5;
 
+#[inline]
 pub(super) fn errors(findings: &[Finding<'_>]) -> Vec<Error> {
     findings.iter().map(|finding| error(&Trail::default(), finding, 0)).collect()
 }
 
+/// An error gets amendments only if it has something to put in them, as most have not.
 fn error(start: &Trail, finding: &Finding<'_>, nesting: usize) -> Error {
     if let Some(error) = finding.missing_tag.as_ref().and_then(|tag| missing_tag(start, finding, tag)) {
         return error;
     }
     let trail = finding.route().fold(start.clone(), |trail, application| trail.through(application));
     let site = trail.to(finding.failure.parent());
-    let rules = site.program().rules.of(site.applied.outcome.schema);
-    let check = rules.iter().find(|rule| rule.key == finding.failure.key).map(|rule| &rule.check);
     let mut error = Error::at(&trail, finding.failure);
     if let Some(kind) = &finding.joined_kind {
         error.amend().kind = Some(kind.clone());
     }
-    if let Some(mut names) = forbidden_names(site, check, &error) {
+    if let Some(mut names) = forbidden_names(site, finding, &error) {
         names.dedup();
         error.amend().kind = Some(ErrorKind::ForbiddenProperties { names });
     }
-    if let Some(lookalike) = lookalike(site, finding) {
+    let lookalike = lookalike(site, finding);
+    if let Some(lookalike) = lookalike {
         error.amend().place = lookalike.place;
     }
-    error.amend().suggestion = suggestion(site, finding, &error);
-    let (cures, authored) = (cures::find(site, finding, check, &error), authored::message(site, &error));
-    let amendments = error.amend();
-    // The condition that would allow a member says more than the one that led to its refusal.
-    amendments.reason = reason(site).filter(|_| !matches!(cures[..], [Cure::MeetCondition { .. }]));
-    amendments.cures = cures;
-    (amendments.also_allowed, amendments.authored_message) = (finding.also_allowed, authored.map(str::to_owned));
-    amendments.alternative_names = alternatives(finding, check).map(|it| name_of(site.program(), it)).collect();
-    if nesting < DEEPEST_CAUSES {
-        for causes in finding.causes.iter().take(MOST_ALTERNATIVES) {
-            let errors = causes.iter().take(MOST_CAUSES_EACH).map(|cause| self::error(&trail, cause, nesting + 1));
-            error.causes.push(errors.collect());
-        }
+    if let Some(suggestion) = suggestion(site, finding, lookalike, &error) {
+        error.amend().suggestion = Some(suggestion.to_owned());
+    }
+    if let Some(reason) = reason(site) {
+        error.amend().reason = Some(reason);
+    }
+    cures::add(site, finding, &mut error);
+    if let Some(message) = authored::message(site, &error) {
+        error.amend().authored_message = Some(message);
+    }
+    if finding.also_allowed != JsonTypes::default() {
+        error.amend().also_allowed = finding.also_allowed;
+    }
+    if !finding.causes().is_empty() || matches!(finding.kind(), ErrorKind::OneOfSeveral { .. }) {
+        add_alternatives(&trail, finding, nesting, &mut error);
     }
     error
 }
 
+/// Names the alternatives that the message mentions, and gives the errors of those that failed.
+#[inline(never)]
+fn add_alternatives(trail: &Trail, finding: &Finding<'_>, nesting: usize, error: &mut Error) {
+    let both = match (finding.kind(), finding.check()) {
+        (ErrorKind::OneOfSeveral { first, second }, Some(Check::One(branches))) => {
+            Some([branches[*first], branches[*second]])
+        }
+        _ => None,
+    };
+    let failed = finding.causes().iter().take(MOST_ALTERNATIVES);
+    let branches = failed.clone().filter_map(|causes| Some(causes.first()?.entrance?.outcome.schema));
+    let mentioned = both.into_iter().flatten().chain(branches);
+    error.amend().alternative_names = mentioned.map(|it| name_of(&finding.failure.trace.program, it)).collect();
+    if nesting < DEEPEST_CAUSES {
+        for causes in failed {
+            let errors = causes.iter().take(MOST_CAUSES_EACH).map(|cause| self::error(trail, cause, nesting + 1));
+            error.causes.push(errors.collect());
+        }
+    }
+}
+
 /// The error at the object that lacks a tag, in place of the finding that follows from that.
+#[inline(never)]
 fn missing_tag(start: &Trail, finding: &Finding<'_>, tag: &MissingTag<'_>) -> Option<Error> {
     let outer = finding.route().take_while(|applied| !std::ptr::eq(&**applied, &*tag.then));
     let trail = outer.fold(start.clone(), |trail, application| trail.through(application));
     let member = tag.then.tested_members().first()?;
     let mut error = Error::of_subschema(&trail, tag.then, ErrorKind::Required { name: Arc::clone(&member.name) });
     let amendments = error.amend();
-    (amendments.place, amendments.cures) = (member.object_place, vec![Cure::ChooseTag(tag.values.to_vec())]);
+    (amendments.place, amendments.cures) = (member.object_place, vec![Cure::ChooseTag(Arc::clone(&tag.values))]);
     Some(error)
 }
 
-/// The alternatives that the message mentions.
-fn alternatives(finding: &Finding<'_>, check: Option<&Check>) -> impl Iterator<Item = SchemaId> {
-    let both = match (finding.kind(), check) {
-        (ErrorKind::OneOfSeveral { first, second }, Some(Check::One(branches))) => {
-            Some([branches[*first], branches[*second]])
+/// The members that an error is really about, where the schema speaks in terms of logic.
+#[inline]
+fn forbidden_names(site: Site<'_>, finding: &Finding<'_>, error: &Error) -> Option<Vec<Arc<str>>> {
+    match error.kind() {
+        ErrorKind::Not | ErrorKind::OneOfSeveral { .. } if error.found().json_type() == JsonType::Object => {
+            names_in_conflict(site, finding)
         }
+        ErrorKind::UnknownProperty { name } => is_declared(site, name).then(|| vec![Arc::clone(name)]),
         _ => None,
-    };
-    let failed = finding.causes.iter().take(MOST_ALTERNATIVES).filter_map(|causes| causes.first()?.route().next());
-    both.into_iter().flatten().chain(failed.map(|branch| branch.outcome.schema))
+    }
 }
 
-/// The members that an error is really about, where the schema speaks in terms of logic.
-fn forbidden_names(site: Site<'_>, check: Option<&Check>, error: &Error) -> Option<Vec<Arc<str>>> {
-    let (rules, is_object) = (&site.program().rules, error.found().json_type() == JsonType::Object);
-    match (error.kind(), check) {
-        (ErrorKind::Not, Some(Check::Not(schema))) if is_object => match main_check(rules, *schema)? {
+/// The names whose presence satisfies a `not`, or two alternatives of a `oneOf`.
+#[inline(never)]
+fn names_in_conflict(site: Site<'_>, finding: &Finding<'_>) -> Option<Vec<Arc<str>>> {
+    let rules = &site.program().rules;
+    let required =
+        |schema| Some(only_required(rules, schema)?.required_names().map(Arc::from).collect::<Vec<Arc<str>>>());
+    match (finding.kind(), finding.check()?) {
+        (ErrorKind::Not, Check::Not(schema)) => match main_check(rules, *schema)? {
             Check::Any(branches) => {
                 let object = site.values().next()?;
-                let mut sets = branches.iter().filter_map(|&branch| only_required(rules, branch));
+                let mut sets = branches.iter().filter_map(|&branch| required(branch));
                 sets.find(|names| names.iter().all(|name| object.has_key(name) == Some(true)))
             }
-            _ => only_required(rules, *schema),
+            _ => required(*schema),
         },
-        (ErrorKind::OneOfSeveral { first, second }, Some(Check::One(branches))) if is_object => {
-            Some([only_required(rules, branches[*first])?, only_required(rules, branches[*second])?].concat())
-        }
-        (ErrorKind::UnknownProperty { name }, _) => {
-            declared_names(site).contains(&&**name).then(|| vec![Arc::clone(name)])
+        (ErrorKind::OneOfSeveral { first, second }, Check::One(branches)) => {
+            Some([required(branches[*first])?, required(branches[*second])?].concat())
         }
         _ => None,
     }
 }
 
-/// The names that the subschema that refused a member would have taken.
-fn declared_names(site: Site<'_>) -> Vec<&str> {
-    let Some(arrival) = site.back().find(|application| !application.is_in_place()) else { return Vec::new() };
-    let (rules, parent) = (&site.program().rules, arrival.parent().outcome.schema);
+/// The application that refused a member.
+fn arrival(site: Site<'_>) -> Option<ApplicationRef<'_>> {
+    site.back().find(|application| !application.is_in_place())
+}
+
+/// Whether the subschema that refused a member would have taken its name.
+fn is_declared(site: Site<'_>, name: &str) -> bool {
+    let Some(arrival) = arrival(site) else { return false };
+    let (rules, owner) = (&site.program().rules, arrival.parent().outcome.schema);
     match arrival.via {
-        Via::UnevaluatedProperty => rules.names_declared_in_place(parent),
-        _ => rules.names_declared_by(parent).collect(),
+        Via::UnevaluatedProperty => rules.names_declared_in_place(owner).contains(&name),
+        _ => rules.declares(owner, name),
     }
 }
 
+/// The nearest of the names that the subschema that refused a member would have taken.
+fn nearest_name<'a>(site: Site<'a>, name: &str) -> Option<&'a str> {
+    let arrival = arrival(site)?;
+    let (rules, owner) = (&site.program().rules, arrival.parent().outcome.schema);
+    if arrival.via == Via::UnevaluatedProperty {
+        return spelling::nearest(name, rules.names_declared_in_place(owner).into_iter(), |name| name);
+    }
+    rules.memo_of(owner).declared_names.get_or_init(|| Dictionary::new(rules.names_declared_by(owner))).nearest(name)
+}
+
+/// The nearest string among the constants that a finding expects.
+fn nearest_constant<'a>(rules: &'a Rules, schema: SchemaId, expected: &'a [Constant], text: &str) -> Option<&'a str> {
+    let own = rules.checks_of(schema).find_map(|check| if let Check::Enum(set) = check { Some(set) } else { None });
+    match own.is_some_and(|own| std::ptr::eq(&*own.values, expected)) {
+        true => rules.memo_of(schema).allowed_strings.get_or_init(|| Dictionary::new(strings(expected))).nearest(text),
+        false => spelling::nearest(text, strings(expected), |text| text),
+    }
+}
+
+fn strings(constants: &[Constant]) -> impl Iterator<Item = &str> {
+    constants.iter().filter_map(|constant| constant.node().as_str())
+}
+
+#[inline]
 fn lookalike<'t>(site: Site<'_>, finding: &Finding<'t>) -> Option<&'t Lookalike> {
+    finding.failure.details().lookalike.as_ref()?;
     finding.lookalike(&site.program().rules, site.values().next()?.outcome.schema)
 }
 
-fn suggestion(site: Site<'_>, finding: &Finding<'_>, error: &Error) -> Option<String> {
-    let suggestion = match error.kind() {
+fn suggestion<'a>(
+    site: Site<'a>,
+    finding: &'a Finding<'_>,
+    lookalike: Option<&'a Lookalike>,
+    error: &Error,
+) -> Option<&'a str> {
+    match error.kind() {
         _ if finding.misspells.is_some() => finding.misspells,
-        ErrorKind::Required { .. } => lookalike(site, finding).map(|key| &*key.name),
-        ErrorKind::UnknownProperty { name } => spelling::nearest(name, declared_names(site).into_iter(), |name| name),
+        ErrorKind::Required { .. } => lookalike.map(|key| &*key.name),
+        ErrorKind::UnknownProperty { name } => nearest_name(site, name),
         ErrorKind::AnyOf | ErrorKind::OneOfNone if error.found().json_type() == JsonType::String => {
-            let constants = finding.causes.iter().flatten().flat_map(|cause| cause.constants());
-            spelling::nearest(error.found().text()?, constants.filter_map(|constant| constant.get().as_str()), |text| {
-                text
-            })
+            let allowed = finding.causes().iter().flatten().flat_map(|cause| strings(cause.constants()));
+            spelling::nearest(error.found().text()?, allowed, |text| text)
         }
-        _ if error.found().json_type() == JsonType::String && finding.constants().len() > 1 => {
-            let strings = finding.constants().iter().filter_map(|constant| constant.get().as_str());
-            spelling::nearest(error.found().text()?, strings, |text| text)
+        _ if finding.constants().len() > 1 && error.found().json_type() == JsonType::String => {
+            let (rules, schema) = (&site.program().rules, site.applied.outcome.schema);
+            nearest_constant(rules, schema, finding.constants(), error.found().text()?)
         }
         _ => None,
-    };
-    suggestion.map(str::to_owned)
+    }
 }
 
 /// The innermost condition or dependency on the way, if it is near enough to the value to matter.

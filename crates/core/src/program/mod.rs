@@ -5,6 +5,7 @@
 //! optimiser made of the rules, and give verdicts. Both are lists of [`Check`]s, run by one evaluator.
 
 mod check;
+mod memo;
 mod plans;
 mod routes;
 mod rules;

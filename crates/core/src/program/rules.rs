@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 use foldhash::{HashMap, HashSet};
 use plumbline_json::NodeIndex;
 
+use super::memo::{Memo, SchemaMemo};
 use super::{Check, Conditional, Custom, ValueSet};
 use crate::assertion::AssertionContext;
 use crate::key_table::KeyTable;
@@ -25,6 +26,7 @@ pub(crate) struct Rules {
     tested_names: OnceLock<HashMap<SchemaId, Box<[Arc<str>]>>>,
     /// Only large objects need them.
     dependency_names: OnceLock<KeyTable<u32>>,
+    pub(crate) memo: Memo,
 }
 
 pub(crate) struct Written {
@@ -114,6 +116,11 @@ impl Rules {
         self.schemas[schema.index()].location
     }
 
+    pub(crate) fn memo_of(&self, schema: SchemaId) -> &SchemaMemo {
+        let all = self.memo.schemas.get_or_init(|| self.schemas.iter().map(|_| OnceLock::new()).collect());
+        all[schema.index()].get_or_init(Box::default)
+    }
+
     /// Whether a subschema is written to accept everything.
     pub(crate) fn is_trivial(&self, schema: SchemaId) -> bool {
         self.checks_of(schema).all(|check| matches!(check, Check::Annotation(_)))
@@ -126,6 +133,14 @@ impl Rules {
             _ => None,
         });
         members.flat_map(|members| members.declared_names())
+    }
+
+    /// Whether a name is under a subschema's own `properties`.
+    pub(crate) fn declares(&self, schema: SchemaId, name: &str) -> bool {
+        self.checks_of(schema).any(|check| match check {
+            Check::Members(members) => members.named.get(name.as_bytes()).is_some_and(|named| named.declared),
+            _ => false,
+        })
     }
 
     /// The names declared by a subschema and by all that it may apply in place.

@@ -47,6 +47,25 @@ impl Trace {
         if self.is_cut_short { Recorder::room_for(&self.program) } else { self.root().outcome.weight }
     }
 
+    /// The failure, if there is just one, and no shared trace that has more.
+    #[inline]
+    pub(crate) fn sole_failure(self: &Arc<Self>) -> Option<FailureRef<'_>> {
+        let tape = self.tape();
+        let (position, last) = tape.events.iter().enumerate().next_back()?;
+        match last {
+            Event::Failed(event) if tape.details.len() == 1 && tape.shared.is_empty() => {
+                Some(At { trace: self, position, event })
+            }
+            _ => None,
+        }
+    }
+
+    /// The [tested members](ApplicationRef::tested_members) of all its own applications.
+    #[inline]
+    pub(crate) fn tested_members(&self) -> &[TestedMember] {
+        &self.tape().tested_members
+    }
+
     #[inline]
     pub(super) fn applied(self: &Arc<Self>, position: usize) -> ApplicationRef<'_> {
         match &self.tape().events[position] {
@@ -70,6 +89,12 @@ impl Trace {
 }
 
 impl<'t> ApplicationRef<'t> {
+    /// Whether its events are in another trace.
+    #[inline]
+    pub(crate) fn is_shared(self) -> bool {
+        self.shared.is_some()
+    }
+
     #[inline(always)]
     pub(crate) fn events(self) -> Events<'t> {
         let owner = self.shared_trace().map_or(self, Trace::root);

@@ -63,6 +63,15 @@ impl Found {
         std::str::from_utf8(self.text.as_ref()?).ok()
     }
 
+    /// The [text](Self::text), without the cost of checking that it is UTF-8.
+    pub(crate) fn bytes(&self) -> Option<&[u8]> {
+        self.text.as_deref()
+    }
+
+    pub(crate) fn has_text(&self) -> bool {
+        self.text.is_some()
+    }
+
     /// Whether [`text`](Self::text) is only the start of the value.
     pub fn is_shortened(&self) -> bool {
         self.is_shortened

@@ -16,7 +16,7 @@ pub enum JsonType {
 }
 
 impl JsonType {
-    const ALL: [Self; 7] =
+    pub(crate) const ALL: [Self; 7] =
         [Self::String, Self::Integer, Self::Number, Self::Boolean, Self::Array, Self::Object, Self::Null];
 
     /// The type with this name.
@@ -80,7 +80,16 @@ impl JsonTypes {
 
     /// The types in the set.
     pub fn iter(self) -> impl Iterator<Item = JsonType> {
-        JsonType::ALL.into_iter().filter(move |&json_type| self.contains(json_type))
+        let mut bits = self.0;
+        std::iter::from_fn(move || {
+            let lowest = *JsonType::ALL.get(bits.trailing_zeros() as usize)?;
+            bits &= bits - 1;
+            Some(lowest)
+        })
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::error_kind::ErrorKind;
 use crate::evaluate::{Evaluator, Sink};
 use crate::program::{Check, Rules};
 use crate::schema_id::SchemaId;
-use crate::text::{MOST_LISTED, Quoted, list};
+use crate::text::{MOST_LISTED, Phrase, Quoted, list};
 use crate::value::Instance;
 
 pub(super) enum Meant {
@@ -53,7 +53,7 @@ impl Frame<'_, '_> {
         if tag.is_none() || !(0..branches.len().min(MOST_SEARCHED)).all(is_named) || branches.iter().any(lists_tags) {
             return None;
         }
-        let tags = list(named().map(|(tag, _)| Quoted(tag)), "or", MOST_LISTED);
+        let tags = list(named().map(|(tag, _)| Quoted(tag)), "or", MOST_LISTED).into_string();
         let message = format!("this names none of the alternatives; expected {tags}");
         self.fail_at(evaluator, value, &[Segment::Member(&discriminator.member)], ErrorKind::Custom { message });
         Some(Meant::Nothing)
