@@ -6,23 +6,40 @@ pub(crate) const LONGEST: usize = 64;
 /// Every error may ask, so later candidates are not compared.
 const MOST_CANDIDATES: usize = 4096;
 
+/// The edits that the longest names are allowed.
+const MOST_EDITS: u8 = 3;
+
 /// The first of the candidates that are nearest to `word`, if any is near enough to be a misspelling.
 pub fn nearest<T>(word: &str, candidates: impl Iterator<Item = T>, name: impl Fn(&T) -> &str) -> Option<T> {
     let mut outline = None;
-    let scored = candidates.take(MOST_CANDIDATES).filter_map(|candidate| {
-        let other = Some(name(&candidate)).filter(|other| have_like_lengths(word, other))?;
-        let most = outline.get_or_insert_with(|| Outline::of(word)).edits_allowed(Outline::of(other))?;
-        Some((edits_between(word, other, most)?, candidate))
-    });
-    scored.min_by_key(|(cost, _)| *cost).map(|(_, candidate)| candidate)
+    first_nearest(candidates.take(MOST_CANDIDATES), |candidate, most| {
+        let other = Some(name(candidate)).filter(|other| have_like_lengths(word, other))?;
+        let most = outline.get_or_insert_with(|| Outline::of(word)).edits_allowed(Outline::of(other), most)?;
+        edits_between(word, other, most)
+    })
 }
 
 /// The edits between two different names, if they are few enough for one to be a misspelling of the other.
 ///
 /// Case and separators cost least: `user_name` is nearer to `userName` than any typing error.
 pub fn edit_distance(word: &str, other: &str) -> Option<usize> {
-    let most = have_like_lengths(word, other).then(|| Outline::of(word).edits_allowed(Outline::of(other)))??;
-    edits_between(word, other, most)
+    let most =
+        have_like_lengths(word, other).then(|| Outline::of(word).edits_allowed(Outline::of(other), MOST_EDITS))??;
+    edits_between(word, other, most).map(usize::from)
+}
+
+/// `edits_to` is told the most edits that would beat the nearest candidate so far.
+#[inline]
+fn first_nearest<T>(candidates: impl Iterator<Item = T>, mut edits_to: impl FnMut(&T, u8) -> Option<u8>) -> Option<T> {
+    let (mut nearest, mut most) = (None, MOST_EDITS);
+    for candidate in candidates {
+        match edits_to(&candidate, most) {
+            Some(0) => return Some(candidate),
+            Some(edits) => (nearest, most) = (Some(candidate), edits - 1),
+            None => {}
+        }
+    }
+    nearest
 }
 
 /// Candidates that many words are compared with, each outlined once.
@@ -37,11 +54,11 @@ impl Dictionary {
     /// What [`nearest`] gives for the same names.
     pub(crate) fn nearest(&self, word: &str) -> Option<&str> {
         let outline = (word.len() <= LONGEST).then(|| Outline::of(word))?;
-        let scored = self.0.iter().filter_map(|(other_outline, other)| {
-            let most = outline.edits_allowed(*other_outline).filter(|_| have_like_lengths(word, other))?;
-            Some((edits_between(word, other, most)?, &**other))
+        let nearest = first_nearest(self.0.iter(), |(other_outline, other), most| {
+            let most = outline.edits_allowed(*other_outline, most).filter(|_| have_like_lengths(word, other))?;
+            edits_between(word, other, most)
         });
-        scored.min_by_key(|(cost, _)| *cost).map(|(_, name)| name)
+        nearest.map(|(_, name)| &**name)
     }
 }
 
@@ -71,15 +88,19 @@ impl Outline {
         Self { letters, len, is_ascii: name.is_ascii() }
     }
 
-    /// The most edits that make a misspelling of the other name, unless it plainly takes more.
+    /// The most edits that make a misspelling of the other name, up to `most`, unless it plainly takes more.
     #[inline]
-    fn edits_allowed(self, other: Self) -> Option<usize> {
-        let allowed = match self.len.max(other.len) {
+    fn edits_allowed(self, other: Self, most: u8) -> Option<u8> {
+        if self.len.abs_diff(other.len) > most {
+            return None;
+        }
+        let by_length = match self.len.max(other.len) {
             0..=2 => 0,
             3..=7 => 1,
             8..=13 => 2,
-            _ => 3,
+            _ => MOST_EDITS,
         };
+        let allowed = by_length.min(most);
         if self.len.abs_diff(other.len) > allowed || self.len == 0 {
             return None;
         }
@@ -87,49 +108,51 @@ impl Outline {
         let (lost, gained) = (self.letters & !other.letters, other.letters & !self.letters);
         let is_near = match self.is_ascii && other.is_ascii {
             true => has_at_most(lost, allowed) && has_at_most(gained, allowed),
-            false => has_at_most(lost | gained, 2 * allowed),
+            false => has_at_most(lost | gained, 2 * by_length),
         };
-        is_near.then_some(allowed.into())
+        is_near.then_some(allowed)
     }
 }
 
+/// Not every processor has an instruction that counts bits.
 fn has_at_most(bits: u64, count: u8) -> bool {
-    bits.count_ones() <= count.into()
+    (0..count).fold(bits, |bits, _| bits & bits.wrapping_sub(1)) == 0
 }
 
 /// The edits between two different names, if there are at most `most`.
-fn edits_between(word: &str, other: &str, most: usize) -> Option<usize> {
-    fn letters(name: &str) -> impl Iterator<Item = char> + Clone {
-        name.chars().filter(|&letter| !is_separator(letter)).map(|letter| letter.to_ascii_lowercase())
+#[inline(never)]
+fn edits_between(word: &str, other: &str, most: u8) -> Option<u8> {
+    fn letters<'a>(name: &str, room: &'a mut [char; LONGEST]) -> &'a [char] {
+        let letters = name.chars().filter(|&letter| !is_separator(letter));
+        let len = letters.zip(&mut *room).map(|(letter, slot)| *slot = letter.to_ascii_lowercase()).count();
+        &room[..len]
     }
     let shared = word.bytes().zip(other.bytes()).take_while(|(left, right)| left == right && left.is_ascii()).count();
     let (word, other) = (&word[shared..], &other[shared..]);
-    (word != other).then(|| count_edits(letters(word), letters(other), most))?
+    (word != other)
+        .then(|| count_edits(letters(word, &mut ['\0'; LONGEST]), letters(other, &mut ['\0'; LONGEST]), most))?
 }
 
 /// The optimal string alignment distance, if it is at most `most`. So few edits are allowed that
 /// trying each at the first difference is quicker than filling a table.
-fn count_edits<I: Iterator<Item = char> + Clone>(mut word: I, mut other: I, most: usize) -> Option<usize> {
-    let (whole_word, whole_other, left, right) = loop {
-        match (word.clone(), other.clone(), word.next(), other.next()) {
-            (.., None, None) => return Some(0),
-            (.., left, right) if left == right => {}
-            difference => break difference,
-        }
-    };
-    let (mut most, mut fewest) = (most.checked_sub(1)?, None);
-    let (mut word_after_pair, mut other_after_pair) = (word.clone(), other.clone());
-    let is_swapped = word_after_pair.next() == right && other_after_pair.next() == left;
-    let swapped = is_swapped.then_some((word_after_pair, other_after_pair));
-    let (replaced, removed, inserted) = ((word.clone(), other.clone()), (word, whole_other), (whole_word, other));
-    for (word, other) in [swapped, Some(replaced), Some(removed), Some(inserted)].into_iter().flatten() {
-        match count_edits(word, other, most) {
-            Some(0) => return Some(1),
-            Some(edits) => (most, fewest) = (edits - 1, Some(edits + 1)),
-            None => {}
-        }
+fn count_edits(word: &[char], other: &[char], most: u8) -> Option<u8> {
+    let shared = word.iter().zip(other).take_while(|(left, right)| left == right).count();
+    let (word, other) = (&word[shared..], &other[shared..]);
+    if word.is_empty() || other.is_empty() {
+        return u8::try_from(word.len() + other.len()).ok().filter(|&edits| edits <= most);
     }
-    fewest
+    let most = most.checked_sub(1)?;
+    let after = |in_word: usize, in_other: usize| {
+        let (word, other) = (&word[in_word..], &other[in_other..]);
+        if word.len().abs_diff(other.len()) <= most.into() { count_edits(word, other, most) } else { None }
+    };
+    let is_swapped = matches!((word, other), ([a, b, ..], [c, d, ..]) if (a, b) == (d, c));
+    let (replaced, removed, inserted) = (after(1, 1), after(1, 0), after(0, 1));
+    [replaced, removed, inserted, is_swapped.then(|| after(2, 2)).flatten()]
+        .into_iter()
+        .flatten()
+        .min()
+        .map(|rest| rest + 1)
 }
 
 #[cfg(test)]

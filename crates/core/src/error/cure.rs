@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use crate::text::{Code, JsonString, MOST_LISTED, Phrase, Short, list, say};
 use crate::value::{Found, JsonType};
 
@@ -31,6 +33,8 @@ pub(crate) enum Cure {
     /// What a `not` forbids, in words.
     Avoid(String),
 }
+
+pub(crate) type Cures = SmallVec<[Cure; 1]>;
 
 /// Where a member belongs, seen from the object that has it.
 #[derive(Clone, PartialEq, Eq)]

@@ -18,7 +18,7 @@ fn write_headline(out: &mut String, error: &Error) {
         return say!(out, Plain(authored));
     }
     let kind = error.kind();
-    if let Some(expected) = Expected::of(kind) {
+    if let Some(expected) = Expected::of(error) {
         return match error.is_about_key() {
             true => say!(out, "invalid property name ", key(error), ": expected ", expected),
             false => say!(out, "expected ", expected, ", found ", found(kind, error.found())),
@@ -67,7 +67,9 @@ fn write_headline(out: &mut String, error: &Error) {
 /// What would have been right, for the kinds that read "expected …, found …".
 enum Expected<'a> {
     Types(JsonTypes),
-    Constants(&'a [Constant]),
+    Constant(&'a Constant),
+    /// With the error, whose subschema may remember the words.
+    Constants(&'a [Constant], &'a Error),
     /// Our words, and a number from the schema.
     Number(&'static str, &'a str),
     /// Our words, and a name or pattern from the schema.
@@ -77,12 +79,12 @@ enum Expected<'a> {
 }
 
 impl<'a> Expected<'a> {
-    #[inline]
-    fn of(kind: &'a ErrorKind) -> Option<Self> {
-        Some(match kind {
+    #[inline(always)]
+    fn of(error: &'a Error) -> Option<Self> {
+        Some(match error.kind() {
             ErrorKind::Type { expected } => Self::Types(*expected),
-            ErrorKind::Const { expected } => Self::Constants(std::slice::from_ref(expected)),
-            ErrorKind::Enum { allowed } if !allowed.is_empty() => Self::Constants(allowed),
+            ErrorKind::Const { expected } => Self::Constant(expected),
+            ErrorKind::Enum { allowed } if !allowed.is_empty() => Self::Constants(allowed, error),
             ErrorKind::Bound { bound, limit } => {
                 let relation = match bound {
                     Bound::Minimum => "at least ",
@@ -106,12 +108,12 @@ impl<'a> Expected<'a> {
 }
 
 impl Phrase for Expected<'_> {
+    #[inline(always)]
     fn write(self, out: &mut String) {
         match self {
             Self::Types(types) => say!(out, types),
-            Self::Constants(allowed) => {
-                say!(out, if allowed.len() > 2 { "one of " } else { "" }, list(allowed, "or", VALUES_SHOWN));
-            }
+            Self::Constant(constant) => say!(out, constant),
+            Self::Constants(allowed, error) => write_constants(out, allowed, error),
             Self::Number(words, number) => say!(out, words, Short(number)),
             Self::Named(words, name) => say!(out, words, Code(name)),
             Self::Size(size, limit) => {
@@ -125,6 +127,16 @@ impl Phrase for Expected<'_> {
             }
             Self::Contains(size, limit) => say!(out, Self::Size(size, limit), " matching `contains`"),
         }
+    }
+}
+
+fn write_constants(out: &mut String, allowed: &[Constant], error: &Error) {
+    let words =
+        |out: &mut String| say!(out, if allowed.len() > 2 { "one of " } else { "" }, list(allowed, "or", VALUES_SHOWN));
+    let site = error.site();
+    match site.program().rules.memo_of_enum(site.applied.outcome.schema, allowed) {
+        Some(memo) => say!(out, memo.allowed_values.get_or_init(|| words.into_string()).as_str()),
+        None => say!(out, words),
     }
 }
 
@@ -224,9 +236,7 @@ fn write_alternatives(out: &mut String, error: &Error) {
     if let Some(names) = each(&missing) {
         return say!(out, "missing a required property: add ", list(names, "or", VALUES_SHOWN));
     }
-    if let Some(expected) =
-        each(&|out, errors| Expected::of(errors.first().filter(here)?.kind()).map(|it| it.write(out)))
-    {
+    if let Some(expected) = each(&|out, errors| Expected::of(errors.first().filter(here)?).map(|it| it.write(out))) {
         return say!(out, "expected ", list(expected, "or", ALTERNATIVES_SHOWN), ", found ", error.found());
     }
     let summary = |out: &mut String, errors: &[Error]| {

@@ -8,7 +8,7 @@ pub(crate) mod tree;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use self::cure::{Cure, Home, Rewrite};
+pub(crate) use self::cure::{Cure, Cures, Home, Rewrite};
 pub use self::reason::Reason;
 use crate::assertion::Segment;
 use crate::error_kind::ErrorKind;
@@ -48,7 +48,7 @@ pub(crate) struct Amendments {
     pub(crate) reason: Option<Reason>,
     /// Where the schema has its own message.
     pub(crate) authored_message: Option<Location>,
-    pub(crate) cures: Vec<Cure>,
+    pub(crate) cures: Cures,
     /// What the schema calls each alternative that the message mentions, if it has a name.
     pub(crate) alternative_names: Vec<Option<String>>,
 }
@@ -78,14 +78,16 @@ impl Error {
         Self::at(&trail.beyond(applied), trace.failed(Trace::ONLY_FAILURE))
     }
 
+    #[inline]
     pub(crate) fn amend(&mut self) -> &mut Amendments {
-        self.amendments.get_or_insert_default()
+        self.amendments.get_or_insert_with(Amendments::empty)
     }
 
     fn amended<T: ?Sized>(&self, field: impl FnOnce(&Amendments) -> Option<&T>) -> Option<&T> {
         self.amendments.as_deref().and_then(field)
     }
 
+    #[inline]
     fn failure(&self) -> FailureRef<'_> {
         self.trace.failed(self.position)
     }
@@ -117,8 +119,9 @@ impl Error {
     }
 
     /// What was failed, with its parameters.
+    #[inline]
     pub fn kind(&self) -> &ErrorKind {
-        self.amended(|amendments| amendments.kind.as_ref()).unwrap_or(&self.failure().details().kind)
+        self.amended(|amendments| amendments.kind.as_ref()).unwrap_or_else(|| &self.failure().details().kind)
     }
 
     /// The keyword that failed, as the schema spells it. For a `false` subschema it is the keyword
@@ -128,6 +131,7 @@ impl Error {
     }
 
     /// The JSON Pointer to the value that failed.
+    #[inline]
     pub fn instance_location(&self) -> &str {
         let joined = self.amended(|amendments| amendments.instance_location.as_deref());
         joined.unwrap_or_else(|| self.failure().parent().pointer())
@@ -178,8 +182,9 @@ impl Error {
     }
 
     /// The value that failed, in short.
+    #[inline]
     pub fn found(&self) -> &Found {
-        self.amended(|amendments| amendments.key.as_ref()).unwrap_or(&self.failure().details().found)
+        self.amended(|amendments| amendments.key.as_ref()).unwrap_or_else(|| &self.failure().details().found)
     }
 
     /// Whether it is the member's key that failed, under `propertyNames`, and not its value.
@@ -194,6 +199,7 @@ impl Error {
 
     /// The key or string that was probably meant. For a missing member, the key that is there and
     /// may be a misspelling of it.
+    #[inline]
     pub fn suggestion(&self) -> Option<&str> {
         self.amended(|amendments| amendments.suggestion.as_deref())
     }
@@ -209,6 +215,7 @@ impl Error {
     }
 
     /// The schema's own `errorMessage`, which replaces ours.
+    #[inline]
     pub fn authored_message(&self) -> Option<&str> {
         self.amended(|amendments| amendments.authored_message.as_ref()).and_then(|&at| self.library().node(at).as_str())
     }
@@ -240,8 +247,13 @@ impl Error {
 
 impl Amendments {
     #[inline(never)]
+    fn empty() -> Box<Self> {
+        Box::default()
+    }
+
+    #[inline(never)]
     fn for_failure(trail: &Trail, failed: FailureRef<'_>) -> Box<Self> {
-        let (site, mut amendments) = (trail.to(failed.parent()), Box::<Self>::default());
+        let (site, mut amendments) = (trail.to(failed.parent()), Self::empty());
         amendments.instance_location = site.joined_pointers();
         if let Some(applied) = site.back().find(|applied| !applied.is_in_place())
             && applied.via == Via::PropertyName

@@ -65,7 +65,7 @@ pub(super) fn explain<'t>(mut whole: Finding<'t>, branches: &mut Branches<'t>, s
 fn keep_closest(owner: ApplicationRef<'_>, candidates: &mut Branches<'_>) {
     // A member that every candidate finds wrong, each expecting other constants, is a discriminator
     // with a bad value. The rest of the object then says too little about which was meant.
-    let is_wrong_tag = |finding: &&Finding<'_>| finding.member().is_some() && finding.is_wrong_value();
+    let is_wrong_tag = |finding: &&Finding<'_>| finding.member.is_some() && finding.is_wrong_value();
     let most_right_tags = candidates.iter().map(|branch| branch.summary.fit.right_tags).max().unwrap_or(0);
     candidates.retain(|Branch { summary, .. }| {
         summary.fit.right_tags == most_right_tags || !summary.findings.iter().any(|finding| is_wrong_tag(&finding))
@@ -81,7 +81,7 @@ fn distance(owner: ApplicationRef<'_>, Branch { applied, summary }: &Branch<'_>)
     let is_misspelling = |finding: &&Finding<'_>| {
         let has_lookalike = || match finding.depth {
             0 => finding.lookalike(&owner.trace.program.rules, owner.outcome.schema).is_some(),
-            _ => finding.failure.details().lookalike.is_some(),
+            _ => finding.details.lookalike.is_some(),
         };
         finding.depth <= 1 && (finding.misspells.is_some() || has_lookalike())
     };

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use plumbline_json::Decimal;
 use plumbline_pattern::{Meter, Pattern};
+use smallvec::smallvec;
 
 use super::finding::Finding;
 use super::misplaced;
 use super::reading::{self, Checks, checks_in_place, main_check, may_accept, members};
-use crate::error::{Cure, Error, Rewrite, cure};
+use crate::error::{Cure, Cures, Error, Rewrite, cure};
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
 use crate::program::{Check, Conditional, Constant, Rule, Rules};
@@ -27,7 +28,7 @@ pub(super) fn add(site: Site<'_>, finding: &Finding<'_>, error: &mut Error) {
             if let Some(cure) = names.first().and_then(|name| for_forbidden_member(site, name)) {
                 let amendments = error.amend();
                 // The condition that would allow a member says more than the one that led to its refusal.
-                (amendments.cures, amendments.reason) = (vec![cure], None);
+                (amendments.cures, amendments.reason) = (smallvec![cure], None);
             }
         }
         ErrorKind::Not => error.amend().cures.extend(for_forbidden_value(&site.program().rules, finding)),
@@ -37,17 +38,20 @@ pub(super) fn add(site: Site<'_>, finding: &Finding<'_>, error: &mut Error) {
 }
 
 #[inline(never)]
-fn for_unknown_member(site: Site<'_>, name: &str, error: &Error) -> Vec<Cure> {
+fn for_unknown_member(site: Site<'_>, name: &str, error: &Error) -> Cures {
     let (found, to) = (error.found().json_type(), |homes| Cure::Move { name: name.to_owned(), homes });
-    match misplaced::homes(site, name, found) {
-        homes if !homes.is_empty() => vec![to(homes)],
-        _ if error.suggestion().is_some() => Vec::new(),
-        _ => {
-            let mut cures = Vec::from_iter(allowed_names(site, name).map(Cure::UseAllowedName));
-            cures.extend(misplaced::home_as_entry(site, name, found).map(|home| to(vec![home])));
-            cures
+    let (mut cures, homes) = (Cures::new(), misplaced::homes(site, name, found));
+    if !homes.is_empty() {
+        cures.push(to(homes));
+    } else if error.suggestion().is_none() {
+        if let Some(names) = allowed_names(site, name) {
+            cures.push(Cure::UseAllowedName(names));
+        }
+        if let Some(home) = misplaced::home_as_entry(site, name, found) {
+            cures.push(to(vec![home]));
         }
     }
+    cures
 }
 
 #[inline(never)]

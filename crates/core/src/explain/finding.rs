@@ -13,35 +13,37 @@ use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
 use crate::program::{Check, Constant, Rules};
 use crate::schema_id::SchemaId;
-use crate::trace::{ApplicationRef, FailureRef, Lookalike};
+use crate::trace::{ApplicationRef, FailureDetails, FailureRef, Lookalike};
 use crate::value::{JsonType, JsonTypes, Step};
 
 /// A mistake, as seen from some outcome above it.
 #[derive(Clone)]
 pub(super) struct Finding<'t> {
-    /// The first application on the way.
-    pub(super) entrance: Option<ApplicationRef<'t>>,
+    /// How the first subschema on the way was applied, and which it is.
+    pub(super) entrance: Option<(Via, SchemaId)>,
     route: Option<Rc<Route<'t>>>,
     /// Stands for the way through the document. Findings about one value have the same.
     pub(super) spot: u64,
     /// The steps into items and members on the way.
-    pub(super) depth: usize,
-    /// The first of those steps.
-    pub(super) first_step: Option<ApplicationRef<'t>>,
+    pub(super) depth: u32,
+    /// The name of the member, if the finding is about a member and no deeper.
+    pub(super) member: Option<&'t str>,
+    /// Whether it is about that member's key.
+    is_about_key: bool,
     pub(super) failure: FailureRef<'t>,
+    pub(super) details: &'t FailureDetails,
     /// Replaces the failure's own kind, once several have been joined.
-    pub(super) joined_kind: Option<ErrorKind>,
+    pub(super) joined_kind: Option<Rc<ErrorKind>>,
     /// The findings of each alternative, as seen from the subschema that has them.
     causes: Option<Rc<[Vec<Finding<'t>>]>>,
     pub(super) also_allowed: JsonTypes,
     /// For an unknown member: the missing one that it misspells.
     pub(super) misspells: Option<&'t str>,
     /// Set if the finding only follows from a missing member, which is then the error.
-    pub(super) missing_tag: Option<MissingTag<'t>>,
+    pub(super) missing_tag: Option<Rc<MissingTag<'t>>>,
 }
 
 /// A member that several conditions compare with constants. Without it they all hold, which no author means.
-#[derive(Clone)]
 pub(super) struct MissingTag<'t> {
     /// An application of `then` that only the member's absence led to.
     pub(super) then: ApplicationRef<'t>,
@@ -54,7 +56,7 @@ pub(super) struct MissingTag<'t> {
 struct Route<'t> {
     first: ApplicationRef<'t>,
     /// The finding's depth, as seen from within `first`.
-    depth: usize,
+    depth: u32,
     rest: Option<Rc<Route<'t>>>,
 }
 
@@ -73,8 +75,10 @@ impl<'t> Finding<'t> {
             route: None,
             spot: 0,
             depth: 0,
-            first_step: None,
+            member: None,
+            is_about_key: false,
             failure,
+            details: failure.details(),
             joined_kind: None,
             causes: None,
             also_allowed: JsonTypes::default(),
@@ -92,18 +96,25 @@ impl<'t> Finding<'t> {
     }
 
     /// Makes this the finding as seen from the outcome that made `application`.
+    #[inline]
     pub(super) fn see_through(&mut self, application: ApplicationRef<'t>) {
-        self.entrance = Some(application);
+        self.entrance = Some((application.via, application.outcome.schema));
         if application.is_shared() || !application.tested_members().is_empty() {
             self.route = Some(Rc::new(Route { first: application, depth: self.depth, rest: self.route.take() }));
         }
-        let hasher = FixedState::default();
-        self.spot = match application.step() {
+        if !application.is_in_place() {
+            self.step_out(application);
+        }
+    }
+
+    fn step_out(&mut self, application: ApplicationRef<'t>) {
+        let (hasher, is_key) = (FixedState::default(), application.via == Via::PropertyName);
+        (self.spot, self.member) = match application.step() {
+            Step::Member(name) => (hasher.hash_one((self.spot, name, is_key)), Some(name).filter(|_| self.depth == 0)),
+            Step::Item(index) => (hasher.hash_one((self.spot, index)), None),
             Step::Stay => return,
-            Step::Item(index) => hasher.hash_one((self.spot, index)),
-            Step::Member(name) => hasher.hash_one((self.spot, name, application.via == Via::PropertyName)),
         };
-        (self.depth, self.first_step) = (self.depth + 1, Some(application));
+        (self.depth, self.is_about_key) = (self.depth + 1, is_key);
     }
 
     fn legs(&self) -> impl Iterator<Item = &Route<'t>> {
@@ -120,8 +131,9 @@ impl<'t> Finding<'t> {
         self.legs().take_while(|route| route.depth == self.depth && route.first.is_in_place()).map(|route| route.first)
     }
 
+    #[inline]
     pub(super) fn kind(&self) -> &ErrorKind {
-        self.joined_kind.as_ref().unwrap_or(&self.failure.details().kind)
+        self.joined_kind.as_deref().unwrap_or(&self.details.kind)
     }
 
     /// The check of the keyword that failed.
@@ -130,23 +142,15 @@ impl<'t> Finding<'t> {
         rules.iter().find(|rule| rule.key == self.failure.key).map(|rule| &rule.check)
     }
 
-    /// The name of the member that the finding is about, if it is about a member and no deeper.
-    pub(super) fn member(&self) -> Option<&'t str> {
-        match self.first_step.filter(|_| self.depth == 1)?.step() {
-            Step::Member(name) => Some(name),
-            _ => None,
-        }
-    }
-
     /// The name of a member that is refused whatever its value.
+    #[inline]
     pub(super) fn refused_member(&self) -> Option<&'t str> {
-        let is_refused = matches!(self.kind(), ErrorKind::NotAllowed) || self.first_step?.via == Via::PropertyName;
-        self.member().filter(|_| is_refused)
+        self.member.filter(|_| self.is_about_key || matches!(self.kind(), ErrorKind::NotAllowed))
     }
 
     /// The name of a member that the object itself lacks.
     pub(super) fn missing_member(&self) -> Option<&'t str> {
-        match &self.failure.details().kind {
+        match &self.details.kind {
             ErrorKind::Required { name } if self.depth == 0 => Some(name),
             _ => None,
         }
@@ -158,7 +162,7 @@ impl<'t> Finding<'t> {
             members(&checks_in_place(rules, of_object))
                 .any(|it| it.named.get(name.as_bytes()).is_some_and(|it| it.declared))
         };
-        self.failure.details().lookalike.as_deref().filter(|key| !is_declared(&key.name))
+        self.details.lookalike.as_deref().filter(|key| !is_declared(&key.name))
     }
 
     /// Whether the value is none of some constants.
@@ -167,8 +171,9 @@ impl<'t> Finding<'t> {
     }
 
     /// Whether no value of this one's type could have passed.
+    #[inline]
     pub(super) fn is_wrong_type(&self) -> bool {
-        let found = self.failure.details().found.json_type();
+        let found = self.details.found.json_type();
         match self.kind() {
             ErrorKind::Type { .. } | ErrorKind::NotAllowed => true,
             _ => {
@@ -178,6 +183,7 @@ impl<'t> Finding<'t> {
         }
     }
 
+    #[inline]
     pub(super) fn constants(&self) -> &[Constant] {
         match self.kind() {
             ErrorKind::Const { expected } => std::slice::from_ref(expected),
@@ -187,9 +193,9 @@ impl<'t> Finding<'t> {
     }
 
     /// Whether two findings say the same of the same value.
+    #[inline]
     pub(super) fn is_same(&self, other: &Self) -> bool {
-        self.spot == other.spot
-            && (std::ptr::eq(self.failure.details(), other.failure.details()) || self.says_the_same(other))
+        self.spot == other.spot && (std::ptr::eq(self.details, other.details) || self.says_the_same(other))
     }
 
     fn says_the_same(&self, other: &Self) -> bool {
@@ -236,7 +242,7 @@ impl<'a> Expectation<'a> {
             true if self.types == JsonTypes::default() => (ErrorKind::NotAllowed, self.types),
             true => (ErrorKind::Type { expected: self.types }, JsonTypes::default()),
         };
-        (finding.joined_kind, finding.also_allowed) = (Some(kind), also_allowed);
+        (finding.joined_kind, finding.also_allowed) = (Some(Rc::new(kind)), also_allowed);
     }
 
     fn different_values(&self) -> Arc<[Constant]> {

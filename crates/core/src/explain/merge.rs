@@ -1,5 +1,6 @@
 //! Joins the findings of one subschema that have one cause.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::HashSet;
@@ -75,7 +76,7 @@ fn blame_missing_tag<'t>(program: &'t Program, schema: SchemaId, findings: &mut 
     let find_values = || tag_values(&program.rules, schema, name);
     let (known, values) = program.rules.memo_of(schema).tag.get_or_init(|| (Arc::clone(name), find_values()));
     if let Some(values) = if known == name { values.clone() } else { find_values() } {
-        findings[position].missing_tag = Some(MissingTag { then, values });
+        findings[position].missing_tag = Some(Rc::new(MissingTag { then, values }));
         keep(findings, |index, finding| index == position || vacuous(finding).is_none_or(|(_, other)| other != name));
     }
 }
@@ -145,7 +146,7 @@ fn drop_consequences_of_conditions(findings: &mut Vec<Finding<'_>>) {
     let unknown: Vec<&str> = unconditional.clone().filter_map(Finding::refused_member).take(UNKNOWN_COMPARED).collect();
     let faulty = unconditional.filter_map(|finding| {
         let is_wrong = finding.is_wrong_value() || matches!(finding.kind(), ErrorKind::Type { .. });
-        finding.missing_member().or(finding.member().filter(|_| is_wrong))
+        finding.missing_member().or(finding.member.filter(|_| is_wrong))
     });
     let faulty: HashSet<&str> = faulty.collect();
     let is_faulty = |member: &TestedMember| {
@@ -163,8 +164,7 @@ fn drop_ambiguity_from_missing_member(program: &Program, findings: &mut Vec<Find
     if !findings.iter().any(|finding| matches!(finding.kind(), ErrorKind::OneOfSeveral { .. })) {
         return;
     }
-    let missing =
-        findings.iter().filter_map(|it| Some((it.missing_member()?, it.failure.details().lookalike.is_some())));
+    let missing = findings.iter().filter_map(|it| Some((it.missing_member()?, it.details.lookalike.is_some())));
     let missing: Vec<_> = missing.collect();
     findings.retain(|finding| {
         let (ErrorKind::OneOfSeveral { first, .. }, 0) = (finding.kind(), finding.depth) else { return true };
@@ -197,7 +197,7 @@ fn merge_misspellings(findings: &mut Vec<Finding<'_>>) {
 /// because of another mistake. Then that other mistake is the one to report.
 fn drop_declared_but_unevaluated<'t>(program: &Program, schema: SchemaId, findings: &mut Vec<Finding<'t>>) {
     let unevaluated = |finding: &Finding<'t>| {
-        let is_own = finding.entrance.is_some_and(|application| application.via == Via::UnevaluatedProperty);
+        let is_own = finding.entrance.is_some_and(|(via, _)| via == Via::UnevaluatedProperty);
         is_own.then(|| finding.refused_member())?
     };
     if findings.iter().all(|finding| unevaluated(finding).is_none()) {

@@ -8,6 +8,7 @@
 
 use foldhash::{HashMap, HashSet};
 use plumbline_json::pointer;
+use smallvec::smallvec;
 
 use super::reading::{checks_in_place, has_place_for, is_named_anywhere, items, members};
 use crate::error::{Cure, Error, Home};
@@ -96,7 +97,7 @@ pub(super) fn pair_with_missing(errors: &mut Vec<Error>) {
         if let Some(((_, home), index)) = homes.min_by_key(|((distance, _), _)| *distance) {
             explained.insert(index);
             let amendments = error.amend();
-            (amendments.cures, amendments.suggestion) = (vec![Cure::Move { name, homes: vec![home] }], None);
+            (amendments.cures, amendments.suggestion) = (smallvec![Cure::Move { name, homes: vec![home] }], None);
         }
     }
     let mut indexes = 0..;
@@ -117,7 +118,7 @@ pub(super) fn pair_with_homes(errors: &mut Vec<Error>) {
             let (name, amendments) = (name.to_string(), error.amend());
             let is_moved = matches!(amendments.cures[..], [Cure::Move { .. }]);
             if let Some(key) = empty.get(&object).filter(|_| !is_moved && amendments.suggestion.is_none()) {
-                amendments.cures = vec![Cure::Move { name, homes: vec![Home::Under(key.clone())] }];
+                amendments.cures = smallvec![Cure::Move { name, homes: vec![Home::Under(key.clone())] }];
             }
             if let [Cure::Move { homes: own, .. }] = &amendments.cures[..]
                 && let [Home::Under(key)] = &own[..]

@@ -31,7 +31,7 @@ use crate::trace::{ApplicationRef, Entry, FailureRef, Fit, Recorder, Trace};
 pub(crate) fn errors(trace: &Arc<Trace>) -> Result<Vec<Error>, Limit> {
     match trace.sole_failure() {
         // There is nothing to choose among or to merge, so summing up would only hand the finding on.
-        Some(failure) if !merge::may_lack_tag(trace) => Ok(wording::errors(&[Finding::new(failure)])),
+        Some(failure) if !merge::may_lack_tag(trace) => Ok(wording::lone_error(failure)),
         _ => errors_from_summary(trace),
     }
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::smallvec;
+
 use super::finding::{Finding, MissingTag};
 use super::reading::{main_check, name_of, only_required};
 use super::{authored, cures};
@@ -11,7 +13,7 @@ use crate::evaluate::Via;
 use crate::program::{Check, Constant, Rules};
 use crate::schema_id::SchemaId;
 use crate::spelling::{self, Dictionary};
-use crate::trace::{ApplicationRef, Lookalike, Site, Trail};
+use crate::trace::{ApplicationRef, FailureRef, Lookalike, Site, Trail};
 use crate::value::{JsonType, JsonTypes};
 
 /// Causes are given for alternatives within alternatives, and no deeper.
@@ -19,23 +21,36 @@ const DEEPEST_CAUSES: usize = 2;
 const MOST_ALTERNATIVES: usize = 20;
 const MOST_CAUSES_EACH: usize = 5;
 
-#[inline]
 pub(super) fn errors(findings: &[Finding<'_>]) -> Vec<Error> {
     findings.iter().map(|finding| error(&Trail::default(), finding, 0)).collect()
 }
 
-/// An error gets amendments only if it has something to put in them, as most have not.
 fn error(start: &Trail, finding: &Finding<'_>, nesting: usize) -> Error {
     if let Some(error) = finding.missing_tag.as_ref().and_then(|tag| missing_tag(start, finding, tag)) {
         return error;
     }
     let trail = finding.route().fold(start.clone(), |trail, application| trail.through(application));
-    let site = trail.to(finding.failure.parent());
     let mut error = Error::at(&trail, finding.failure);
+    amend(&mut error, &trail, finding, nesting);
+    error
+}
+
+/// The error for a failure that is in the document's own trace, and is all that is wrong.
+#[inline]
+pub(super) fn lone_error(failure: FailureRef<'_>) -> Vec<Error> {
+    let (mut errors, trail) = (Vec::with_capacity(1), Trail::default());
+    errors.push(Error::at(&trail, failure));
+    amend(&mut errors[0], &trail, &Finding::new(failure), 0);
+    errors
+}
+
+/// An error gets amendments only if there is something to put in them, as for most there is not.
+fn amend(error: &mut Error, trail: &Trail, finding: &Finding<'_>, nesting: usize) {
+    let site = trail.to(finding.failure.parent());
     if let Some(kind) = &finding.joined_kind {
-        error.amend().kind = Some(kind.clone());
+        error.amend().kind = Some(ErrorKind::clone(kind));
     }
-    if let Some(mut names) = forbidden_names(site, finding, &error) {
+    if let Some(mut names) = forbidden_names(site, finding, error) {
         names.dedup();
         error.amend().kind = Some(ErrorKind::ForbiddenProperties { names });
     }
@@ -43,23 +58,22 @@ fn error(start: &Trail, finding: &Finding<'_>, nesting: usize) -> Error {
     if let Some(lookalike) = lookalike {
         error.amend().place = lookalike.place;
     }
-    if let Some(suggestion) = suggestion(site, finding, lookalike, &error) {
+    if let Some(suggestion) = suggestion(site, finding, lookalike, error) {
         error.amend().suggestion = Some(suggestion.to_owned());
     }
     if let Some(reason) = reason(site) {
         error.amend().reason = Some(reason);
     }
-    cures::add(site, finding, &mut error);
-    if let Some(message) = authored::message(site, &error) {
+    cures::add(site, finding, error);
+    if let Some(message) = authored::message(site, error) {
         error.amend().authored_message = Some(message);
     }
     if finding.also_allowed != JsonTypes::default() {
         error.amend().also_allowed = finding.also_allowed;
     }
     if !finding.causes().is_empty() || matches!(finding.kind(), ErrorKind::OneOfSeveral { .. }) {
-        add_alternatives(&trail, finding, nesting, &mut error);
+        add_alternatives(trail, finding, nesting, error);
     }
-    error
 }
 
 /// Names the alternatives that the message mentions, and gives the errors of those that failed.
@@ -72,7 +86,7 @@ fn add_alternatives(trail: &Trail, finding: &Finding<'_>, nesting: usize, error:
         _ => None,
     };
     let failed = finding.causes().iter().take(MOST_ALTERNATIVES);
-    let branches = failed.clone().filter_map(|causes| Some(causes.first()?.entrance?.outcome.schema));
+    let branches = failed.clone().filter_map(|causes| Some(causes.first()?.entrance?.1));
     let mentioned = both.into_iter().flatten().chain(branches);
     error.amend().alternative_names = mentioned.map(|it| name_of(&finding.failure.trace.program, it)).collect();
     if nesting < DEEPEST_CAUSES {
@@ -91,7 +105,7 @@ fn missing_tag(start: &Trail, finding: &Finding<'_>, tag: &MissingTag<'_>) -> Op
     let member = tag.then.tested_members().first()?;
     let mut error = Error::of_subschema(&trail, tag.then, ErrorKind::Required { name: Arc::clone(&member.name) });
     let amendments = error.amend();
-    (amendments.place, amendments.cures) = (member.object_place, vec![Cure::ChooseTag(Arc::clone(&tag.values))]);
+    (amendments.place, amendments.cures) = (member.object_place, smallvec![Cure::ChooseTag(Arc::clone(&tag.values))]);
     Some(error)
 }
 
@@ -156,10 +170,9 @@ fn nearest_name<'a>(site: Site<'a>, name: &str) -> Option<&'a str> {
 
 /// The nearest string among the constants that a finding expects.
 fn nearest_constant<'a>(rules: &'a Rules, schema: SchemaId, expected: &'a [Constant], text: &str) -> Option<&'a str> {
-    let own = rules.checks_of(schema).find_map(|check| if let Check::Enum(set) = check { Some(set) } else { None });
-    match own.is_some_and(|own| std::ptr::eq(&*own.values, expected)) {
-        true => rules.memo_of(schema).allowed_strings.get_or_init(|| Dictionary::new(strings(expected))).nearest(text),
-        false => spelling::nearest(text, strings(expected), |text| text),
+    match rules.memo_of_enum(schema, expected) {
+        Some(memo) => memo.allowed_strings.get_or_init(|| Dictionary::new(strings(expected))).nearest(text),
+        None => spelling::nearest(text, strings(expected), |text| text),
     }
 }
 
@@ -169,7 +182,7 @@ fn strings(constants: &[Constant]) -> impl Iterator<Item = &str> {
 
 #[inline]
 fn lookalike<'t>(site: Site<'_>, finding: &Finding<'t>) -> Option<&'t Lookalike> {
-    finding.failure.details().lookalike.as_ref()?;
+    finding.details.lookalike.as_ref()?;
     finding.lookalike(&site.program().rules, site.values().next()?.outcome.schema)
 }
 

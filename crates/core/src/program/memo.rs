@@ -29,6 +29,8 @@ pub(crate) struct SchemaMemo {
     pub(crate) declared_names: OnceLock<Dictionary>,
     /// The strings of its `enum`.
     pub(crate) allowed_strings: OnceLock<Dictionary>,
+    /// In words, the first values of its `enum`.
+    pub(crate) allowed_values: OnceLock<String>,
     /// In words, the names that it allows, if they are few enough to list.
     pub(crate) allowed_names: OnceLock<Option<Arc<str>>>,
     /// The types that an item of an array may have.

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use plumbline_json::NodeIndex;
 
 use super::memo::{Memo, SchemaMemo};
-use super::{Check, Conditional, Custom, ValueSet};
+use super::{Check, Conditional, Constant, Custom, ValueSet};
 use crate::assertion::AssertionContext;
 use crate::key_table::KeyTable;
 use crate::library::Location;
@@ -119,6 +119,13 @@ impl Rules {
     pub(crate) fn memo_of(&self, schema: SchemaId) -> &SchemaMemo {
         let all = self.memo.schemas.get_or_init(|| self.schemas.iter().map(|_| OnceLock::new()).collect());
         all[schema.index()].get_or_init(Box::default)
+    }
+
+    /// The memo of a subschema, if these are the very constants of its `enum`.
+    pub(crate) fn memo_of_enum(&self, schema: SchemaId, constants: &[Constant]) -> Option<&SchemaMemo> {
+        let own =
+            self.checks_of(schema).find_map(|check| if let Check::Enum(set) = check { Some(set) } else { None })?;
+        std::ptr::eq(&*own.values, constants).then(|| self.memo_of(schema))
     }
 
     /// Whether a subschema is written to accept everything.

@@ -102,6 +102,7 @@ impl<'t> ApplicationRef<'t> {
     }
 
     /// What all the applications that share this one's events have in common, if there are others.
+    #[inline]
     pub(crate) fn identity(self) -> Option<usize> {
         self.shared_trace().filter(|shared| Arc::strong_count(shared) > 1).map(|shared| Arc::as_ptr(shared).addr())
     }
@@ -111,6 +112,7 @@ impl<'t> ApplicationRef<'t> {
         self.shared.map(|position| &self.trace.tape().shared[position])
     }
 
+    #[inline]
     pub(crate) fn step(self) -> Step<&'t str> {
         match &self.step {
             TakenStep::Stay => Step::Stay,
@@ -120,6 +122,7 @@ impl<'t> ApplicationRef<'t> {
     }
 
     /// For `then` and `else`: the members that the condition tests, as they were found.
+    #[inline]
     pub(crate) fn tested_members(self) -> &'t [TestedMember] {
         let is_conditional = matches!(self.via, Via::Then(_) | Via::Else(_));
         if is_conditional { &self.trace.tape().tested_members[self.notes.range()] } else { &[] }

@@ -81,6 +81,7 @@ impl<'s> Recorder<'s> {
         self
     }
 
+    #[inline]
     pub(crate) fn room_for(program: &Program) -> usize {
         program.settings.max_errors.max(LEAST_ROOM)
     }

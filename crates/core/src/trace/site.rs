@@ -30,6 +30,7 @@ pub(crate) struct Site<'a> {
 
 impl Trail {
     /// The trail to the events of an application that this one leads to.
+    #[inline]
     pub(crate) fn through(&self, applied: ApplicationRef<'_>) -> Self {
         if applied.shared.is_some() { self.beyond(applied) } else { self.clone() }
     }
@@ -67,6 +68,7 @@ impl Drop for Crossing {
 }
 
 impl<'a> Site<'a> {
+    #[inline]
     pub(crate) fn program(self) -> &'a Program {
         &self.applied.trace.program
     }
@@ -79,13 +81,7 @@ impl<'a> Site<'a> {
     /// Each application on the way here, this one first.
     #[inline]
     pub(crate) fn back(self) -> impl Iterator<Item = ApplicationRef<'a>> {
-        let mut next = Some(self);
-        std::iter::from_fn(move || {
-            let site = next.take()?;
-            let site = if site.applied.position == 0 { site.trail.last_crossing()? } else { site };
-            next = Some(site.trail.to(site.applied.parent()));
-            Some(site.applied)
-        })
+        Back(Some(self))
     }
 
     /// The JSON Pointer through the document, unless that is the application's own.
@@ -111,6 +107,7 @@ impl<'a> Site<'a> {
     }
 
     /// The first application to the value here, and then to each value around it in the same document.
+    #[inline]
     pub(crate) fn values(self) -> impl Iterator<Item = ApplicationRef<'a>> {
         let root = std::iter::once_with(move || self.back().last().map_or(self.applied, ApplicationRef::parent));
         let steps = self.back().filter(|applied| !applied.is_in_place() || applied.via == Via::Content);
@@ -118,6 +115,20 @@ impl<'a> Site<'a> {
         steps
             .chain(root)
             .take_while(move |applied| !std::mem::replace(&mut has_left_document, applied.via == Via::Content))
+    }
+}
+
+struct Back<'a>(Option<Site<'a>>);
+
+impl<'a> Iterator for Back<'a> {
+    type Item = ApplicationRef<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let site = self.0.take()?;
+        let site = if site.applied.position == 0 { site.trail.last_crossing()? } else { site };
+        self.0 = Some(site.trail.to(site.applied.parent()));
+        Some(site.applied)
     }
 }
 

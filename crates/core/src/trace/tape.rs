@@ -147,6 +147,7 @@ impl Tape {
         Name::Escaped(Span { start, end: self.escaped_names.len() })
     }
 
+    #[inline]
     pub(super) fn name(&self, name: Name) -> &str {
         match name {
             Name::InPointer(span) => &self.text[span.range()],

@@ -64,6 +64,7 @@ impl Found {
     }
 
     /// The [text](Self::text), without the cost of checking that it is UTF-8.
+    #[inline]
     pub(crate) fn bytes(&self) -> Option<&[u8]> {
         self.text.as_deref()
     }
