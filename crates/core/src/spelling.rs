@@ -91,7 +91,8 @@ impl Outline {
     /// The most edits that make a misspelling of the other name, up to `most`, unless it plainly takes more.
     #[inline]
     fn edits_allowed(self, other: Self, most: u8) -> Option<u8> {
-        if self.len.abs_diff(other.len) > most {
+        let difference = self.len.abs_diff(other.len);
+        if difference > MOST_EDITS || self.len == 0 {
             return None;
         }
         let by_length = match self.len.max(other.len) {
@@ -101,14 +102,11 @@ impl Outline {
             _ => MOST_EDITS,
         };
         let allowed = by_length.min(most);
-        if self.len.abs_diff(other.len) > allowed || self.len == 0 {
-            return None;
-        }
-        // An edit takes at most one letter away, and adds at most one. Outside ASCII a letter has several bits.
+        // An edit takes at most one letter away, and adds at most one. Outside ASCII a letter has several bytes.
         let (lost, gained) = (self.letters & !other.letters, other.letters & !self.letters);
         let is_near = match self.is_ascii && other.is_ascii {
-            true => has_at_most(lost, allowed) && has_at_most(gained, allowed),
-            false => has_at_most(lost | gained, 2 * by_length),
+            true => difference <= allowed && has_at_most(lost, allowed) && has_at_most(gained, allowed),
+            false => difference <= by_length && has_at_most(lost | gained, 2 * by_length),
         };
         is_near.then_some(allowed)
     }

@@ -335,7 +335,9 @@ fn trace(
 ) -> Result<Arc<Trace>, Limit> {
     evaluator.attempt(move |evaluator| {
         let locator = origin.has_places.then(|| Locator::new(origin.text.as_bytes()));
-        Recorder::new(program, detail, locator).starting_at(origin.pointer).trace(evaluator, schema, value)
+        let mut recorder = Recorder::new(program, detail, locator);
+        recorder.start_at(origin.pointer);
+        recorder.trace(evaluator, schema, value)
     })
 }
 

@@ -1,4 +1,5 @@
-//! A verdict on a warm validator allocates nothing. This is a binary of its own, as it counts in the allocator.
+//! A verdict on a warm validator allocates nothing, and a plain error next to nothing. This is a binary
+//! of its own, as it counts in the allocator.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -30,6 +31,19 @@ fn with_the_checks_that_need_scratch_memory() {
     let text = r#"{"a": {"bcd": 1}, "list": [1, 2, 3, 4, 5, 6, 7, 8, 9.5, {"k": []}], "\u0065": "text\n"}"#;
     assert_none("the example", &schema, &[text]);
     assert!(allocation_counter::measure(|| drop(std::hint::black_box(schema.clone()))).count_total > 0);
+}
+
+#[test]
+fn a_plain_error_takes_only_its_trace_its_list_and_its_message() {
+    let schema =
+        json!({"items": {"$ref": "#/$defs/job"}, "$defs": {"job": {"properties": {"name": {"type": "string"}}}}});
+    let (validator, document) = (plumbline::compile(&schema).unwrap(), json!([{"name": "a"}, {"name": 7}]));
+    let explain = || {
+        let message = validator.validate(&document).unwrap_err().errors()[0].message();
+        assert_eq!(message, "expected a string, found 7; put it in quotes");
+    };
+    explain();
+    assert_eq!(allocation_counter::measure(explain).count_total, 3);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use plumbline_json::Shape;
 use smallvec::SmallVec;
 
 use super::alternatives::Branch;
-use super::reading::{checks_in_place, members};
+use super::reading::{checks_in_place, is_named_anywhere, members};
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
 use crate::program::{Check, Constant, Rules};
@@ -159,8 +159,9 @@ impl<'t> Finding<'t> {
     /// The key that may be a misspelling of the missing member, unless the object's schema declares it too.
     pub(super) fn lookalike(&self, rules: &Rules, of_object: SchemaId) -> Option<&'t Lookalike> {
         let is_declared = |name: &str| {
-            members(&checks_in_place(rules, of_object))
-                .any(|it| it.named.get(name.as_bytes()).is_some_and(|it| it.declared))
+            is_named_anywhere(rules, name)
+                && members(&checks_in_place(rules, of_object))
+                    .any(|it| it.named.get(name.as_bytes()).is_some_and(|it| it.declared))
         };
         self.details.lookalike.as_deref().filter(|key| !is_declared(&key.name))
     }

@@ -10,7 +10,7 @@ use super::finding::{Finding, MissingTag, spelling_of};
 use super::reading::{checks_in_place, main_check, members};
 use crate::error_kind::ErrorKind;
 use crate::evaluate::Via;
-use crate::program::{Check, Conditional, Constant, Program, Rules, ValueSet};
+use crate::program::{Check, Conditional, Constant, Program, Rules, Tag, ValueSet};
 use crate::schema_id::SchemaId;
 use crate::spelling;
 use crate::text::{MOST_LISTED, Phrase, list};
@@ -74,8 +74,9 @@ fn blame_missing_tag<'t>(program: &'t Program, schema: SchemaId, findings: &mut 
         return;
     };
     let find_values = || tag_values(&program.rules, schema, name);
-    let (known, values) = program.rules.memo_of(schema).tag.get_or_init(|| (Arc::clone(name), find_values()));
-    if let Some(values) = if known == name { values.clone() } else { find_values() } {
+    let learn = || Tag { name: Arc::clone(name), values: find_values() };
+    let mut known = program.rules.memo_of(schema).tags.iter().map(|slot| slot.get_or_init(learn));
+    if let Some(values) = known.find(|tag| tag.name == *name).map_or_else(find_values, |tag| tag.values.clone()) {
         findings[position].missing_tag = Some(Rc::new(MissingTag { then, values }));
         keep(findings, |index, finding| index == position || vacuous(finding).is_none_or(|(_, other)| other != name));
     }

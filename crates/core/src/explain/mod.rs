@@ -4,6 +4,8 @@
 //! itself, so an outcome that the trace shares is summed up once. [`alternatives`] picks among the
 //! branches of `anyOf` and `oneOf`, [`merge`] joins findings that have one cause, and [`wording`]
 //! turns those that reach the root into errors, with [`cures`] for the usual mistakes.
+//!
+//! Most invalid documents have one failure, which goes straight to [`wording`].
 
 mod alternatives;
 mod authored;

@@ -47,13 +47,13 @@ pub(super) fn has_place_for(rules: &Rules, checks: &[&Check], name: &str, found:
     declared.any(|schema| may_accept(rules, schema, found))
 }
 
-/// Whether any subschema at all may [have a place](has_place_for) for this name. For a misspelt name, none has.
+/// Whether any subschema at all declares this name or has a subschema for it. For a misspelt name, none does.
 pub(super) fn is_named_anywhere(rules: &Rules, name: &str) -> bool {
     let gather = || {
         let mut names = KeyTable::default();
         for rule in &rules.rules {
             let Check::Members(members) = &rule.check else { continue };
-            for (name, _) in members.named.iter().filter(|(_, named)| named.schema.is_some()) {
+            for (name, _) in members.named.iter().filter(|(_, named)| named.declared || named.schema.is_some()) {
                 names.entry(name, || ());
             }
         }

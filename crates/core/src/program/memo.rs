@@ -17,7 +17,7 @@ use crate::value::JsonTypes;
 pub(crate) struct Memo {
     /// Where `errorMessage` has its value, for the subschemas that have one.
     pub(crate) authored_messages: OnceLock<HashMap<SchemaId, Location>>,
-    /// The names that any subschema has a subschema for.
+    /// The names that any subschema declares or has a subschema for.
     pub(crate) property_names: OnceLock<KeyTable<()>>,
     pub(super) schemas: OnceLock<Box<[OnceLock<Box<SchemaMemo>>]>>,
 }
@@ -35,6 +35,12 @@ pub(crate) struct SchemaMemo {
     pub(crate) allowed_names: OnceLock<Option<Arc<str>>>,
     /// The types that an item of an array may have.
     pub(crate) item_types: OnceLock<JsonTypes>,
-    /// The first member that was found missing under its conditions. If that is a tag, its values in words.
-    pub(crate) tag: OnceLock<(Arc<str>, Option<Arc<str>>)>,
+    /// The first few members that its conditions test and that were found missing.
+    pub(crate) tags: [OnceLock<Tag>; 3],
+}
+
+pub(crate) struct Tag {
+    pub(crate) name: Arc<str>,
+    /// In words, what the conditions compare it with, if they contradict each other.
+    pub(crate) values: Option<Arc<str>>,
 }

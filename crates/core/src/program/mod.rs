@@ -17,6 +17,7 @@ pub use self::check::{Bound, Edge, Integers, Size};
 pub(crate) use self::check::{
     Check, Conditional, Contains, Content, Custom, Dependency, Items, Members, Named, Select, TypeCheck,
 };
+pub(crate) use self::memo::Tag;
 pub(crate) use self::plans::{Gate, Plan, Plans, Strings};
 pub(crate) use self::routes::Routes;
 pub(crate) use self::rules::{Discriminator, Rule, Rules, Written};

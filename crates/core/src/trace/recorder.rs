@@ -74,11 +74,10 @@ impl<'s> Recorder<'s> {
 
     /// Puts a JSON Pointer before every instance location.
     #[inline(always)]
-    pub(crate) fn starting_at(mut self, pointer: &str) -> Self {
+    pub(crate) fn start_at(&mut self, pointer: &str) {
         if !pointer.is_empty() {
             self.tape.text.push_str(pointer);
         }
-        self
     }
 
     #[inline]

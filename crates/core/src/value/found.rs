@@ -10,12 +10,15 @@ use super::{Instance, JsonType};
 pub struct Found {
     json_type: JsonType,
     /// UTF-8.
-    text: Option<SmallVec<[u8; 24]>>,
+    text: Option<SmallVec<[u8; INLINE]>>,
     is_shortened: bool,
 }
 
 /// The most characters kept of a string or number.
 const LONGEST: usize = 64;
+
+/// The most bytes kept with no allocation.
+const INLINE: usize = 24;
 
 impl Found {
     pub(crate) fn of(value: impl Instance, masked: bool) -> Self {
@@ -48,7 +51,10 @@ impl Found {
     fn keep(&mut self, text: &[u8]) {
         let mut starts = (0..text.len()).filter(|&at| text[at] & 0xC0 != 0x80);
         let end = if text.len() > LONGEST { starts.nth(LONGEST).unwrap_or(text.len()) } else { text.len() };
-        self.text.insert(SmallVec::new()).extend_from_slice(&text[..end]);
+        match end <= INLINE {
+            true => self.text.insert(SmallVec::from_buf_and_len([0; INLINE], end)).copy_from_slice(&text[..end]),
+            false => self.text = Some(SmallVec::from_slice(&text[..end])),
+        }
         self.is_shortened = end < text.len();
     }
 

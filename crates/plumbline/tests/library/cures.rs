@@ -274,3 +274,35 @@ fn a_masked_value_is_not_said_to_be_merely_present() {
     let failure = plumbline::options().mask_values(true).compile(&schema).unwrap().validate(&json!({"k": 2}));
     assert!(failure.unwrap_err().to_string().ends_with("this applies because of `k`"));
 }
+
+#[test]
+fn what_one_error_has_learnt_of_the_schema_does_not_mislead_the_next() {
+    let case = |tag: &str, value: String| {
+        let condition = json!({"properties": {tag: {"const": value}}});
+        json!({"if": condition, "then": {"required": [value]}})
+    };
+    let tags = ["a", "b", "c", "d", "e"];
+    let cases = Vec::from_iter(tags.iter().flat_map(|tag| [1, 2].map(|number| case(tag, format!("{tag}{number}")))));
+    let colour = json!({"anyOf": [{"enum": ["red", "green"]}, {"enum": ["cyan", "black"]}]});
+    let schema = json!({
+        "properties": {"tagged": {"allOf": cases}, "any": colour, "first": {"$ref": "#/properties/any/anyOf/0"}}
+    });
+    let mut expected = vec![
+        (json!({"first": "gren"}), r#"expected "red" or "green", found "gren"; did you mean "green"?"#.to_owned()),
+        (json!({"first": "blak"}), r#"expected "red" or "green", found "blak""#.to_owned()),
+        (
+            json!({"any": "blak"}),
+            r#"expected one of "red", "green", "cyan" or "black", found "blak"; did you mean "black"?"#.to_owned(),
+        ),
+    ];
+    for tag in tags {
+        let others = Value::from_iter(tags.into_iter().filter(|&other| other != tag).map(|other| (other, 0)));
+        let hint = format!(r#"it decides which other rules apply, and can be "{tag}1" or "{tag}2""#);
+        expected.push((json!({"tagged": others}), format!("missing required property `{tag}`; {hint}")));
+    }
+    let validator = plumbline::compile(&schema).unwrap();
+    for (document, message) in expected.iter().chain(expected.iter().rev()) {
+        let failure = validator.validate(document).unwrap_err();
+        assert_eq!(Vec::from_iter(failure.errors().iter().map(|it| it.message())), [message.as_str()]);
+    }
+}
