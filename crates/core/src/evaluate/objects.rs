@@ -33,6 +33,11 @@ impl<'p> Evaluator<'p> {
         let mut rest = object.members();
         let mut next = rest.next();
         while let Some((key, value)) = next {
+            resumption = resumption.filter(|&child| child != value.address());
+            if resumption.is_some() && missing == 0 {
+                next = rest.next();
+                continue;
+            }
             let route = match members.named.get_in(&routes.named, key.name_bytes()) {
                 Some(route) => {
                     missing -= usize::from(route.required);
@@ -41,18 +46,23 @@ impl<'p> Evaluator<'p> {
                 }
                 None => &routes.other,
             };
-            resumption = resumption.filter(|&child| child != value.address());
             if resumption.is_none() && !(skips_what_holds && value.is_plainly_among(route.accepts)) {
                 let passes = match route.only {
                     Some(schema) if S::IS_VERDICT => self.holds_past(&self.gates[schema.index()], schema, value),
+                    Some(schema) if skips_what_holds && route.is_by_name => {
+                        sink.apply(self, Via::Property, Step::Member(key), schema, value)
+                    }
                     _ => self.member(members, key, value, sink),
                 };
                 require!(valid, passes, else stop if self.stops_at(Pass::Members(members), object, value, sink));
             }
             next = if unseen == 0 { None } else { rest.next() };
         }
-        if missing > 0 && S::RECORDS {
-            self.report_missing(members, object, sink);
+        if missing > 0 && S::IS_VERDICT {
+            // Every child has passed, so a recording has none to resume at.
+            self.blames.note(Pass::Members(members), object, object);
+        } else if missing > 0 && S::RECORDS {
+            self.report_missing(members, missing, object, sink);
         }
         valid && missing == 0
     }
@@ -83,7 +93,7 @@ impl<'p> Evaluator<'p> {
     }
 
     #[inline(never)]
-    fn report_missing(&mut self, members: &Members, object: impl Instance, sink: &mut impl Sink) {
+    fn report_missing(&mut self, members: &Members, mut missing: usize, object: impl Instance, sink: &mut impl Sink) {
         sink.turn_to(members.required_key);
         // Searching a large object for each name in turn would be quadratic.
         let keys: Option<Vec<_>> = (object.listed() > SEARCHED_FOR_LOOKALIKES)
@@ -100,7 +110,8 @@ impl<'p> Evaluator<'p> {
                 let strangers = keys.filter(|key| members.named.get(key.name_bytes()).is_none());
                 let lookalike = spelling::nearest(name, strangers, Key::name);
                 sink.miss(object, ErrorKind::Required { name: name.into() }, lookalike);
-                if sink.has_enough() {
+                missing -= 1;
+                if missing == 0 || sink.has_enough() {
                     return;
                 }
             }

@@ -27,6 +27,8 @@ pub(crate) struct Route {
     pub(crate) accepts: Shapes,
     /// The subschema that applies, if it is known to be the only one that matters.
     pub(crate) only: Option<SchemaId>,
+    /// Whether that subschema is the name's own, under `properties`.
+    pub(crate) is_by_name: bool,
     pub(crate) required: bool,
 }
 
@@ -57,7 +59,7 @@ impl Route {
     fn new(members: &Members, plans: &Plans, named: Named, mut matches: impl FnMut(&Pattern) -> Option<bool>) -> Self {
         /// With more patterns, even the names that are not matched would cost their product.
         const MOST_PATTERNS: usize = 32;
-        let unknown = Self { accepts: Shapes::NONE, only: None, required: named.required };
+        let unknown = Self { accepts: Shapes::NONE, only: None, is_by_name: false, required: named.required };
         if !plans.are_optimized || members.patterns.len() > MOST_PATTERNS {
             return unknown;
         }
@@ -81,6 +83,7 @@ impl Route {
             }
         }
         named.schema.into_iter().chain(additional).for_each(may_apply);
-        Self { only: route.only.filter(|_| is_sure && mattering == 1), ..route }
+        let only = route.only.filter(|_| is_sure && mattering == 1);
+        Self { only, is_by_name: only == named.schema, ..route }
     }
 }
