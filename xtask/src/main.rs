@@ -7,6 +7,7 @@ mod command;
 mod conformance;
 mod faults;
 mod files;
+mod generated;
 mod hostile;
 mod jobs;
 mod kubernetes;
@@ -30,6 +31,8 @@ use clap::Parser;
 enum Task {
     /// Run the official JSON Schema test suite and the referencing suite
     Conformance(conformance::Arguments),
+    /// Build generated validators for the official suite and for seeded schemas, and check their verdicts
+    Generated(generated::Arguments),
     /// Migrate and bundle the official suite and SchemaStore, and compare the verdicts
     Authoring(authoring::Arguments),
     /// Measure how often one mistake in a real file gives one error, at that mistake
@@ -39,6 +42,9 @@ enum Task {
     /// Measure speed beside other validators (`--help` for its options)
     #[command(disable_help_flag = true)]
     Bench(peers::Arguments),
+    /// Measure generated validators beside those of another macro (`--help` for its options)
+    #[command(disable_help_flag = true)]
+    BenchMacros(peers::Arguments),
     /// Compare verdicts with other implementations on generated cases (`--help` for its options)
     #[command(disable_help_flag = true)]
     Differential(peers::Arguments),
@@ -80,10 +86,12 @@ impl Finding {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Conformance(arguments) => conformance::run(&arguments),
+        Task::Generated(arguments) => generated::run(&arguments),
         Task::Authoring(arguments) => authoring::run(&arguments),
         Task::Faults(arguments) => faults::run(&arguments),
         Task::Hostile(arguments) => hostile::run(&arguments),
         Task::Bench(arguments) => peers::run("bench", &arguments),
+        Task::BenchMacros(arguments) => peers::run("bench-macros", &arguments),
         Task::Differential(arguments) => peers::run("differential", &arguments),
         Task::Scale(arguments) => scale::run(&arguments),
         Task::Schemastore(arguments) => schemastore::run(&arguments),

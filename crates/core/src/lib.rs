@@ -40,6 +40,8 @@ mod error;
 mod error_kind;
 mod evaluate;
 mod explain;
+#[doc(hidden)]
+pub mod generated;
 pub mod graph;
 mod index;
 mod invalid;

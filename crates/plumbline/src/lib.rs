@@ -27,6 +27,8 @@
 
 mod detect;
 mod draft;
+#[doc(hidden)]
+pub mod generated;
 #[cfg(any(doc, doctest))]
 #[doc = include_str!("guide.md")]
 pub mod guide {}

@@ -14,6 +14,8 @@ use serde_json::Value;
 enum Task {
     /// Measure speed beside the `jsonschema` crate and boon
     Bench(bench::Arguments),
+    /// Measure generated validators, and their builds, beside those of the `jsonschema` crate's macro
+    BenchMacros(bench::macros::Arguments),
     /// Compare every way of validating, and other implementations, on generated cases
     Differential(differential::Arguments),
 }
@@ -21,6 +23,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::BenchMacros(arguments) => bench::macros::run(&arguments),
         Task::Differential(arguments) => differential::run(&arguments),
     }
 }

@@ -2,6 +2,7 @@
 
 mod corpus;
 mod corrupt;
+pub(crate) mod macros;
 mod rows;
 mod timing;
 mod validators;
@@ -16,36 +17,47 @@ use self::rows::Row;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A folder of sets: folders with `schema.json`, and `instances.jsonl` or `instance.json`.
-    /// Or a checkout of SchemaStore's `src`, with a `files.jsonl` of `{"schema", "file", "valid"}` lines
-    #[arg(long, value_name = "DIR")]
-    corpus: PathBuf,
+    #[command(flatten)]
+    selection: Selection,
     /// End with one line of JSON: the geometric means of (jsonschema's time / ours)
     #[arg(long)]
     json: bool,
     /// Measure only these rows
     #[arg(long, value_delimiter = ',')]
     rows: Vec<Row>,
+    /// Samples of each contender. The quickest counts
+    #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+}
+
+#[derive(clap::Args)]
+struct Selection {
+    /// A folder of sets: folders with `schema.json`, and `instances.jsonl` or `instance.json`.
+    /// Or a checkout of SchemaStore's `src`, with a `files.jsonl` of `{"schema", "file", "valid"}` lines
+    #[arg(long, value_name = "DIR")]
+    corpus: PathBuf,
     /// Measure only these sets
     #[arg(long, value_delimiter = ',')]
     sets: Vec<String>,
     /// Measure only this half of the sets
     #[arg(long)]
     half: Option<Half>,
-    /// Samples of each contender. The quickest counts
-    #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
-    rounds: u32,
+}
+
+impl Selection {
+    fn load(&self) -> Result<Vec<Set>> {
+        corpus::load(&self.corpus, |name| {
+            (self.sets.is_empty() || self.sets.iter().any(|wanted| wanted == name))
+                && self.half.is_none_or(|half| half == Half::of(name))
+        })
+    }
 }
 
 /// Seconds for one pass over a set, by contender. Ours is first, and jsonschema's second.
 type Times = Vec<(&'static str, f64)>;
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let is_wanted = |name: &str| {
-        (arguments.sets.is_empty() || arguments.sets.iter().any(|wanted| wanted == name))
-            && arguments.half.is_none_or(|half| half == Half::of(name))
-    };
-    let mut sets = corpus::load(&arguments.corpus, is_wanted)?;
+    let mut sets = arguments.selection.load()?;
     sets.retain(is_comparable);
     let mut means = Vec::new();
     for &row in Row::value_variants().iter().filter(|row| arguments.rows.is_empty() || arguments.rows.contains(row)) {

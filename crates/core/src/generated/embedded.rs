@@ -1,0 +1,84 @@
+//! A schema in a user's program, and the methods of its generated validator.
+
+use std::cell::Cell;
+use std::sync::OnceLock;
+
+use plumbline_json::{Document, Node, ScanOptions, Scanner, SyntaxError};
+use serde_json::Value;
+
+use super::{Outline, Run};
+use crate::invalid::ValidationError;
+use crate::program::{Check, Program};
+use crate::validator::Validator;
+
+/// A schema that is compiled only when generated code needs the evaluator.
+pub struct Embedded {
+    compile: fn() -> Validator,
+    /// The [size](Outline::size) of the outline that the code was generated from.
+    outline_size: [usize; 2],
+    validator: OnceLock<Validator>,
+    delegated: OnceLock<Option<Vec<Check>>>,
+}
+
+/// Generated code for a `Value`.
+type OnValue = fn(&mut Run<'_>, &Value) -> bool;
+/// Generated code for scanned text.
+type OnNode = fn(&mut Run<'_>, Node<'_>) -> bool;
+
+impl Embedded {
+    pub const fn new(compile: fn() -> Validator, outline_size: [usize; 2]) -> Self {
+        Self { compile, outline_size, validator: OnceLock::new(), delegated: OnceLock::new() }
+    }
+
+    pub fn validator(&self) -> &Validator {
+        self.validator.get_or_init(self.compile)
+    }
+
+    /// The checks that generated code delegates. `None` if their numbers cannot be trusted.
+    #[inline]
+    pub(super) fn delegated(&self) -> Option<(&Program, &[Check])> {
+        let checks = self.delegated.get_or_init(|| {
+            let outline = Outline::of(self.validator());
+            debug_assert_eq!(outline.size(), self.outline_size, "a schema always compiles to the same plans");
+            (outline.size() == self.outline_size).then_some(outline.delegated)
+        });
+        Some((&self.validator().schema().graph.program, checks.as_deref()?))
+    }
+
+    #[inline(always)]
+    pub fn is_valid(&'static self, value: &Value, code: OnValue) -> bool {
+        Run::attempt(self, value, code).unwrap_or_else(|| self.validator().is_valid(value))
+    }
+
+    #[inline]
+    pub fn validate(&'static self, value: &Value, code: OnValue) -> Result<(), ValidationError> {
+        if Run::attempt(self, value, code) == Some(true) { Ok(()) } else { self.validator().validate(value) }
+    }
+
+    pub fn is_valid_json(&'static self, text: &[u8], code: OnNode) -> bool {
+        let decide = |document: &Document<'_>| {
+            let evaluate = || matches!(self.validator().decide_document(document), Ok(true));
+            Run::attempt(self, document.root(), code).unwrap_or_else(evaluate)
+        };
+        matches!(scan(text, decide), Ok(true))
+    }
+
+    pub fn validate_json(&'static self, text: &[u8], code: OnNode) -> Result<(), ValidationError> {
+        scan(text, |document| match Run::attempt(self, document.root(), code) {
+            Some(true) => Ok(()),
+            _ => self.validator().validate_document(document),
+        })?
+    }
+}
+
+/// Scans text with a scanner that this thread keeps, whose buffers are warm.
+#[inline(always)]
+fn scan<T>(text: &[u8], read: impl FnOnce(&Document<'_>) -> T) -> Result<T, SyntaxError> {
+    thread_local! {
+        static SPARE: Cell<Option<Box<Scanner>>> = const { Cell::new(None) };
+    }
+    let mut scanner = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
+    let result = scanner.read(text, ScanOptions::default(), read);
+    let _ = SPARE.try_with(|spare| spare.set(Some(scanner)));
+    result
+}
