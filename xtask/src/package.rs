@@ -91,7 +91,7 @@ impl Trial<'_> {
         for (name, folder) in packages {
             match name.as_str() {
                 "plumbline-cli" => install.arg("--path").arg(folder),
-                "plumbline-sqlite" => continue,
+                "plumbline-macros" | "plumbline-sqlite" => continue,
                 _ => install.arg("--config").arg(format!("patch.crates-io.{name}.path='{}'", folder.display())),
             };
         }

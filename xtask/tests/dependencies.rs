@@ -55,6 +55,14 @@ fn a_feature_of_the_facade_brings_one_draft() {
 }
 
 #[test]
+fn the_macro_has_the_drafts_and_no_more() {
+    let mut expected = [&["core", "formats", "json", "keywords", "pattern"][..], &DRAFTS].concat();
+    expected.sort_unstable();
+    assert_eq!(ours("plumbline-macros", &[]), expected);
+    assert!(!dependencies("plumbline", &[]).contains("plumbline-macros"));
+}
+
+#[test]
 fn the_library_has_nothing_of_the_front_ends() {
     let library = dependencies("plumbline", &[]);
     assert!(library.contains("serde_json"));

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each module may import only from those before it.
-const LAYERS: [&[&str]; 7] = [
+const LAYERS: [&[&str]; 8] = [
     // Values and limits.
     &["limits", "budget", "key_table", "schema_id", "spelling", "text", "uri", "value"],
     // The compiled form.
@@ -17,8 +17,10 @@ const LAYERS: [&[&str]; 7] = [
     &["error", "explain", "invalid", "output", "schema_error"],
     // What a schema is compiled with, and into.
     &["keyword", "dialect", "container", "registry", "options", "graph", "validator"],
-    // Compiling comes last, because it validates each schema against its meta-schema.
+    // Compiling comes after those, because it validates each schema against its meta-schema.
     &["index", "compile"],
+    // What generated validators are made from, and call.
+    &["generated"],
 ];
 
 /// The first name after each path to the crate's root, outside comments. `depth` is how many times

@@ -11,7 +11,7 @@ use super::{Measure, Member, Tags, Test, TestId};
 use crate::budget::Stack;
 use crate::dialect::Dialect;
 use crate::evaluate::Evaluator;
-use crate::program::{Bound, Check, Conditional, Contains, Dependency, Items, Members, Program, Select, ValueSet};
+use crate::program::{Bound, Check, Conditional, Contains, Dependency, Items, Members, Program, Select, Size, ValueSet};
 use crate::schema_id::SchemaId;
 use crate::validator::Validator;
 use crate::value::Shapes;
@@ -40,6 +40,7 @@ impl Outline {
         let schema = validator.schema();
         let mut outliner = Outliner {
             program: &schema.graph.program,
+            matcher: Evaluator::new(&schema.graph.program, Stack::borrowed()),
             tests: vec![Test::Always(true), Test::Always(false)],
             gates: HashMap::default(),
             plans: HashMap::default(),
@@ -64,6 +65,8 @@ impl Outline {
 
 struct Outliner<'p> {
     program: &'p Program,
+    /// Matches names against patterns, within one budget for them all.
+    matcher: Evaluator<'p>,
     tests: Vec<Test>,
     gates: HashMap<SchemaId, TestId>,
     /// By the start of each, and its shape.
@@ -150,11 +153,7 @@ impl Outliner<'_> {
             Check::Bound(bound, limit) if shape == Shape::Integer => {
                 self.unless(integers_within(*bound, limit)?, check)
             }
-            // A character takes one to four bytes.
-            Check::Size(size, limit) if shape == Shape::String => match size.is_minimum() {
-                true => self.unless(within(Measure::Bytes, limit.saturating_mul(4).saturating_sub(3), u64::MAX), check),
-                false => self.unless(within(Measure::Bytes, 0, *limit), check),
-            },
+            Check::Size(size, limit) if shape == Shape::String => self.unless(sure_lengths(*size, *limit), check),
             Check::Size(size, limit) if size.is_minimum() => within(Measure::Children, *limit, u64::MAX),
             Check::Size(_, limit) => within(Measure::Children, 0, *limit),
             Check::Unique => self.unless(within(Measure::Children, 0, 1), check),
@@ -232,21 +231,22 @@ impl Outliner<'_> {
     }
 
     fn members(&mut self, members: &Members) -> Option<Test> {
-        let Members { named, patterns, additional, required: _, required_key: _, stands_for: _ } = members;
+        let Members { named, patterns, additional, required: _, required_key: _, stands_for: _, routes: _ } = members;
         self.afford(named.len() + patterns.len()).then_some(())?;
 
         // A name meets the patterns here, and not in each document.
-        let mut evaluator = Evaluator::new(self.program, Stack::borrowed());
         let mut applied = Vec::new();
         for (name, named) in named.iter() {
-            let matching = patterns.iter().filter(|(pattern, _)| evaluator.matches(pattern, name));
+            let matching = patterns.iter().filter(|(pattern, _)| self.matcher.matches(pattern, name));
             let mut schemas: Vec<_> = matching.map(|(_, schema)| *schema).collect();
             self.afford(schemas.len()).then_some(())?;
             schemas.extend(additional.filter(|_| schemas.is_empty() && !named.declared));
             schemas.extend(named.schema);
             applied.push((short(name)?, schemas, named.required));
         }
-        evaluator.budget.check_not_exhausted(()).ok()?;
+        if self.matcher.budget.is_stopped() && !patterns.is_empty() {
+            return None;
+        }
 
         let member = |(name, schemas, is_required): (_, Vec<_>, _)| {
             let gates = schemas.into_iter().map(|schema| self.gate(schema)).collect();
@@ -296,6 +296,16 @@ fn within(measure: Measure, least: u64, most: u64) -> Test {
         [least, most] if least > most => Test::Always(false),
         [least, most] => Test::Within { measure, least, most },
     }
+}
+
+fn sure_lengths(size: Size, limit: u64) -> Test {
+    // Beyond this the lengths depend on the width of `usize`, which may differ between the macro and the program.
+    const LONGEST: u64 = 1 << 28;
+    if limit > LONGEST {
+        return Test::Always(false);
+    }
+    let lengths = size.sure_byte_lengths(limit);
+    within(Measure::Bytes, lengths.start as u64, if size.is_minimum() { u64::MAX } else { lengths.end as u64 - 1 })
 }
 
 fn integers_within(bound: Bound, limit: &Decimal) -> Option<Test> {

@@ -58,25 +58,28 @@ impl Writer<'_> {
         let (cases, members) = distinct(named.iter().map(|(_, member)| *member));
         let case = strings::case_of(named.iter().map(|(name, _)| name.as_str()).zip(cases), members.len());
         let (start, unnamed) = (start_pass(quote!(members)), self.unnamed_member(patterns, additional));
+        // Once every name is found in an open object, its other members do not matter.
+        let is_open = patterns.is_empty() && additional == TestId::PASS;
+        let (see, stop) = is_open.then(|| (quote!(unseen -= 1;), quote!(if unseen == 0 { break; }))).unzip();
         let arms = members.iter().enumerate().map(|(case, member)| {
             let (case, value) = (number(case), require(self.expression(member.value)));
             let count = member.is_required.then(|| quote!(missing -= 1;));
-            quote!(#case => { #value #count })
+            quote!(#case => { #value #count #see })
         });
         let (names, required) = (named.len(), named.iter().filter(|(_, member)| member.is_required).count());
-        // Once every name is found in an open object, its other members do not matter.
-        let is_open = patterns.is_empty() && additional == TestId::PASS;
-        let count = is_open.then(|| quote!(unseen -= 1; if unseen == 0 { break; }));
+        // Fetching the first member apart lets the compiler drop the iterator's set-up from the loop.
         quote! {
             #start
             let (mut missing, mut unseen) = (#required, #names);
-            while let Some((key, value)) = children.next() {
+            let mut next = children.next();
+            while let Some((key, value)) = next {
                 let text = key.bytes();
                 match #case {
                     #(#arms)*
-                    _ => { #unnamed continue; }
+                    _ => { #unnamed }
                 }
-                #count
+                #stop
+                next = children.next();
             }
             missing == 0
         }
