@@ -136,3 +136,14 @@ fn a_limit_under_not_never_gives_valid() {
     assert!(!Backtracking::is_valid(&value) && !Backtracking::is_valid_json(value.to_string()));
     assert!(matches!(Backtracking::validate(&value), Err(ValidationError::Undecided(Limit::BacktrackingSteps(_)))));
 }
+
+#[test]
+fn a_huge_schema_gets_a_bounded_amount_of_code() {
+    let object = |member: &Value| {
+        let members = (0..300).map(|name| (name.to_string(), member.clone()));
+        json!({"properties": members.collect::<serde_json::Map<_, _>>()})
+    };
+    let validator = plumbline::compile(&object(&object(&json!({"type": "string"})))).unwrap();
+    let [tests, delegated] = plumbline::generated::Outline::of(&validator).size();
+    assert!(tests < 30_000 && delegated > 200, "{tests} tests and {delegated} delegated checks");
+}

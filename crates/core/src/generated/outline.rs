@@ -11,7 +11,9 @@ use super::{Measure, Member, Tags, Test, TestId};
 use crate::budget::Stack;
 use crate::dialect::Dialect;
 use crate::evaluate::Evaluator;
-use crate::program::{Bound, Check, Conditional, Contains, Dependency, Items, Members, Program, Select, Size, ValueSet};
+use crate::program::{
+    Bound, Check, Conditional, Contains, Dependency, Items, Members, Program, Select, Size, ValueSet,
+};
 use crate::schema_id::SchemaId;
 use crate::validator::Validator;
 use crate::value::Shapes;

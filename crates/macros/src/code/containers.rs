@@ -60,7 +60,16 @@ impl Writer<'_> {
         let (start, unnamed) = (start_pass(quote!(members)), self.unnamed_member(patterns, additional));
         // Once every name is found in an open object, its other members do not matter.
         let is_open = patterns.is_empty() && additional == TestId::PASS;
-        let (see, stop) = is_open.then(|| (quote!(unseen -= 1;), quote!(if unseen == 0 { break; }))).unzip();
+        let (see, stop) = is_open
+            .then(|| {
+                (
+                    quote!(unseen -= 1;),
+                    quote!(if unseen == 0 {
+                        break;
+                    }),
+                )
+            })
+            .unzip();
         let arms = members.iter().enumerate().map(|(case, member)| {
             let (case, value) = (number(case), require(self.expression(member.value)));
             let count = member.is_required.then(|| quote!(missing -= 1;));
