@@ -1,7 +1,7 @@
 //! From the attribute's arguments to a schema that compiles, or an error that says where it does not.
 
 use std::collections::BTreeSet;
-use std::env;
+use std::{env, path};
 
 use plumbline::generated::{Outline, Settings, Source};
 use plumbline::{Draft, SchemaError, SchemaErrorKind, Validator};
@@ -18,7 +18,9 @@ pub(crate) struct Schema {
 
 impl Schema {
     pub(crate) fn load(arguments: &Arguments) -> syn::Result<Self> {
-        let files = Files::new(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into(), arguments.map.clone());
+        // Other build systems may leave it out, or give it as a relative path.
+        let folder = env::var_os("CARGO_MANIFEST_DIR").unwrap_or_else(|| ".".into());
+        let files = Files::new(path::absolute(folder).unwrap_or_default(), arguments.map.clone());
         Self::read(arguments, &files).map_err(|message| syn::Error::new(arguments.path.span(), message))
     }
 

@@ -67,7 +67,8 @@ fn time_validators(workspace: &Workspace, sets: &[Set], rounds: u32) -> Result<V
     let mut ratios = Vec::new();
     for (position, (row, contenders)) in ROWS.into_iter().enumerate() {
         println!("\n{row}. Microseconds a pass, and in brackets that time / our generated validator's.");
-        let times = |rows: &[Vec<f64>; _]| contenders.iter().copied().zip(rows[position].iter().copied()).collect();
+        let times =
+            |rows: &[Vec<f64>; ROWS.len()]| contenders.iter().copied().zip(rows[position].iter().copied()).collect();
         let measured: Vec<super::Times> = seconds.iter().map(times).collect();
         for (set, times) in sets.iter().zip(&measured) {
             let cell = |(name, time): &(&str, f64)| format!("{name} {:>9.3} ({:>5.2})", time * 1e6, time / times[0].1);
