@@ -5,6 +5,8 @@ use std::mem;
 
 use memchr::{memchr, memchr_iter};
 
+use super::buffer::Buffer;
+
 /// Large enough that handing it over costs nothing, and small enough to stay in a core's cache.
 const CHUNK_BYTES: usize = 256 << 10;
 /// A short line can have a long report, and a chunk's reports are held until their turn.
@@ -19,6 +21,12 @@ pub(super) struct Numbering {
     pub(super) document: u64,
 }
 
+impl Numbering {
+    fn after(self, is_document: bool) -> Self {
+        Self { line: self.line + 1, document: self.document + u64::from(is_document) }
+    }
+}
+
 pub(super) struct Chunk {
     pub(super) first: Numbering,
     pub(super) content: Content,
@@ -26,7 +34,7 @@ pub(super) struct Chunk {
 
 pub(super) enum Content {
     /// Whole lines.
-    Lines(Vec<u8>),
+    Lines(Buffer),
     /// One line that passes the limit, and was thrown away.
     TooLong,
     /// Reading failed, so this is the last chunk.
@@ -37,14 +45,14 @@ pub(super) struct Chunks<R> {
     reader: R,
     max_line: usize,
     /// Read, and not yet in a chunk.
-    pending: Vec<u8>,
+    pending: Buffer,
     next: Numbering,
     has_ended: bool,
 }
 
 impl<R: Read> Chunks<R> {
     pub(super) fn new(reader: R, max_line: usize) -> Self {
-        Self { reader, max_line, pending: Vec::new(), next: Numbering { line: 1, document: 0 }, has_ended: false }
+        Self { reader, max_line, pending: Buffer::new(), next: Numbering { line: 1, document: 0 }, has_ended: false }
     }
 
     /// Reads until a line is complete, and no longer: a pipe may be slow to give more.
@@ -64,19 +72,15 @@ impl<R: Read> Chunks<R> {
             self.read_more()?;
         };
         if is_too_long || first_length > self.max_line {
-            self.pending.drain(..self.pending.len().min(first_length + 1));
-            self.count(true);
+            self.pending.split_to(self.pending.len().min(first_length + 1));
+            self.next = self.next.after(true);
             return Ok(Some(Content::TooLong));
         }
         Ok((!self.pending.is_empty()).then(|| Content::Lines(self.take_lines())))
     }
 
     fn read_more(&mut self) -> io::Result<()> {
-        let filled = self.pending.len();
-        self.pending.resize(filled + CHUNK_BYTES, 0);
-        let read = self.reader.read(&mut self.pending[filled..]);
-        self.pending.truncate(filled + read.as_ref().map_or(0, |count| *count));
-        match read {
+        match self.pending.read_from(&mut self.reader, CHUNK_BYTES) {
             Ok(count) => self.has_ended = count == 0,
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
@@ -84,24 +88,17 @@ impl<R: Read> Chunks<R> {
         Ok(())
     }
 
-    fn take_lines(&mut self) -> Vec<u8> {
-        let mut lines = mem::take(&mut self.pending);
+    fn take_lines(&mut self) -> Buffer {
+        let lines = &self.pending;
         let (last_line, mut start) = (self.next.line + CHUNK_LINES, 0);
-        for end in memchr_iter(b'\n', &lines).chain(self.has_ended.then_some(lines.len())) {
+        for end in memchr_iter(b'\n', lines).chain(self.has_ended.then_some(lines.len())) {
             if self.next.line == last_line || end - start > self.max_line {
                 break;
             }
-            self.count(content_of(&lines[start..end]).is_some());
+            self.next = self.next.after(content_of(&lines[start..end]).is_some());
             start = lines.len().min(end + 1);
         }
-        self.pending = Vec::with_capacity(lines.len() - start + CHUNK_BYTES);
-        self.pending.extend_from_slice(&lines[start..]);
-        lines.truncate(start);
-        lines
-    }
-
-    fn count(&mut self, is_document: bool) {
-        self.next = Numbering { line: self.next.line + 1, document: self.next.document + u64::from(is_document) };
+        self.pending.split_to(start)
     }
 }
 
@@ -111,7 +108,8 @@ impl<R: Read> Iterator for Chunks<R> {
     fn next(&mut self) -> Option<Chunk> {
         let first = self.next;
         let content = self.next_content().unwrap_or_else(|error| {
-            (self.has_ended, self.pending) = (true, Vec::new());
+            self.has_ended = true;
+            self.pending.clear();
             Some(Content::Unreadable(error))
         });
         Some(Chunk { first, content: content? })

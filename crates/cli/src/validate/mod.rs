@@ -6,6 +6,7 @@
 
 mod advice;
 mod arguments;
+mod buffer;
 mod check;
 mod chosen;
 mod density;
