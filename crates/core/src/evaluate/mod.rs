@@ -265,6 +265,7 @@ impl<'p> Evaluator<'p> {
                 true
             }
             Check::Select(select) => self.select(select, instance),
+            Check::Triggers(triggers) => self.triggers(triggers, instance),
         }
     }
 }

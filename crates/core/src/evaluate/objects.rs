@@ -6,9 +6,9 @@ use foldhash::HashSet;
 use plumbline_json::Shape;
 
 use super::scratch::Known;
-use super::{Evaluator, Pass, Sink, Via, require};
+use super::{Evaluator, Pass, Sink, Verdict, Via, require};
 use crate::error_kind::ErrorKind;
-use crate::program::{Dependency, Members, Routes, Select};
+use crate::program::{Dependency, Members, Route, Routes, Select, Triggers};
 use crate::schema_id::SchemaId;
 use crate::spelling;
 use crate::value::{Instance, Key, Keyless, Step};
@@ -22,11 +22,43 @@ impl<'p> Evaluator<'p> {
         if object.shape() != Shape::Object {
             return true;
         }
-        let Some(routes) = members.routes.get() else { return self.members_for_first_time(members, object, sink) };
+        let Some(routes) = members.routes.get() else { return self.members_without_routes(members, object, sink) };
+        self.each_member(
+            members,
+            #[inline(always)]
+            |name| members.named.get_in(&routes.named, name),
+            &routes.other,
+            routes.enough,
+            object,
+            sink,
+        )
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn members_without_routes(&mut self, members: &'p Members, object: impl Instance, sink: &mut impl Sink) -> bool {
+        if Routes::add_to(members, &self.program.plans, &mut self.budget) {
+            return self.members(members, object, sink);
+        }
+        let named = |name: &[u8]| members.named.get(name).map(|named| Route::unknown(named.required));
+        self.each_member(members, named, Route::unknown(false), members.enough(), object, sink)
+    }
+
+    /// `named` gives the route of a name that `members` has, and `other` is that of any other name.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn each_member<S: Sink>(
+        &mut self,
+        members: &'p Members,
+        named: impl Fn(&[u8]) -> Option<&'p Route>,
+        other: &'p Route,
+        enough: usize,
+        object: impl Instance,
+        sink: &mut S,
+    ) -> bool {
         if !self.budget.descend_into(object.listed()) {
             return false;
         }
-        let (mut valid, mut missing, mut unseen) = (true, members.required, routes.enough);
+        let (mut valid, mut missing, mut unseen) = (true, members.required, enough);
         let mut resumption = self.resumption(Pass::Members(members), object, sink);
         let skips_what_holds = sink.skips_what_holds();
         // Fetching the first member apart lets the compiler drop the iterator's set-up from the loop.
@@ -38,13 +70,13 @@ impl<'p> Evaluator<'p> {
                 next = rest.next();
                 continue;
             }
-            let route = match members.named.get_in(&routes.named, key.name_bytes()) {
+            let route = match named(key.name_bytes()) {
                 Some(route) => {
                     missing -= usize::from(route.required);
                     unseen -= 1;
                     route
                 }
-                None => &routes.other,
+                None => other,
             };
             if resumption.is_none() && !(skips_what_holds && value.is_plainly_among(route.accepts)) {
                 let passes = match route.only {
@@ -65,13 +97,6 @@ impl<'p> Evaluator<'p> {
             self.report_missing(members, missing, object, sink);
         }
         valid && missing == 0
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn members_for_first_time(&mut self, members: &'p Members, object: impl Instance, sink: &mut impl Sink) -> bool {
-        members.routes.get_or_init(|| Routes::new(members, &self.program.plans, &mut self.budget));
-        self.members(members, object, sink)
     }
 
     /// Applies to one member all that its name calls for.
@@ -132,10 +157,21 @@ impl<'p> Evaluator<'p> {
 
     #[inline(never)]
     pub(super) fn dependency(&mut self, dependency: &Dependency, object: impl Instance, sink: &mut impl Sink) -> bool {
+        !self.has_member(object, &dependency.trigger) || self.triggered(dependency, object, sink)
+    }
+
+    #[inline(never)]
+    pub(super) fn triggers(&mut self, triggers: &Triggers, object: impl Instance) -> bool {
+        self.budget.descend_into(object.listed())
+            && object
+                .members()
+                .filter_map(|(key, _)| triggers.get(key.name_bytes()))
+                .flatten()
+                .all(|dependency| self.budget.descend() && self.triggered(dependency, object, &mut Verdict))
+    }
+
+    fn triggered(&mut self, dependency: &Dependency, object: impl Instance, sink: &mut impl Sink) -> bool {
         let Dependency { trigger, required, schema } = dependency;
-        if !self.has_member(object, trigger) {
-            return true;
-        }
         let mut valid = true;
         for name in required {
             let kind = || ErrorKind::DependentRequired { name: Arc::clone(name), trigger: Arc::clone(trigger) };

@@ -168,6 +168,11 @@ impl Outliner<'_> {
             Check::Members(members) => self.members(members)?,
             Check::Names(schema) => Test::Keys(self.plan(*schema, Shape::String)),
             Check::Dependency(dependency) => self.dependency(dependency)?,
+            Check::Triggers(triggers) => {
+                let all = triggers.iter().flat_map(|(_, all)| all.iter().cloned());
+                let checks: Vec<_> = all.map(Check::Dependency).collect();
+                self.afford(checks.len()).then(|| self.all(&checks, shape))?
+            }
             Check::Reference(schema) => Test::All(vec![self.plan(*schema, shape)]),
             Check::All(parts) => Test::All(self.plans(parts, shape)?),
             Check::Any(branches) => Test::Any(self.plans(branches, shape)?),

@@ -116,7 +116,7 @@ impl<'g> Schema<'g> {
                     dependency.schema.map(|id| Constraint::DependentSchema { trigger, schema: self.other(id) });
                 return names.chain(schema).collect();
             }
-            Check::Annotation(_) | Check::Select(_) => return Vec::new(),
+            Check::Annotation(_) | Check::Select(_) | Check::Triggers(_) => return Vec::new(),
             Check::Never => Constraint::Never,
             Check::Type(check) => Constraint::Type { types: check.types, integers: check.integers },
             Check::Const(values) | Check::Enum(values) => Constraint::Values(&values.values),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use plumbline_json::Shape;
 
-use super::{Optimizer, visits};
+use super::{Optimizer, are_small, visits};
 use crate::budget::{Budget, Stack};
 use crate::program::{Check, Conditional, Select, ValueSet};
 
@@ -50,6 +50,7 @@ impl<'a> Optimizer<'a> {
     fn select_for(&mut self, name: &str, tests: &[TagTest<'_>]) -> Option<Select> {
         let all = || tests.iter().flat_map(|test| test.values.values.iter().cloned());
         self.afford(all().count() * tests.len()).then_some(())?;
+        tests.iter().all(|test| are_small(&test.values.values)).then_some(())?;
         let mut budget = Budget::new(self.limits, Stack::borrowed());
         let tags = ValueSet::new(&mut budget, all().collect());
         let mut cases = Vec::new();

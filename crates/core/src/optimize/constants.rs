@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use plumbline_json::Shape;
 
-use super::Optimizer;
+use super::{Optimizer, are_small};
 use crate::budget::{Budget, Stack};
 use crate::program::{Check, Constant, ValueSet};
 use crate::schema_id::SchemaId;
@@ -17,8 +17,9 @@ impl Optimizer<'_> {
             branches.iter().map(|&branch| Some(self.sole_constants(branch, shape)?.len())).sum::<Option<_>>()?;
         self.afford(count).then_some(())?;
         let constants = branches.iter().filter_map(|&branch| self.sole_constants(branch, shape)).flatten();
+        let constants = Some(constants.cloned().collect::<Arc<[_]>>()).filter(|constants| are_small(constants))?;
         let mut budget = Budget::new(self.limits, Stack::borrowed());
-        let all = ValueSet::new(&mut budget, constants.cloned().collect());
+        let all = ValueSet::new(&mut budget, constants);
         let is_first = |(position, value): (_, &Constant)| all.position(&mut budget, value.node()) == Some(position);
         let are_distinct = all.values.iter().enumerate().all(is_first);
         (are_distinct && !budget.is_stopped()).then(|| Check::Enum(Arc::new(all)))

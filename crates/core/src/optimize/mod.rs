@@ -6,6 +6,7 @@
 
 mod conditions;
 mod constants;
+mod dependencies;
 mod merge;
 mod select;
 mod unevaluated;
@@ -16,7 +17,7 @@ use plumbline_json::Shape;
 
 use self::merge::Conjunctions;
 use crate::limits::Limits;
-use crate::program::{Check, Conditional, Gate, Plan, Plans, Rules, Strings};
+use crate::program::{Check, Conditional, Constant, Gate, Plan, Plans, Routes, Rules, Strings};
 use crate::schema_id::SchemaId;
 use crate::value::Shapes;
 
@@ -35,7 +36,7 @@ pub(crate) fn transcribe(rules: &Rules) -> Plans {
         gate
     });
     let checks = rules.rules.iter().map(|rule| rule.check.clone());
-    Plans { gates: gates.collect(), checks: checks.collect(), are_optimized: false }
+    Plans { gates: gates.collect(), checks: checks.collect(), room_for_routes: 0.into() }
 }
 
 /// `order` has every subschema after those that it applies in place.
@@ -46,7 +47,7 @@ pub(crate) fn optimize(rules: &Rules, order: &[SchemaId], limits: &Limits) -> Pl
         plans: Plans {
             gates: vec![Gate::default(); order.len()],
             checks: Vec::with_capacity(order.len()),
-            are_optimized: true,
+            room_for_routes: Routes::ROOM.into(),
         },
         conjunctions: Conjunctions::default(),
         allowance: 4096 + 16 * (rules.rules.len() + order.len()),
@@ -116,6 +117,7 @@ impl Optimizer<'_> {
             self.merge_members();
             self.settle_conditions();
             self.add_jump_tables();
+            self.merge_dependencies();
         }
         if self.plan.is_empty() {
             gate.accepts = gate.accepts | shape.into();
@@ -219,6 +221,13 @@ impl Optimizer<'_> {
     }
 }
 
+/// Whether a pass may compare these constants. A deep one could run it out of stack, at a depth that differs
+/// between builds, and generated validators rely on every build making the same plans.
+fn are_small(constants: &[Constant]) -> bool {
+    const MOST_VALUES: usize = 32;
+    constants.iter().all(|constant| constant.node().extent() <= MOST_VALUES)
+}
+
 /// [`Check::Any`] or [`Check::One`].
 type Alternatives = fn(Arc<[SchemaId]>) -> Check;
 
@@ -258,6 +267,9 @@ fn visits(checks: &[Check]) -> usize {
         Check::All(schemas) | Check::Any(schemas) | Check::One(schemas) => schemas.len(),
         Check::Conditional(_) | Check::Unevaluated { .. } | Check::Custom(_) => 2,
         Check::Select(select) => select.visits,
+        Check::Triggers(triggers) => {
+            triggers.iter().flat_map(|(_, all)| all).filter(|dependency| dependency.schema.is_some()).take(2).count()
+        }
         _ => 0,
     };
     checks.iter().map(of_one).sum()

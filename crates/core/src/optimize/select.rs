@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use plumbline_json::Shape;
 
-use super::{Optimizer, visits};
+use super::{Optimizer, are_small, visits};
 use crate::budget::{Budget, Stack};
 use crate::program::{Check, Constant, Members, Select, ValueSet};
 use crate::schema_id::SchemaId;
@@ -148,6 +148,7 @@ impl<'a> Optimizer<'a> {
         if schemas.len() - untagged.len() < 2 || !self.afford(count * (1 + untagged.len())) {
             return None;
         }
+        tags_by_schema.iter().flatten().all(|tags| are_small(tags)).then_some(())?;
 
         let mut budget = Budget::new(self.limits, Stack::borrowed());
         let tags =

@@ -50,6 +50,8 @@ pub(crate) enum Check {
     Annotation(Shapes),
     /// Made only by the optimiser.
     Select(Arc<Select>),
+    /// Likewise.
+    Triggers(Arc<Triggers>),
 }
 
 #[derive(Clone, Copy)]
@@ -227,6 +229,11 @@ impl Members {
         self.patterns.is_empty() && self.additional.is_none()
     }
 
+    /// After this many named members, the rest of an object does not matter.
+    pub(crate) fn enough(&self) -> usize {
+        if self.is_open() { self.named.len() } else { usize::MAX }
+    }
+
     pub(crate) fn require(&mut self, name: &str) {
         let named = self.named.entry(name, Named::default);
         self.required += usize::from(!std::mem::replace(&mut named.required, true));
@@ -254,6 +261,9 @@ pub(crate) struct Dependency {
     pub(crate) required: Vec<Arc<str>>,
     pub(crate) schema: Option<SchemaId>,
 }
+
+/// Dependencies by their triggers.
+pub(crate) type Triggers = KeyTable<Vec<Arc<Dependency>>>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Conditional {
@@ -288,7 +298,9 @@ impl Check {
             Self::Size(size, _) => size.shape().into(),
             Self::Pattern(_) | Self::Format(_) | Self::Content(_) => Shape::String.into(),
             Self::Unique | Self::Items(_) | Self::Contains(_) => Shape::Array.into(),
-            Self::Members(_) | Self::Names(_) | Self::Dependency(_) | Self::Select(_) => Shape::Object.into(),
+            Self::Members(_) | Self::Names(_) | Self::Dependency(_) | Self::Select(_) | Self::Triggers(_) => {
+                Shape::Object.into()
+            }
             Self::Unevaluated { container, .. } => (*container).into(),
             Self::Never
             | Self::Const(_)

@@ -15,11 +15,11 @@ use plumbline_json::{Node, ScanOptions};
 
 pub use self::check::{Bound, Edge, Integers, Size};
 pub(crate) use self::check::{
-    Check, Conditional, Contains, Content, Custom, Dependency, Items, Members, Named, Select, TypeCheck,
+    Check, Conditional, Contains, Content, Custom, Dependency, Items, Members, Named, Select, Triggers, TypeCheck,
 };
 pub(crate) use self::memo::Tag;
 pub(crate) use self::plans::{Gate, Plan, Plans, Strings};
-pub(crate) use self::routes::Routes;
+pub(crate) use self::routes::{Route, Routes};
 pub(crate) use self::rules::{Discriminator, Rule, Rules, Written};
 pub use self::value_set::Constant;
 pub(crate) use self::value_set::ValueSet;

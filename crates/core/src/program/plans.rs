@@ -1,5 +1,6 @@
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 use plumbline_json::Shape;
 
@@ -12,8 +13,8 @@ use crate::value::Shapes;
 pub(crate) struct Plans {
     pub(crate) gates: Vec<Gate>,
     pub(crate) checks: Vec<Check>,
-    /// If not, the plans are the rules as written, and [`Routes`](super::Routes) take no short cut.
-    pub(crate) are_optimized: bool,
+    /// How many more names may get [`Routes`](super::Routes). With optimisation off, none do.
+    pub(crate) room_for_routes: AtomicUsize,
 }
 
 /// Settles a value by its shape alone where it can, and else leads to that shape's plan.

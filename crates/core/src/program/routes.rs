@@ -1,6 +1,8 @@
 //! What [`Members`] and the gates together say of each name, worked out once so that most members
 //! cost one look at a table.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use plumbline_pattern::{Meter, Pattern};
 
 use super::{Members, Named, Plans};
@@ -12,12 +14,15 @@ use crate::value::Shapes;
 /// What matching the names against the patterns may cost. Those left over are matched whenever they are met.
 const STEPS_PER_NAME: i64 = 200;
 
+/// With more patterns, even the names that are not matched would cost their product.
+const MOST_PATTERNS: usize = 32;
+
 #[derive(Clone)]
 pub(crate) struct Routes {
     pub(crate) named: Spread<Route>,
     /// For every other name.
     pub(crate) other: Route,
-    /// After this many named members, the rest of an object does not matter.
+    /// [`Members::enough`], at hand.
     pub(crate) enough: usize,
 }
 
@@ -33,7 +38,21 @@ pub(crate) struct Route {
 }
 
 impl Routes {
-    pub(crate) fn new(members: &Members, plans: &Plans, budget: &mut Budget<'_>) -> Self {
+    /// The names that one schema may have routes for. Each takes up to 384 bytes.
+    pub(crate) const ROOM: usize = 1 << 17;
+
+    /// Gives `members` its routes if there is room for them, and tells whether there was.
+    pub(crate) fn add_to(members: &Members, plans: &Plans, budget: &mut Budget<'_>) -> bool {
+        let take = |room: usize| room.checked_sub(members.named.len() + 1);
+        let has_room = members.patterns.len() <= MOST_PATTERNS
+            && plans.room_for_routes.fetch_update(Relaxed, Relaxed, take).is_ok();
+        if has_room {
+            members.routes.get_or_init(|| Self::new(members, plans, budget));
+        }
+        has_room
+    }
+
+    fn new(members: &Members, plans: &Plans, budget: &mut Budget<'_>) -> Self {
         let mut meter = Meter(members.named.len() as i64 * STEPS_PER_NAME);
         let named = members.named.spread(|name, &named| {
             Route::new(members, plans, named, |pattern| {
@@ -49,21 +68,22 @@ impl Routes {
         Self {
             named,
             other: Route::new(members, plans, Named::default(), |pattern| pattern.matches_everything().then_some(true)),
-            enough: if members.is_open() { members.named.len() } else { usize::MAX },
+            enough: members.enough(),
         }
     }
 }
 
 impl Route {
+    /// The route that takes no short cut.
+    #[inline]
+    pub(crate) fn unknown(required: bool) -> &'static Self {
+        const OPTIONAL: Route = Route { accepts: Shapes::NONE, only: None, is_by_name: false, required: false };
+        if required { &Self { required: true, ..OPTIONAL } } else { &OPTIONAL }
+    }
+
     /// `matches` tells whether a pattern matches the member's name, if that is known.
     fn new(members: &Members, plans: &Plans, named: Named, mut matches: impl FnMut(&Pattern) -> Option<bool>) -> Self {
-        /// With more patterns, even the names that are not matched would cost their product.
-        const MOST_PATTERNS: usize = 32;
-        let unknown = Self { accepts: Shapes::NONE, only: None, is_by_name: false, required: named.required };
-        if !plans.are_optimized || members.patterns.len() > MOST_PATTERNS {
-            return unknown;
-        }
-        let (mut route, mut mattering) = (Self { accepts: Shapes::ALL, ..unknown }, 0);
+        let (mut route, mut mattering) = (Self { accepts: Shapes::ALL, ..*Self::unknown(named.required) }, 0);
         let mut may_apply = |schema: SchemaId| {
             let accepts = plans.gate(schema).accepts;
             if accepts != Shapes::ALL {

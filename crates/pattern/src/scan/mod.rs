@@ -26,6 +26,8 @@ pub(super) struct Scanner {
 }
 
 enum Row {
+    /// The whole text is this literal.
+    Exactly(Box<str>),
     Whole(Box<[Step]>),
     Prefix(Box<[Step]>),
     /// The steps are in reverse, and are taken from the end of the text.
@@ -47,13 +49,15 @@ impl Scanner {
                 *set |= RowSet::from(possible) << index;
             }
         }
-        let is_quick = candidates[..0x80].iter().all(|set| set.count_ones() <= MAX_CANDIDATES);
+        let is_quick = are_words(&rows) || candidates[..0x80].iter().all(|set| set.count_ones() <= MAX_CANDIDATES);
         is_quick.then_some(Self { rows, candidates })
     }
 
     /// Whether a scan is likely to be quicker even for a short text.
     pub(super) fn beats_a_table(&self) -> bool {
-        self.rows.iter().all(|row| matches!(row, Row::Suffix(_))) || self.rows.iter().all(Row::has_long_steps)
+        are_words(&self.rows)
+            || self.rows.iter().all(|row| matches!(row, Row::Suffix(_)))
+            || self.rows.iter().all(Row::has_long_steps)
     }
 
     #[inline]
@@ -72,6 +76,11 @@ impl Scanner {
     }
 }
 
+/// Whether the pattern only lists texts, as `^(debug|release)$` does. Their lengths rule out most, with no byte read.
+fn are_words(rows: &[Row]) -> bool {
+    rows.iter().all(|row| matches!(row, Row::Exactly(_)))
+}
+
 impl Row {
     /// Whether few steps take many required bytes, as in a UUID. Each of them would change a table's state.
     fn has_long_steps(&self) -> bool {
@@ -86,14 +95,19 @@ impl Row {
     /// The bytes that a matching text might begin with.
     fn first_bytes(&self) -> [bool; 256] {
         match self {
+            Self::Exactly(literal) => {
+                literal.bytes().next().map(|first| std::array::from_fn(|byte| byte == usize::from(first)))
+            }
             Self::Whole(steps) | Self::Prefix(steps) => steps.first().and_then(Step::first_bytes),
             _ => None,
         }
         .unwrap_or([true; 256])
     }
 
+    #[inline]
     fn is_match(&self, text: &str) -> bool {
         match self {
+            Self::Exactly(literal) => text == &**literal,
             Self::Whole(steps) => strip_prefix(steps, text).is_some_and(str::is_empty),
             Self::Prefix(steps) => strip_prefix(steps, text).is_some(),
             Self::WholeFromEnd(steps) => strip_suffix(steps, text).is_some_and(str::is_empty),

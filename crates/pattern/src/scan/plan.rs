@@ -89,9 +89,10 @@ fn row(pieces: &[Piece<'_>]) -> Option<Row> {
     let forward = Vec::from_iter(backward.iter().rev().copied());
 
     match (start, end) {
-        (Edge::Anchored, Edge::Anchored) => {
-            steps(&forward).map(Row::Whole).or_else(|| reversed_steps(&backward).map(Row::WholeFromEnd))
-        }
+        (Edge::Anchored, Edge::Anchored) => match forward.iter().map(Span::as_char).collect() {
+            Some(literal) => Some(Row::Exactly(literal)),
+            None => steps(&forward).map(Row::Whole).or_else(|| reversed_steps(&backward).map(Row::WholeFromEnd)),
+        },
         (Edge::Anchored, Edge::Free) => steps(&forward).map(Row::Prefix),
         (Edge::Free, Edge::Anchored) => reversed_steps(&backward).map(Row::Suffix),
         (Edge::Free, Edge::Free) => unanchored(&forward),

@@ -64,6 +64,16 @@ fn a_pattern_for_every_name_leaves_none_additional() {
 }
 
 #[test]
+fn each_dependency_that_is_triggered_counts() {
+    let schema = json!({
+        "dependentRequired": {"a": ["b"], "c": ["d"], "e": ["a"]},
+        "dependentSchemas": {"a": {"maxProperties": 3}},
+    });
+    let valid = ["{}", r#"{"b": 1, "d": 1}"#, r#"{"e": 1, "a": 1, "b": 1}"#];
+    assert_verdicts(schema, &valid, &[r#"{"c": 1}"#, r#"{"e": 1, "a": 1}"#, r#"{"a": 1, "b": 1, "c": 1, "d": 1}"#]);
+}
+
+#[test]
 fn a_repeat_is_found_in_a_list_of_any_length() {
     let same = [
         (r#""a""#, r#""\u0061""#),
