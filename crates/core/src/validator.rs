@@ -3,7 +3,7 @@ use std::fmt;
 use std::io::Read;
 use std::sync::Arc;
 
-use plumbline_json::{Document, Locator, Node, Scanner, SyntaxError};
+use plumbline_json::{Document, Locator, Node, ScanOptions, Scanner, SyntaxError};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -265,18 +265,27 @@ impl Validator {
         evaluator_for(&self.graph.program, text_len).attempt(move |evaluator| evaluator.holds(root, instance))
     }
 
-    /// Scans text with this thread's scanner, whose buffers are warm.
     #[inline(always)]
     fn scan<T>(&self, text: &[u8], read: impl FnOnce(&Document<'_>) -> T) -> Result<T, SyntaxError> {
-        thread_local! {
-            static SPARE: Cell<Option<Box<Scanner>>> = const { Cell::new(None) };
-        }
-        // There is none if a custom keyword validates text of its own, or the thread is ending.
-        let mut scanner = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(new_scanner);
-        let result = scanner.read(text, self.graph.program.settings.scan, read);
-        let _ = SPARE.try_with(|spare| spare.set(Some(scanner)));
-        result
+        scan(text, self.graph.program.settings.scan, read)
     }
+}
+
+/// Scans text with this thread's scanner, whose buffers are warm.
+#[inline(always)]
+pub(crate) fn scan<T>(
+    text: &[u8],
+    options: ScanOptions,
+    read: impl FnOnce(&Document<'_>) -> T,
+) -> Result<T, SyntaxError> {
+    thread_local! {
+        static SPARE: Cell<Option<Box<Scanner>>> = const { Cell::new(None) };
+    }
+    // There is none if a custom keyword validates text of its own, or the thread is ending.
+    let mut scanner = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(new_scanner);
+    let result = scanner.read(text, options, read);
+    let _ = SPARE.try_with(|spare| spare.set(Some(scanner)));
+    result
 }
 
 #[cold]

@@ -1,15 +1,14 @@
 //! A schema in a user's program, and the methods of its generated validator.
 
-use std::cell::Cell;
 use std::sync::OnceLock;
 
-use plumbline_json::{Document, Node, ScanOptions, Scanner, SyntaxError};
+use plumbline_json::{Document, Node, ScanOptions};
 use serde_json::Value;
 
 use super::{Outline, Run};
 use crate::invalid::ValidationError;
 use crate::program::{Check, Program};
-use crate::validator::Validator;
+use crate::validator::{Validator, scan};
 
 /// A schema that is compiled only when generated code needs the evaluator.
 pub struct Embedded {
@@ -60,25 +59,13 @@ impl Embedded {
             let evaluate = || matches!(self.validator().decide_document(document), Ok(true));
             Run::attempt(self, document.root(), code).unwrap_or_else(evaluate)
         };
-        matches!(scan(text, decide), Ok(true))
+        matches!(scan(text, ScanOptions::default(), decide), Ok(true))
     }
 
     pub fn validate_json(&'static self, text: &[u8], code: OnNode) -> Result<(), ValidationError> {
-        scan(text, |document| match Run::attempt(self, document.root(), code) {
+        scan(text, ScanOptions::default(), |document| match Run::attempt(self, document.root(), code) {
             Some(true) => Ok(()),
             _ => self.validator().validate_document(document),
         })?
     }
-}
-
-/// Scans text with a scanner that this thread keeps, whose buffers are warm.
-#[inline(always)]
-fn scan<T>(text: &[u8], read: impl FnOnce(&Document<'_>) -> T) -> Result<T, SyntaxError> {
-    thread_local! {
-        static SPARE: Cell<Option<Box<Scanner>>> = const { Cell::new(None) };
-    }
-    let mut scanner = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
-    let result = scanner.read(text, ScanOptions::default(), read);
-    let _ = SPARE.try_with(|spare| spare.set(Some(scanner)));
-    result
 }
