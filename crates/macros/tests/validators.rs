@@ -116,6 +116,22 @@ fn a_deep_value_does_not_overflow_a_small_stack() {
 }
 
 #[test]
+fn the_schema_is_not_compiled_deep_in_the_stack() {
+    // Each is compiled once, and one of them is first needed when little of the stack is left.
+    macro_rules! at_depths {
+        ($($depth:literal)*) => {$({
+            #[validator(path = "tests/schemas/groups.json")]
+            struct Groups;
+
+            let value = nested($depth, json!("aab"));
+            let small = thread::Builder::new().stack_size(256 << 10);
+            assert!(thread::scope(|scope| small.spawn_scoped(scope, || Groups::is_valid(&value)).unwrap().join().unwrap()));
+        })*};
+    }
+    at_depths!(800 900 1000 1100 1200 1300 1400 1500);
+}
+
+#[test]
 fn nested_alternatives_do_not_take_exponential_time() {
     #[validator(path = "tests/schemas/alternatives.json")]
     struct Alternatives;

@@ -33,15 +33,22 @@ impl Embedded {
         self.validator.get_or_init(self.compile)
     }
 
-    /// The checks that generated code delegates. `None` if their numbers cannot be trusted.
-    #[inline]
-    pub(super) fn delegated(&self) -> Option<(&Program, &[Check])> {
-        let checks = self.delegated.get_or_init(|| {
+    /// Finds the checks that generated code delegates, and tells whether that was still to do.
+    pub(super) fn prepare(&self) -> bool {
+        let is_new = self.delegated.get().is_none();
+        self.delegated.get_or_init(|| {
             let outline = Outline::of(self.validator());
             debug_assert_eq!(outline.size(), self.outline_size, "a schema always compiles to the same plans");
             (outline.size() == self.outline_size).then_some(outline.delegated)
         });
-        Some((&self.validator().schema().graph.program, checks.as_deref()?))
+        is_new
+    }
+
+    /// Those checks. `None` before they are [prepared](Self::prepare), or if their numbers cannot be trusted.
+    #[inline]
+    pub(super) fn delegated(&self) -> Option<(&Program, &[Check])> {
+        let checks = self.delegated.get()?.as_deref()?;
+        Some((&self.validator().schema().graph.program, checks))
     }
 
     #[inline(always)]

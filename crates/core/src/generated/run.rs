@@ -41,7 +41,27 @@ impl<'a> Run<'a> {
     pub(super) fn attempt<J: Copy + Into<JsonRef<'a>>>(
         schema: &'static Embedded,
         document: J,
-        code: impl FnOnce(&mut Self, J) -> bool,
+        code: fn(&mut Self, J) -> bool,
+    ) -> Option<bool> {
+        Self::once(schema, document, code).or_else(|| Self::once_prepared(schema, document, code))
+    }
+
+    /// The first run that delegates gives up, so that the schema is compiled here, and not deep in the stack.
+    #[cold]
+    #[inline(never)]
+    fn once_prepared<J: Copy + Into<JsonRef<'a>>>(
+        schema: &'static Embedded,
+        document: J,
+        code: fn(&mut Self, J) -> bool,
+    ) -> Option<bool> {
+        if schema.prepare() { Self::once(schema, document, code) } else { None }
+    }
+
+    #[inline(always)]
+    fn once<J: Copy + Into<JsonRef<'a>>>(
+        schema: &'static Embedded,
+        document: J,
+        code: fn(&mut Self, J) -> bool,
     ) -> Option<bool> {
         let mut run = Self {
             steps_left: FIRST_STEPS as i64,
