@@ -1,9 +1,9 @@
 //! From the attribute's arguments to a schema that compiles, or an error that says where it does not.
 
 use std::collections::BTreeSet;
-use std::{env, path};
+use std::{env, iter, path};
 
-use plumbline::generated::{Outline, Settings, Source};
+use plumbline::generated::{Outline, Settings, Source, resolve_alike};
 use plumbline::{Draft, SchemaError, SchemaErrorKind, Validator};
 
 use crate::arguments::Arguments;
@@ -34,10 +34,13 @@ impl Schema {
         let draft = arguments.settings.draft.or(Draft::of(&checked).map(Draft::name));
         let settings = Settings { draft, ..arguments.settings };
 
-        // Errors show URIs, which should not tell where the program was built. Few schemas need those in full.
+        // Errors show URIs, which should not tell where the program was built. A reference that climbs out of a
+        // folder and back needs that folder's name, and few need a URI in full.
         let read = files.all().clone();
-        let hidden = [without_own_uri(&read), without_shared_folder(&read)];
-        let hidden = hidden.into_iter().find_map(|files| Some((compile(settings, &files).ok()?, files)));
+        let shorter = iter::once(without_own_uri(&read)).chain(folders(&read).map(|folder| without(folder, &read)));
+        let hidden = shorter
+            .filter_map(|files| Some((compile(settings, &files).ok()?, files)))
+            .find(|(validator, _)| resolve_alike(validator, &checked));
         let (validator, files) = match hidden {
             Some(found) => found,
             None => (compile(settings, &read).map_err(describe)?, read),
@@ -62,8 +65,14 @@ fn without_own_uri(files: &[File]) -> Vec<File> {
     files
 }
 
-fn without_shared_folder(files: &[File]) -> Vec<File> {
-    let folder = shared_folder(files.iter().map(|file| file.uri.as_str()).filter(|uri| uri.starts_with("file:///")));
+/// The URIs of the folders that hold all the files, from the innermost.
+fn folders(files: &[File]) -> impl Iterator<Item = &str> {
+    const ROOT: &str = "file:///";
+    let shared = shared_folder(files.iter().map(|file| file.uri.as_str()).filter(|uri| uri.starts_with(ROOT)));
+    shared.rmatch_indices('/').map(|(slash, _)| &shared[..=slash]).take_while(|folder| folder.starts_with(ROOT))
+}
+
+fn without(folder: &str, files: &[File]) -> Vec<File> {
     let mut files = files.to_vec();
     for file in &mut files {
         if let Some(rest) = file.uri.strip_prefix(folder) {

@@ -61,6 +61,16 @@ fn references_lead_to_files_and_errors_do_not_tell_where_those_were() {
 }
 
 #[test]
+fn a_reference_may_climb_out_of_its_folder_and_back() {
+    #[validator(path = "tests/schemas/common/climbs.json")]
+    struct Climbs;
+
+    assert!(Climbs::is_valid(&json!(["A", 1])) && !Climbs::is_valid(&json!([1, 1])));
+    let error = Climbs::validate(&json!(["a"])).unwrap_err();
+    assert_eq!(error.errors()[0].absolute_keyword_location(), "json-schema:///common/id.json#/pattern");
+}
+
+#[test]
 fn odd_names_and_extreme_limits_keep_their_meaning() {
     #[validator(path = "tests/schemas/edges.json")]
     struct Edges;

@@ -7,6 +7,7 @@
 mod embedded;
 mod json;
 mod outline;
+mod references;
 mod run;
 mod test;
 mod words;
@@ -14,6 +15,7 @@ mod words;
 pub use self::embedded::Embedded;
 pub use self::json::Json;
 pub use self::outline::Outline;
+pub use self::references::resolve_alike;
 pub use self::run::Run;
 pub use self::test::{Measure, Member, Tags, Test, TestId};
 pub use self::words::{word, word_count, words};
