@@ -56,8 +56,7 @@ impl Files {
         let document = Document::parse(&text).map(Document::into_owned).map_err(|error| {
             format!("{shown}:{}:{}: {}", error.position().line, error.position().column, error.message())
         })?;
-        let id = ["$id", "id"].into_iter().find_map(|keyword| document.root().get(keyword)?.as_str());
-        let id = id.and_then(|id| uri::resolve(&uri, uri::split_fragment(id).0));
+        let id = id_of(&document, &uri);
         self.all().push(File { uri, path, text, id });
         Ok(document)
     }
@@ -77,16 +76,27 @@ impl Files {
         let files = self.all();
         let referrer = files.iter().find(|file| file.uri == request.referrer)?;
         let relative = relative(referrer.id.as_deref().unwrap_or(&referrer.uri), request.uri)?;
-        path_of(&uri::resolve(&uri_of(&referrer.path)?, &relative)?).filter(|path| path.is_file())
+        let nearby = uri::resolve(&uri_of(&referrer.path)?, &relative)?;
+        let path = path_of(&nearby).filter(|path| path.is_file())?;
+
+        // As with the command, a reference that is spelt in full means what it says, unless the file claims that URL.
+        let is_spelt_in_full = String::from_utf8_lossy(&referrer.text).contains(request.uri);
+        let claimed = || id_of(&Document::parse(&fs::read(&path).ok()?).ok()?, &nearby);
+        (!is_spelt_in_full || claimed().is_some_and(|id| id == request.uri)).then_some(path)
     }
 }
 
 impl Retriever for Files {
     fn retrieve(&self, request: Request<'_>) -> Result<Document<'static>, RetrieveError> {
-        let path = self.mapped(request.uri).or_else(|| path_of(request.uri)).or_else(|| self.beside(request));
+        let path = self.mapped(request.uri).or_else(|| self.beside(request)).or_else(|| path_of(request.uri));
         let path = path.ok_or("a build downloads nothing, so save it, and name it with `map(\"URL\" = \"PATH\")`")?;
         Ok(self.read(request.uri.to_owned(), path)?)
     }
+}
+
+fn id_of(document: &Document<'_>, base: &str) -> Option<String> {
+    let id = ["$id", "id"].into_iter().find_map(|keyword| document.root().get(keyword)?.as_str())?;
+    uri::resolve(base, uri::split_fragment(id).0)
 }
 
 fn uri_of(path: &Path) -> Option<String> {

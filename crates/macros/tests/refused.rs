@@ -4,13 +4,14 @@ use std::fs;
 use std::path::Path;
 
 /// The schemas that `refused/schemas.rs` names.
-const SCHEMAS: [(&str, &str); 6] = [
+const SCHEMAS: [(&str, &str); 7] = [
     ("malformed.json", "{\n  \"type\": \"string\",\n}"),
     ("wrong.json", "{\n  \"properties\": {\n    \"port\": {\"minimum\": \"1\"}\n  }\n}"),
     ("refers.json", r#"{"items": {"$ref": "pattern.json"}}"#),
     ("pattern.json", "{\n  \"pattern\": \"(\"\n}"),
     ("remote.json", r#"{"$ref": "https://example.com/order.json"}"#),
     ("lost.json", r##"{"$ref": "#/$defs/order"}"##),
+    ("unclaimed.json", r#"{"$id": "https://example.com/a.json", "$ref": "https://example.com/wrong.json"}"#),
 ];
 
 #[test]

@@ -71,6 +71,20 @@ fn a_reference_may_climb_out_of_its_folder_and_back() {
 }
 
 #[test]
+fn a_reference_leads_to_the_file_beside_whatever_the_id() {
+    #[validator(path = "tests/schemas/relative_id.json")]
+    struct Relative;
+    #[validator(path = "tests/schemas/rooted_id.json")]
+    struct Rooted;
+    #[validator(path = "tests/schemas/vendor/in_full.json", map("https://example.org/v1/" = "tests/schemas"))]
+    struct InFull;
+
+    assert!(Relative::is_valid_json("1") && !Relative::is_valid_json("null"));
+    assert!(Rooted::is_valid_json("1") && !Rooted::is_valid_json("null"));
+    assert!(InFull::is_valid(&json!({"id": "A"})) && !InFull::is_valid(&json!({"id": "a"})));
+}
+
+#[test]
 fn odd_names_and_extreme_limits_keep_their_meaning() {
     #[validator(path = "tests/schemas/edges.json")]
     struct Edges;

@@ -15,6 +15,9 @@ struct Remote;
 #[validator(path = "lost.json")]
 struct Lost;
 
+#[validator(path = "unclaimed.json")]
+struct Unclaimed;
+
 fn main() {
     Wrong::is_valid_json("{}");
 }
