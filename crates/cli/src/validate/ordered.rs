@@ -9,11 +9,14 @@ use std::iter::{Enumerate, Fuse};
 use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::{Duration, Instant};
 
 /// No task is started while results of this many bytes wait for an earlier one.
 const MAX_WAITING_BYTES: usize = 8 << 20;
 /// Threads that find no task end at once, so the system would never refuse one more.
 const MAX_JOBS: usize = 1024;
+/// Several times as long as reading a chunk takes.
+const LONGEST_POLL: Duration = Duration::from_micros(500);
 
 /// Stops at the first error of `deliver`.
 pub(super) fn run<I: Iterator + Send, R: Send>(
@@ -25,8 +28,8 @@ pub(super) fn run<I: Iterator + Send, R: Send>(
 ) -> io::Result<()> {
     let has_several = tasks.size_hint().0 > 1;
     let queue = Queue { deliver, due: 0, waiting: BTreeMap::new(), waiting_bytes: 0, outcome: Ok(()) };
-    let shared =
-        Shared { tasks: Mutex::new(tasks.fuse().enumerate()), queue: Mutex::new(queue), room: Condvar::new(), size_of };
+    let (tasks, queue) = (Mutex::new(tasks.fuse().enumerate()), Mutex::new(queue));
+    let shared = Shared { tasks, poller: Mutex::new(()), queue, room: Condvar::new(), size_of };
     let work_on = |on_start: &mut dyn FnMut(usize)| {
         let _guard = StopOnPanic(&shared);
         while let Some((index, task)) = shared.next_task() {
@@ -52,6 +55,8 @@ pub(super) fn run<I: Iterator + Send, R: Send>(
 
 struct Shared<I, R, D> {
     tasks: Mutex<Enumerate<Fuse<I>>>,
+    /// Held by the one thread that may poll for `tasks`.
+    poller: Mutex<()>,
     queue: Mutex<Queue<R, D>>,
     room: Condvar,
     size_of: fn(&R) -> usize,
@@ -70,7 +75,21 @@ impl<I: Iterator, R, D: FnMut(R) -> io::Result<()>> Shared<I, R, D> {
     fn next_task(&self) -> Option<(usize, I::Item)> {
         let is_full = |queue: &mut Queue<R, D>| queue.waiting_bytes > MAX_WAITING_BYTES && queue.outcome.is_ok();
         let may_go_on = self.room.wait_while(lock(&self.queue), is_full).is_ok_and(|queue| queue.outcome.is_ok());
-        may_go_on.then(|| lock(&self.tasks).next())?
+        may_go_on.then(|| self.lock_tasks().next())?
+    }
+
+    /// On a busy host, a virtual core that goes to sleep takes far longer to wake than the lock stays held.
+    fn lock_tasks(&self) -> MutexGuard<'_, Enumerate<Fuse<I>>> {
+        if let Ok(_only_poller) = self.poller.try_lock() {
+            let start = Instant::now();
+            while start.elapsed() < LONGEST_POLL {
+                match self.tasks.try_lock() {
+                    Ok(tasks) => return tasks,
+                    Err(_) => thread::yield_now(),
+                }
+            }
+        }
+        lock(&self.tasks)
     }
 
     fn finish(&self, index: usize, result: R) {
